@@ -1,0 +1,3 @@
+//! The `pef` command.
+
+fn main() {}

@@ -1,0 +1,12 @@
+//! Sizes past which input is refused. A failed allocation aborts the host, so nothing is unbounded.
+
+/// Modules of all kinds, pads included.
+pub(crate) const MAX_MODULES: usize = 4_000_000;
+pub(crate) const MAX_NETS: usize = 40_000_000;
+pub(crate) const MAX_PINS: usize = 100_000_000;
+pub(crate) const MAX_BLOCKAGES: usize = 1_000_000;
+/// Bins along one side of the density grid.
+pub(crate) const MAX_GRID_SIZE: usize = 2048;
+pub(crate) const MAX_NAME_BYTES: usize = 4096;
+/// Lengths, coordinates and weights; their squares and sums stay far from overflow.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e30;

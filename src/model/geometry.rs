@@ -1,0 +1,90 @@
+//! Rectangles and placements.
+
+use super::Orientation;
+use crate::error::{Result, fail};
+use crate::limits::MAX_MAGNITUDE;
+
+/// An axis-aligned rectangle.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rect {
+    /// The left edge.
+    pub x: f64,
+    /// The bottom edge.
+    pub y: f64,
+    /// The extent along x.
+    pub width: f64,
+    /// The extent along y.
+    pub height: f64,
+}
+
+impl Rect {
+    /// A rectangle from its lower-left corner and size.
+    pub const fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
+        Self { x, y, width, height }
+    }
+
+    /// The right edge.
+    pub fn right(&self) -> f64 {
+        self.x + self.width
+    }
+
+    /// The top edge.
+    pub fn top(&self) -> f64 {
+        self.y + self.height
+    }
+
+    /// Width times height.
+    pub fn area(&self) -> f64 {
+        self.width * self.height
+    }
+
+    /// The centre, as (x, y).
+    pub fn center(&self) -> (f64, f64) {
+        (self.x + self.width / 2.0, self.y + self.height / 2.0)
+    }
+
+    /// The common part, if it has area.
+    pub(crate) fn intersection(&self, other: &Rect) -> Option<Rect> {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (right, top) = (self.right().min(other.right()), self.top().min(other.top()));
+        (right > x && top > y).then(|| Rect::new(x, y, right - x, top - y))
+    }
+
+    /// `what` names the rectangle in the message.
+    pub(crate) fn validate(&self, what: &dyn std::fmt::Display) -> Result<()> {
+        if !(is_coordinate(self.x) && is_coordinate(self.y)) {
+            fail!(
+                InvalidArgument,
+                "{what} is at ({:?}, {:?}): coordinates must be finite and at most 1e30",
+                self.x,
+                self.y
+            );
+        }
+        if !(is_size(self.width) && is_size(self.height)) {
+            fail!(
+                InvalidArgument,
+                "{what} is {:?} x {:?}: sizes must be positive, from 1e-30 to 1e30",
+                self.width,
+                self.height
+            );
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn is_coordinate(value: f64) -> bool {
+    value.abs() <= MAX_MAGNITUDE
+}
+
+pub(super) fn is_size(value: f64) -> bool {
+    (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&value)
+}
+
+/// Where a module is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Placement {
+    /// The lower-left corner and the size as placed, without the halo. A pad has size zero.
+    pub rect: Rect,
+    /// How the module is turned and mirrored.
+    pub orientation: Orientation,
+}

@@ -1,0 +1,235 @@
+//! Modules: hard blocks, soft blocks and pads.
+
+use super::geometry::{is_coordinate, is_size};
+use super::{Orientation, Orientations, Placement, Rect};
+use crate::error::{Result, fail};
+
+/// A module's number: modules count from 0 in the order they were added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ModuleId(pub u32);
+
+impl ModuleId {
+    /// The number, to index [`Floorplan::modules`](crate::Floorplan::modules).
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The size of a module before any rotation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A block of a given size.
+    Hard {
+        /// The extent along x.
+        width: f64,
+        /// The extent along y.
+        height: f64,
+    },
+    /// A block of a given area, whose width the floorplanner chooses.
+    Soft {
+        /// Width times height.
+        area: f64,
+        /// The least width / height.
+        min_aspect: f64,
+        /// The greatest width / height.
+        max_aspect: f64,
+    },
+    /// A fixed point that nets connect to. It may lie outside the outline.
+    Pad,
+}
+
+impl Shape {
+    /// The area; zero for a pad.
+    pub fn area(&self) -> f64 {
+        match *self {
+            Self::Hard { width, height } => width * height,
+            Self::Soft { area, .. } => area,
+            Self::Pad => 0.0,
+        }
+    }
+
+    /// The unrotated size; for a soft module, the one nearest to a square.
+    pub(crate) fn default_size(&self) -> (f64, f64) {
+        match *self {
+            Self::Hard { width, height } => (width, height),
+            Self::Soft { area, min_aspect, max_aspect } => {
+                let width = (area * 1f64.max(min_aspect).min(max_aspect)).sqrt();
+                (width, area / width)
+            }
+            Self::Pad => (0.0, 0.0),
+        }
+    }
+}
+
+/// Margins around a hard module, on its unrotated sides. A halo stays inside the outline and clear of
+/// blockages, other modules and their halos.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Halo {
+    /// The margin on the side of least x.
+    pub left: f64,
+    /// The margin on the side of least y.
+    pub bottom: f64,
+    /// The margin on the side of greatest x.
+    pub right: f64,
+    /// The margin on the side of greatest y.
+    pub top: f64,
+}
+
+impl Halo {
+    /// The same margin on all four sides.
+    pub const fn uniform(margin: f64) -> Self {
+        Self { left: margin, bottom: margin, right: margin, top: margin }
+    }
+
+    /// The margins on the sides as placed.
+    pub(crate) fn oriented(&self, orientation: Orientation) -> Self {
+        let (ax, ay) = orientation.apply(-self.left, -self.bottom);
+        let (bx, by) = orientation.apply(self.right, self.top);
+        Self { left: -ax.min(bx), bottom: -ay.min(by), right: ax.max(bx), top: ay.max(by) }
+    }
+
+    /// The space that a module takes with this halo.
+    pub(crate) fn around(&self, placement: &Placement) -> Rect {
+        let (halo, rect) = (self.oriented(placement.orientation), placement.rect);
+        let (width, height) = (rect.width + halo.left + halo.right, rect.height + halo.bottom + halo.top);
+        Rect::new(rect.x - halo.left, rect.y - halo.bottom, width, height)
+    }
+}
+
+/// A block or a pad, with its constraints and, once it has one, its placement.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Module {
+    /// Unique among modules. An empty name is replaced by `m` and the module's number.
+    pub name: String,
+    /// The size.
+    pub shape: Shape,
+    /// The orientations a run may choose from; only N by default.
+    pub orientations: Orientations,
+    /// Space kept free around a hard module.
+    pub halo: Halo,
+    /// A region that the module, with its halo, must lie in.
+    pub fence: Option<Rect>,
+    /// A fixed module keeps its placement. It may overlap other fixed modules and cross the outline.
+    pub fixed: bool,
+    /// The current placement: the caller's, or the result of the last run.
+    pub placement: Option<Placement>,
+}
+
+impl Module {
+    fn new(name: String, shape: Shape) -> Self {
+        let (orientations, halo) = (Orientations::N, Halo::default());
+        Self { name, shape, orientations, halo, fence: None, fixed: false, placement: None }
+    }
+
+    /// A movable block of a given size.
+    pub fn hard(name: impl Into<String>, width: f64, height: f64) -> Self {
+        Self::new(name.into(), Shape::Hard { width, height })
+    }
+
+    /// A movable block of a given area, with bounds on width / height.
+    pub fn soft(name: impl Into<String>, area: f64, min_aspect: f64, max_aspect: f64) -> Self {
+        Self::new(name.into(), Shape::Soft { area, min_aspect, max_aspect })
+    }
+
+    /// A pad at a point.
+    pub fn pad(name: impl Into<String>, x: f64, y: f64) -> Self {
+        Self { fixed: true, ..Self::new(name.into(), Shape::Pad) }.at(x, y, Orientation::N)
+    }
+
+    /// The module with its lower-left corner at (x, y). A soft module keeps its present shape, or
+    /// takes the squarest one.
+    #[must_use]
+    pub fn at(mut self, x: f64, y: f64, orientation: Orientation) -> Self {
+        let (width, height) = match (self.shape, self.placement) {
+            (Shape::Soft { .. }, Some(old)) => old.orientation.size(old.rect.width, old.rect.height),
+            _ => self.shape.default_size(),
+        };
+        let (width, height) = orientation.size(width, height);
+        self.placement = Some(Placement { rect: Rect::new(x, y, width, height), orientation });
+        self
+    }
+
+    /// The module with another size, around the same centre if it is placed.
+    #[must_use]
+    pub fn resized(mut self, shape: Shape) -> Self {
+        self.shape = shape;
+        if let Some(Placement { rect, orientation }) = &mut self.placement {
+            let ((x, y), (width, height)) = (rect.center(), shape.default_size());
+            let (width, height) = orientation.size(width, height);
+            *rect = Rect::new(x - width / 2.0, y - height / 2.0, width, height);
+        }
+        self
+    }
+
+    pub(crate) fn is_pad(&self) -> bool {
+        self.shape == Shape::Pad
+    }
+
+    /// The placed rectangle with the halo.
+    pub(crate) fn footprint(&self) -> Option<Rect> {
+        self.placement.as_ref().map(|placement| self.halo.around(placement))
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        self.validate_shape()?;
+        let (name, Halo { left, bottom, right, top }) = (&self.name, self.halo);
+        if ![left, bottom, right, top].iter().all(|&margin| margin >= 0.0 && is_coordinate(margin)) {
+            fail!(
+                InvalidArgument,
+                "module '{name}' has the halo {left:?} {bottom:?} {right:?} {top:?}: margins must be finite and not negative"
+            );
+        }
+        if self.halo != Halo::default() && !matches!(self.shape, Shape::Hard { .. }) {
+            fail!(InvalidArgument, "module '{name}' has a halo, which only a hard module can have");
+        }
+        if self.orientations.is_empty() {
+            fail!(InvalidArgument, "module '{name}' is allowed no orientation");
+        }
+        if let Some(fence) = &self.fence {
+            fence.validate(&format_args!("the fence of module '{name}'"))?;
+        }
+        match self.placement {
+            _ if self.is_pad() && !self.fixed => fail!(InvalidArgument, "pad '{name}' must stay fixed"),
+            None if self.fixed => fail!(WrongOrder, "module '{name}' cannot be fixed without a position"),
+            None => Ok(()),
+            Some(Placement { rect, .. }) if self.is_pad() => {
+                if rect.width != 0.0 || rect.height != 0.0 {
+                    fail!(
+                        InvalidArgument,
+                        "pad '{name}' is {:?} x {:?}: a pad is a point",
+                        rect.width,
+                        rect.height
+                    );
+                }
+                Rect::new(rect.x, rect.y, 1.0, 1.0).validate(&format_args!("pad '{name}'"))
+            }
+            Some(Placement { rect, .. }) => rect.validate(&format_args!("module '{name}'")),
+        }
+    }
+
+    fn validate_shape(&self) -> Result<()> {
+        let name = &self.name;
+        match self.shape {
+            Shape::Hard { width, height } => {
+                Rect::new(0.0, 0.0, width, height).validate(&format_args!("module '{name}'"))
+            }
+            Shape::Soft { area, .. } if !is_size(area.sqrt()) => {
+                fail!(
+                    InvalidArgument,
+                    "module '{name}' has the area {area:?}: it must be positive, from 1e-60 to 1e60"
+                )
+            }
+            Shape::Soft { min_aspect: min, max_aspect: max, .. }
+                if !(is_size(min) && is_size(max) && min <= max) =>
+            {
+                fail!(
+                    InvalidArgument,
+                    "module '{name}' has the aspect bounds {min:?} to {max:?}: they must be positive, finite and in order"
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+}
