@@ -18,7 +18,8 @@ mod chip;
 mod control;
 mod engine;
 mod error;
-mod ffi;
+#[doc(hidden)] // For this package's tests; the promise is the C header.
+pub mod ffi;
 mod floorplan;
 mod formats;
 mod limits;

@@ -1,1 +1,28 @@
-//! The C interface.
+//! The C interface. `include/pef.h` is generated from it, so the doc comments speak to C programmers.
+//!
+//! Every function here has the one safety contract that the header opens with: a pointer is null, or
+//! valid for what its type and count say.
+#![allow(non_camel_case_types, clippy::missing_safety_doc)]
+
+mod arguments;
+mod handle;
+
+// The header follows the order of these groups.
+mod lifecycle;
+mod status;
+
+mod geometry;
+mod module;
+mod modules;
+mod nets;
+
+mod run;
+
+mod callbacks;
+mod check;
+mod files;
+mod options;
+
+pub use handle::pef_floorplan;
+pub use {callbacks::*, check::*, files::*, geometry::*, lifecycle::*};
+pub use {module::*, modules::*, nets::*, options::*, run::*, status::*};

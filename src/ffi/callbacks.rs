@@ -1,0 +1,119 @@
+//! Progress and log callbacks.
+
+use std::ffi::{CStr, c_char, c_void};
+use std::ops::ControlFlow;
+
+use super::arguments::{c_string, name_of};
+use super::handle::{enter, pef_floorplan};
+use super::status::pef_status;
+use crate::{LogLevel, Monitor, Progress, Stage};
+
+/// Modules spread out, and may still overlap.
+pub const PEF_STAGE_GLOBAL: u32 = 0;
+/// The overlap is removed.
+pub const PEF_STAGE_LEGALIZE: u32 = 1;
+/// The legal floorplan is improved.
+pub const PEF_STAGE_REFINE: u32 = 2;
+
+const STAGE_NAMES: &[&CStr] = &[c"global", c"legalize", c"refine"];
+
+/// Something is wrong but harmless, or was not done as asked.
+pub const PEF_LOG_WARNING: u32 = 0;
+/// What a call did.
+pub const PEF_LOG_INFO: u32 = 1;
+
+/// How far a run has come.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct pef_progress {
+    /// `sizeof(pef_progress)` in the library that is running.
+    pub struct_size: u32,
+    /// One of `PEF_STAGE_*`. Later versions may add stages.
+    pub stage: u32,
+    /// An estimate of how much of the stage is done, from 0 to 1.
+    pub fraction: f64,
+    /// The current wirelength.
+    pub wirelength: f64,
+    /// The current overlap, as a fraction of the movable area.
+    pub overlap: f64,
+}
+
+/// Called as a run advances. It returns 0 to go on, and anything else to cancel the run.
+pub type pef_progress_callback =
+    Option<unsafe extern "C" fn(progress: *const pef_progress, user_data: *mut c_void) -> i32>;
+
+/// Called with each message. `level` is one of `PEF_LOG_*`. The message has no final newline, and
+/// lasts until the callback returns.
+pub type pef_log_callback =
+    Option<unsafe extern "C" fn(level: u32, message: *const c_char, user_data: *mut c_void)>;
+
+/// Each with its user data.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Callbacks {
+    progress: (pef_progress_callback, *mut c_void),
+    log: (pef_log_callback, *mut c_void),
+}
+
+// The user data is only ever handed back, on the thread of the call that the user made.
+unsafe impl Send for Callbacks {}
+
+/// Passes what a call reports on to the handle's callbacks.
+pub(super) struct Relay<'a>(pub &'a pef_floorplan);
+
+impl Monitor for Relay<'_> {
+    fn progress(&mut self, &Progress { stage, fraction, wirelength, overlap }: &Progress) -> ControlFlow<()> {
+        let stage = match stage {
+            Stage::Global => PEF_STAGE_GLOBAL,
+            Stage::Legalize => PEF_STAGE_LEGALIZE,
+            Stage::Refine => PEF_STAGE_REFINE,
+        };
+        let struct_size = size_of::<pef_progress>() as u32;
+        let progress = pef_progress { struct_size, stage, fraction, wirelength, overlap };
+        match self.0.callbacks().progress {
+            (Some(callback), data) if unsafe { callback(&progress, data) } != 0 => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    fn log(&mut self, level: LogLevel, message: &str) {
+        let level = match level {
+            LogLevel::Warning => PEF_LOG_WARNING,
+            LogLevel::Info => PEF_LOG_INFO,
+        };
+        if let (Some(callback), data) = self.0.callbacks().log {
+            unsafe { callback(level, c_string(message).as_ptr(), data) };
+        }
+    }
+
+    fn is_cancelled(&mut self) -> bool {
+        self.0.is_cancelled()
+    }
+}
+
+/// Sets the function that follows runs on `plan`; null removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_set_progress_callback(
+    plan: *mut pef_floorplan,
+    callback: pef_progress_callback,
+    user_data: *mut c_void,
+) -> pef_status {
+    unsafe {
+        enter(plan, |handle| handle.claim().map(|claim| claim.callbacks().progress = (callback, user_data)))
+    }
+}
+
+/// Sets the function that gets the messages of runs and of reading files; null removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_set_log_callback(
+    plan: *mut pef_floorplan,
+    callback: pef_log_callback,
+    user_data: *mut c_void,
+) -> pef_status {
+    unsafe { enter(plan, |handle| handle.claim().map(|claim| claim.callbacks().log = (callback, user_data))) }
+}
+
+/// The name of a stage, such as "global", or "unknown". The text is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn pef_stage_name(stage: u32) -> *const c_char {
+    name_of(STAGE_NAMES, stage)
+}

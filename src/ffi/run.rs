@@ -1,0 +1,81 @@
+//! Running the floorplanner, and reading its result.
+
+use super::arguments::{store, store_all};
+use super::callbacks::Relay;
+use super::geometry::pef_placement;
+use super::handle::{enter, pef_floorplan, read};
+use super::status::pef_status;
+use crate::engine::Flow;
+use crate::error::fail;
+
+unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
+    unsafe {
+        enter(plan, |handle| {
+            let claim = handle.claim()?;
+            let outcome = handle.contents().plan.compute(flow, &mut Relay(handle))?;
+            claim.change(|plan| {
+                if handle.is_cancelled() {
+                    fail!(Cancelled, "the run was cancelled");
+                }
+                plan.commit(outcome);
+                Ok(())
+            })
+        })
+    }
+}
+
+/// Floorplans from scratch: `pef_run_global`, then `pef_legalize`. Success means that the result is legal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_run(plan: *mut pef_floorplan) -> pef_status {
+    unsafe { run(plan, Flow::Full) }
+}
+
+/// Global floorplanning alone: every module gets a position, with a little overlap left.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status {
+    unsafe { run(plan, Flow::Global) }
+}
+
+/// Makes the placement legal. Straight after `pef_run_global` it also shortens the wires; on any other
+/// placement it moves modules as little as it can. Every module must have a position.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
+    unsafe { run(plan, Flow::Legalize) }
+}
+
+/// Runs again after a change. New and released modules go where their wires are short, and the others
+/// stay nearly where they are. Success means that the result is legal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_run_incremental(plan: *mut pef_floorplan) -> pef_status {
+    unsafe { run(plan, Flow::Incremental) }
+}
+
+/// Makes the run under way on `plan` stop soon and fail with `PEF_ERROR_CANCELLED`. Call it from a
+/// callback, another thread or a signal handler. With no run under way, or a null `plan`, it does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_cancel(plan: *mut pef_floorplan) {
+    if let Some(handle) = unsafe { plan.as_ref() } {
+        handle.cancel();
+    }
+}
+
+/// Gets the placements of all modules and pads, indexed by id. It fails with `PEF_ERROR_WRONG_ORDER`
+/// while a module has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_get_positions(
+    plan: *const pef_floorplan,
+    positions: *mut pef_placement,
+    capacity: usize,
+) -> pef_status {
+    unsafe {
+        read(plan, |plan| {
+            store_all(positions, capacity, plan.design.placements()?.into_iter().map(Into::into), "positions")
+        })
+    }
+}
+
+/// Gets the weighted half-perimeter wirelength. Every module must have a position.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_get_wirelength(plan: *const pef_floorplan, wirelength: *mut f64) -> pef_status {
+    unsafe { read(plan, |plan| store(wirelength, plan.wirelength()?, "wirelength")) }
+}
