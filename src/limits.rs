@@ -10,3 +10,7 @@ pub(crate) const MAX_GRID_SIZE: usize = 2048;
 pub(crate) const MAX_NAME_BYTES: usize = 4096;
 /// Lengths, coordinates and weights; their squares and sums stay far from overflow.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e30;
+/// One input file, once unpacked.
+pub(crate) const MAX_FILE_BYTES: usize = i32::MAX as usize;
+/// One line of a Bookshelf file.
+pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;

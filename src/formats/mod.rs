@@ -1,6 +1,35 @@
 //! Files.
 
+pub(crate) mod bookshelf;
+pub(crate) mod output;
+pub(crate) mod report;
+pub(crate) mod svg;
 pub(crate) mod text;
+
+use std::path::Path;
+
+/// Appends a formatted line to a `String`.
+macro_rules! put {
+    ($text:expr, $($line:tt)+) => {{
+        let _ = std::fmt::Write::write_fmt(&mut *$text, format_args!($($line)+));
+        $text.push('\n');
+    }};
+}
+use put;
+
+fn is_packed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
+/// The path without a final `.gz`.
+fn unpacked(path: &Path) -> std::path::PathBuf {
+    if is_packed(path) { path.with_extension("") } else { path.into() }
+}
+
+/// The extension that tells a file's format, in lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    unpacked(path).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
 
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,5 +74,18 @@ impl Format {
     /// The format of that name.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| format.name() == name)
+    }
+
+    /// The format that a file's name tells, with or without a final `.gz`.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        match extension(path.as_ref()).as_str() {
+            "pl" => Some(Self::Pl),
+            "aux" | "blocks" | "nodes" | "hardblocks" | "block" => Some(Self::Bookshelf),
+            "def" => Some(Self::Def),
+            "tcl" => Some(Self::OpenRoad),
+            "svg" => Some(Self::Svg),
+            "json" => Some(Self::Saved),
+            _ => None,
+        }
     }
 }

@@ -1,3 +1,136 @@
-//! The `pef` command.
+//! The `pef` command: a thin shell over the library.
 
-fn main() {}
+mod arguments;
+mod summary;
+mod terminal;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::ArgMatches;
+use pef::{ErrorKind, Floorplan, Format};
+
+use crate::summary::Summary;
+use crate::terminal::{Terminal, Verbosity};
+
+const NOT_LEGAL: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let matches = arguments::command().get_matches();
+    let (command, flags) = matches.subcommand().expect("a command is required");
+    let mut terminal = Terminal::new(match (flags.get_flag("quiet"), flags.get_flag("verbose")) {
+        (true, _) => Verbosity::Quiet,
+        (_, true) => Verbosity::Verbose,
+        _ => Verbosity::Normal,
+    });
+    match execute(command == "place", flags, &mut terminal) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => NOT_LEGAL.into(),
+        Err(error) => {
+            terminal.say(format_args!("error: {error}"));
+            match error.downcast_ref().map(pef::Error::kind) {
+                Some(ErrorKind::Infeasible | ErrorKind::NoLegalResult | ErrorKind::TimeLimit) => {
+                    NOT_LEGAL.into()
+                }
+                _ => BAD_INPUT.into(),
+            }
+        }
+    }
+}
+
+/// Whether the floorplan is legal.
+fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
+    let outputs = outputs(places, flags)?;
+    let mut plan = load(flags, terminal)?;
+    let seconds = places.then(|| run(&mut plan, flags, terminal)).transpose()?;
+    let violations = plan.violations();
+    for (path, format) in outputs {
+        plan.write(path, Some(format))?;
+    }
+    if terminal.verbosity > Verbosity::Quiet {
+        let verbose = terminal.verbosity == Verbosity::Verbose;
+        match (Summary { plan: &plan, violations: &violations, seconds, verbose }).print(&mut io::stdout()) {
+            // A reader that has gone, such as `head`, wants no more.
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                return Err(format!("cannot print the summary: {cause}").into());
+            }
+            _ => {}
+        }
+    }
+    Ok(violations.is_empty())
+}
+
+fn paths<'a>(flags: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a Path> + use<'a> {
+    flags.get_many::<PathBuf>(name).into_iter().flatten().map(PathBuf::as_path)
+}
+
+/// The files to write, checked now so that a slip does not cost a run.
+fn outputs(places: bool, flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
+    let mut outputs = Vec::new();
+    if places {
+        let named = flags.get_one::<String>("format").and_then(|name| Format::from_name(name));
+        for path in paths(flags, "output") {
+            let format = named.or_else(|| Format::from_path(path)).ok_or_else(|| {
+                format!(
+                    "cannot tell the format of {}: give --format, or a name such as result.pl",
+                    path.display()
+                )
+            })?;
+            outputs.push((path, format));
+        }
+    }
+    outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
+    outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));
+    for (index, &(path, _)) in outputs.iter().enumerate() {
+        if !path.with_file_name(".").is_dir() {
+            return Err(format!("cannot write {}: its folder does not exist", path.display()).into());
+        }
+        if outputs[..index].iter().any(|&(earlier, _)| earlier == path) {
+            return Err(format!("{} is named for two outputs", path.display()).into());
+        }
+    }
+    Ok(outputs)
+}
+
+fn load(flags: &ArgMatches, terminal: &mut Terminal) -> Result<Floorplan> {
+    let mut plan = Floorplan::default();
+    set_options(&mut plan, flags)?;
+    paths(flags, "lef").try_for_each(|path| plan.read_lef(path, terminal))?;
+    paths(flags, "design").try_for_each(|path| plan.read_design(path, terminal))?;
+    // A saved design brings options of its own, which the flags override.
+    set_options(&mut plan, flags)?;
+    paths(flags, "placement").try_for_each(|path| plan.read_placement(path, terminal))?;
+    Ok(plan)
+}
+
+fn set_options(plan: &mut Floorplan, flags: &ArgMatches) -> Result<()> {
+    for info in pef::options() {
+        if let Some(value) = flags.get_one::<String>(info.name) {
+            plan.set_option(info.name, value)?;
+        }
+    }
+    for setting in flags.get_many::<String>("set").into_iter().flatten() {
+        let (name, value) =
+            setting.split_once('=').ok_or_else(|| format!("--set takes NAME=VALUE, not '{setting}'"))?;
+        plan.set_option(&name.replace('-', "_"), value)?;
+    }
+    Ok(())
+}
+
+/// The seconds it took.
+fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> Result<f64> {
+    let start = Instant::now();
+    match flags.get_one::<String>("flow").map(String::as_str) {
+        Some("global") => plan.run_global(terminal),
+        Some("legalize") => plan.legalize(terminal),
+        Some("incremental") => plan.run_incremental(terminal),
+        _ => plan.run(terminal),
+    }?;
+    terminal.clear_bar();
+    Ok(start.elapsed().as_secs_f64())
+}

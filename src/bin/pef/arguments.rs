@@ -1,0 +1,96 @@
+//! The commands and their flags. Each option of the library's table is a flag.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, Command, value_parser};
+use pef::{Format, OptionInfo, OptionKind};
+
+pub fn command() -> Command {
+    let place = Command::new("place")
+        .about("Floorplan a design")
+        .arg(design())
+        .arg(
+            file("output", "Write the result: .pl, .def, .tcl, .aux, .svg or .json, or any of them with .gz; may be repeated")
+                .short('o')
+                .action(ArgAction::Append),
+        )
+        .arg(
+            flag("format", "FORMAT", "The format of --output, whatever its name")
+                .requires("output")
+                .value_parser(PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))),
+        )
+        .arg(file("placement", "Start from the positions in a .pl or .def file"))
+        .arg(
+            flag("flow", "FLOW", "What to run: everything, global floorplanning alone, or a legalization or an incremental run from the given positions")
+                .value_parser(["full", "global", "legalize", "incremental"])
+                .default_value("full"),
+        );
+    let check =
+        Command::new("check").about("Score a placement, and list the rules it breaks").arg(design()).arg(
+            Arg::new("placement")
+                .value_name("PLACEMENT")
+                .value_parser(value_parser!(PathBuf))
+                .help("A .pl or .def file; by default the design's own positions"),
+        );
+    Command::new("pef")
+        .version(pef::VERSION)
+        .about("A fixed-outline floorplanner for chips")
+        .after_help("Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([place, check].map(with_shared_flags))
+}
+
+fn design() -> Arg {
+    Arg::new("design")
+        .value_name("DESIGN")
+        .required(true)
+        .value_parser(value_parser!(PathBuf))
+        .help("Bookshelf (.aux, .blocks, .nodes), .hardblocks, .block, .def, or a saved design (.json)")
+}
+
+fn flag(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value_name).help(help)
+}
+
+fn file(name: &'static str, help: &'static str) -> Arg {
+    flag(name, "FILE", help).value_parser(value_parser!(PathBuf))
+}
+
+fn switch(name: &'static str, short: char, help: &'static str) -> Arg {
+    Arg::new(name).long(name).short(short).action(ArgAction::SetTrue).help(help)
+}
+
+fn with_shared_flags(command: Command) -> Command {
+    command
+        .args_override_self(true)
+        .arg(
+            file("lef", "A LEF file for a DEF design, the technology first; may be repeated")
+                .action(ArgAction::Append),
+        )
+        .arg(file("svg", "Draw the floorplan"))
+        .arg(file("report", "Write figures, options, statistics and violations as JSON"))
+        .arg(switch("verbose", 'v', "Print every message, statistic and violation"))
+        .arg(switch("quiet", 'q', "Print errors only").conflicts_with("verbose"))
+        .next_help_heading("Floorplanner options")
+        .args(pef::options().iter().map(option_flag))
+        .arg(
+            flag("set", "NAME=VALUE", "Set any of these by its name; may be repeated")
+                .action(ArgAction::Append),
+        )
+}
+
+fn option_flag(info: &OptionInfo) -> Arg {
+    let flag = Arg::new(info.name)
+        .long(info.name.replace('_', "-"))
+        .allow_negative_numbers(true)
+        .help(format!("{} [default: {}]", info.help, info.default));
+    match info.kind {
+        OptionKind::Bool => flag.value_name("true|false").num_args(0..=1).default_missing_value("true"),
+        OptionKind::Integer { .. } => flag.value_name("N"),
+        OptionKind::Choice(words) => flag.value_name(words.join("|")),
+        OptionKind::Size => flag.value_name("WxH"),
+        _ => flag.value_name("NUMBER"),
+    }
+}

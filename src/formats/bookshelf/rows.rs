@@ -1,0 +1,173 @@
+//! The lines and words of a Bookshelf file.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::text;
+use crate::limits::MAX_LINE_BYTES;
+
+const FILE_KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "scl", "wts"];
+
+pub(super) struct Source {
+    pub path: PathBuf,
+    text: String,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(Self { path: path.into(), text: text::read(path)?.text })
+    }
+
+    /// Visits each line that is not blank, a comment or the format line.
+    pub fn each_row<'a>(&'a self, mut visit: impl FnMut(Row<'a>) -> Result<()>) -> Result<()> {
+        // DOS editors end a file with Ctrl-Z.
+        let (mut rest, mut line, mut first) = (self.text.trim_end_matches('\x1a'), 0, true);
+        while !rest.is_empty() {
+            let end = rest.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
+            line += 1;
+            let row = Row { place: Place { path: &self.path, line }, rest: rest[..end].trim_start() };
+            if end > MAX_LINE_BYTES {
+                let cause = format!("the line has {end} bytes; the limit is {MAX_LINE_BYTES}");
+                return Err(row.place.locate(Error::new(ErrorKind::Limit, cause)));
+            }
+            rest = &rest[end..];
+            rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
+            if row.rest.is_empty() || row.rest.starts_with('#') {
+                continue;
+            }
+            if !(std::mem::take(&mut first) && row.is_format_line()) {
+                visit(row)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A fault of the file as a whole.
+    pub fn error(&self, cause: impl Display) -> Error {
+        Error::new(ErrorKind::Parse, format!("{}: {cause}", self.path.display()))
+    }
+}
+
+/// A line of a file.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    path: &'a Path,
+    line: usize,
+}
+
+impl Place<'_> {
+    pub fn describe(&self, cause: impl Display) -> String {
+        format!("{}:{}: {cause}", self.path.display(), self.line)
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        Error::new(ErrorKind::Parse, self.describe(cause))
+    }
+
+    /// The model's refusal of what this line says.
+    pub fn locate(&self, error: Error) -> Error {
+        let kind = if error.kind() == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Parse };
+        Error::new(kind, self.describe(error))
+    }
+}
+
+/// What is left of a line.
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    pub place: Place<'a>,
+    rest: &'a str,
+}
+
+fn is_space(byte: u8) -> bool {
+    byte <= b' '
+}
+
+fn is_separator(byte: u8) -> bool {
+    is_space(byte) || matches!(byte, b':' | b'(' | b')' | b',' | b'=')
+}
+
+impl<'a> Row<'a> {
+    fn take(&mut self, skip: impl Fn(u8) -> bool, stop: impl Fn(u8) -> bool) -> Option<&'a str> {
+        let rest = &self.rest[self.rest.bytes().position(|byte| !skip(byte))?..];
+        if rest.starts_with('#') {
+            return None;
+        }
+        let (word, rest) = rest.split_at(rest.bytes().position(stop).unwrap_or(rest.len()));
+        self.rest = rest;
+        Some(word)
+    }
+
+    /// The next word, which may hold any punctuation. Empty at the end of the line.
+    pub fn name(&mut self) -> &'a str {
+        self.take(is_space, is_space).unwrap_or_default()
+    }
+
+    /// The next keyword or number; the punctuation between them carries no meaning.
+    pub fn word(&mut self) -> Option<&'a str> {
+        self.take(is_separator, |byte| is_separator(byte) || byte == b'#')
+    }
+
+    pub fn peek(&self) -> Option<&'a str> {
+        { *self }.word()
+    }
+
+    /// Passes over the next word if it is `keyword`, in any case.
+    pub fn accept(&mut self, keyword: &str) -> bool {
+        self.peek().is_some_and(|word| word.eq_ignore_ascii_case(keyword)) && self.word().is_some()
+    }
+
+    /// Passes over `keyword :`. The colon tells it from a module of that name.
+    pub fn heading(&mut self, keyword: &str) -> bool {
+        let Some((start, rest)) = self.rest.split_at_checked(keyword.len()) else { return false };
+        let found = start.eq_ignore_ascii_case(keyword) && rest.trim_start().starts_with(':');
+        if found {
+            self.rest = rest;
+        }
+        found
+    }
+
+    /// Passes over the first word if a colon follows it, whatever it is.
+    pub fn skip_label(&mut self) {
+        if let Some((label, rest)) = self.rest.split_once(':')
+            && label.trim_end().bytes().all(|byte| byte.is_ascii_alphanumeric())
+        {
+            self.rest = rest;
+        }
+    }
+
+    /// The error for `found`, where `what` should be.
+    pub fn expected(&self, what: impl Display, found: Option<&str>) -> Error {
+        match found {
+            Some(word) => self.place.error(format_args!("expected {what}, found '{word:.80}'")),
+            None => self.place.error(format_args!("expected {what}, found the end of the line")),
+        }
+    }
+
+    pub fn parse(&self, word: Option<&str>, what: &str) -> Result<f64> {
+        let number = word.and_then(|word| word.parse().ok()).filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| self.expected(format_args!("a finite number for {what}"), word))
+    }
+
+    pub fn number(&mut self, what: &str) -> Result<f64> {
+        let word = self.word();
+        self.parse(word, what)
+    }
+
+    pub fn count(&mut self, what: &str) -> Result<u64> {
+        let word = self.word();
+        let count = word.and_then(|word| word.parse().ok());
+        count.ok_or_else(|| self.expected(format_args!("a whole number for {what}"), word))
+    }
+
+    pub fn end(mut self) -> Result<()> {
+        self.word().map_or(Ok(()), |word| Err(self.expected("the end of the line", Some(word))))
+    }
+
+    /// `UCLA nets 1.0` and the like. Real files often name the wrong kind, so any will do.
+    fn is_format_line(mut self) -> bool {
+        self.name();
+        let kind = self.name();
+        FILE_KINDS.iter().any(|known| known.eq_ignore_ascii_case(kind))
+    }
+}
