@@ -1,0 +1,246 @@
+// pef for C++17: a header-only layer over pef.h, which has the details of each call.
+// SPDX-License-Identifier: MIT
+#ifndef PEF_HPP
+#define PEF_HPP
+
+#include <memory>
+
+#include "pef/detail.hpp"
+#include "pef/values.hpp"
+
+namespace pef {
+
+/// The version of the library that is running, as "major.minor.patch".
+[[nodiscard]] inline const char* version() noexcept { return pef_version(); }
+
+[[nodiscard]] inline std::vector<OptionInfo> options() {
+    return detail::table(pef_count_options(), pef_get_option_info);
+}
+
+[[nodiscard]] inline std::vector<StatisticInfo> statistics() {
+    return detail::table(pef_count_statistics(), pef_get_statistic_info);
+}
+
+/// A design, its options and its current placement. A call that fails throws `Error` and changes
+/// nothing. One thread uses it at a time, but any thread may call `cancel`.
+class Floorplan {
+public:
+    /// An empty design, to read a file into.
+    Floorplan() : state_(std::make_shared<detail::State>()) {}
+    explicit Floorplan(const Rect& outline) : Floorplan() { set_outline(outline); }
+
+    /// Calls on a moved-from object throw.
+    Floorplan(Floorplan&&) noexcept = default;
+    Floorplan& operator=(Floorplan&& other) noexcept {
+        Floorplan old(std::move(other));
+        state_.swap(old.state_);
+        return *this;
+    }
+
+    ~Floorplan() {
+        cancel();
+        if (state_)
+            state_->has_owner = false;
+    }
+
+    /// The C handle, which this object goes on owning.
+    [[nodiscard]] pef_floorplan* raw() noexcept { return state_ ? state_->plan : nullptr; }
+    [[nodiscard]] const pef_floorplan* raw() const noexcept { return state_ ? state_->plan : nullptr; }
+
+    void set_outline(const Rect& outline) { check(pef_set_outline(raw(), &outline)); }
+    [[nodiscard]] Rect outline() const { return get(pef_get_outline); }
+
+    void add_blockage(const Rect& blockage) { check(pef_add_blockage(raw(), &blockage)); }
+    [[nodiscard]] std::vector<Rect> blockages() const {
+        std::vector<Rect> all(get(pef_count_blockages));
+        check(pef_get_blockages(raw(), all.data(), all.size()));
+        return all;
+    }
+
+    ModuleId add_module(const Module& added) {
+        const pef_module described = detail::to_c(added);
+        std::uint32_t id = 0;
+        check(pef_add_module(raw(), &described, &id));
+        return ModuleId{id};
+    }
+
+    /// Adds all or none, and returns the first id.
+    ModuleId add_modules(const std::vector<Module>& added) {
+        std::vector<pef_module> all;
+        for (const Module& each : added)
+            all.push_back(detail::to_c(each));
+        std::uint32_t first = 0;
+        check(pef_add_modules(raw(), all.data(), all.size(), &first));
+        return ModuleId{first};
+    }
+
+    /// Replaces a module: the way to fix, release, move, resize or constrain it. Its pins stay.
+    void set_module(ModuleId id, const Module& changed) {
+        const pef_module described = detail::to_c(changed);
+        check(pef_set_module(raw(), static_cast<std::uint32_t>(id), &described));
+    }
+
+    [[nodiscard]] ModuleId find_module(const std::string& name) const {
+        return ModuleId{get(pef_find_module, name)};
+    }
+
+    [[nodiscard]] Module module(ModuleId id) const {
+        auto described = detail::sized<pef_module>();
+        check(pef_get_module(raw(), static_cast<std::uint32_t>(id), &described));
+        return detail::from_c(described);
+    }
+
+    /// Copies of all modules and pads, in the order of their ids.
+    [[nodiscard]] std::vector<Module> modules() const {
+        std::vector<Module> all(get(pef_count_modules));
+        for (std::uint32_t id = 0; id < all.size(); ++id)
+            all[id] = this->module(ModuleId{id});
+        return all;
+    }
+
+    /// The name may be empty.
+    NetId add_net(const std::string& name, double weight, const std::vector<Pin>& pins) {
+        std::vector<pef_pin> all;
+        detail::append(all, pins);
+        std::uint32_t id = 0;
+        check(pef_add_net(raw(), detail::c_text(name), weight, all.data(), all.size(), &id));
+        return NetId{id};
+    }
+
+    /// Adds all or none, and returns the first id.
+    NetId add_nets(const std::vector<Net>& added) {
+        std::vector<const char*> names;
+        std::vector<double> weights;
+        std::vector<std::size_t> starts{0};
+        std::vector<pef_pin> pins;
+        for (const Net& each : added) {
+            names.push_back(detail::c_text(each.name));
+            weights.push_back(each.weight);
+            detail::append(pins, each.pins);
+            starts.push_back(pins.size());
+        }
+        std::uint32_t first = 0;
+        check(pef_add_nets(raw(), names.data(), weights.data(), starts.data(), added.size(), pins.data(),
+                           pins.size(), &first));
+        return NetId{first};
+    }
+
+    void set_net_weight(NetId id, double weight) {
+        check(pef_set_net_weight(raw(), static_cast<std::uint32_t>(id), weight));
+    }
+
+    [[nodiscard]] NetId find_net(const std::string& name) const { return NetId{get(pef_find_net, name)}; }
+
+    [[nodiscard]] Net net(NetId id) const {
+        auto described = detail::sized<pef_net>();
+        check(pef_get_net(raw(), static_cast<std::uint32_t>(id), &described));
+        std::vector<pef_pin> pins(described.pin_count);
+        check(pef_get_pins(raw(), static_cast<std::uint32_t>(id), pins.data(), pins.size()));
+        Net found{described.name, described.weight};
+        for (const pef_pin& pin : pins)
+            found.pins.push_back({ModuleId{pin.module}, pin.dx, pin.dy});
+        return found;
+    }
+
+    /// Copies of all nets, in the order of their ids.
+    [[nodiscard]] std::vector<Net> nets() const {
+        std::vector<Net> all(get(pef_count_nets));
+        for (std::uint32_t id = 0; id < all.size(); ++id)
+            all[id] = net(NetId{id});
+        return all;
+    }
+
+    void set_option(const std::string& name, const std::string& value) {
+        check(pef_set_option(raw(), detail::c_text(name), detail::c_text(value)));
+    }
+    [[nodiscard]] std::string option(const std::string& name) const { return get(pef_get_option, name); }
+    [[nodiscard]] double statistic(const std::string& name) const { return get(pef_get_statistic, name); }
+
+    /// Callbacks may read this object, cancel it or destroy it. An exception from one cancels the run,
+    /// and comes out of the call. An empty function removes the callback.
+    void set_progress_callback(std::function<void(const Progress&)> callback) {
+        check(pef_set_progress_callback(raw(), detail::State::on_progress, state_.get()));
+        state_->progress = std::move(callback);
+    }
+    void set_log_callback(std::function<void(LogLevel, std::string_view)> callback) {
+        check(pef_set_log_callback(raw(), detail::State::on_log, state_.get()));
+        state_->log = std::move(callback);
+    }
+
+    /// Floorplans from scratch. If it returns, the result is legal.
+    void run() { call_back(pef_run); }
+    void run_global() { call_back(pef_run_global); }
+    void legalize() { call_back(pef_legalize); }
+    void run_incremental() { call_back(pef_run_incremental); }
+
+    /// Makes the run under way throw `ErrorKind::Cancelled` soon.
+    void cancel() noexcept { pef_cancel(raw()); }
+
+    /// The placement of every module and pad, in the order of their ids.
+    [[nodiscard]] std::vector<Placement> positions() const {
+        std::vector<pef_placement> described(get(pef_count_modules));
+        check(pef_get_positions(raw(), described.data(), described.size()));
+        std::vector<Placement> all;
+        for (const pef_placement& each : described)
+            all.push_back(detail::from_c(each));
+        return all;
+    }
+
+    [[nodiscard]] double wirelength() const { return get(pef_get_wirelength); }
+
+    /// The placement is legal if there are none.
+    [[nodiscard]] std::vector<Violation> violations() const {
+        std::vector<Violation> all(get(pef_count_violations));
+        for (std::size_t row = 0; row < all.size(); ++row) {
+            auto found = detail::sized<pef_violation>();
+            check(pef_get_violation(raw(), row, &found));
+            all[row] = {static_cast<ViolationKind>(found.kind), ModuleId{found.module}, {}, found.message};
+            if (found.other != PEF_NO_MODULE)
+                all[row].other = ModuleId{found.other};
+        }
+        return all;
+    }
+
+    void read_lef(const std::string& path) { call_back(pef_read_lef, detail::c_text(path)); }
+    void read_design(const std::string& path) { call_back(pef_read_design, detail::c_text(path)); }
+    void read_placement(const std::string& path) { call_back(pef_read_placement, detail::c_text(path)); }
+
+    /// Without a `format`, the file's name tells it.
+    void write(const std::string& path, const std::string& format = "") const {
+        check(pef_write(raw(), detail::c_text(path), detail::c_text(format)));
+    }
+
+private:
+    void check(pef_status status) const { detail::check(raw(), status); }
+
+    template <class Value>
+    Value get(pef_status (*getter)(const pef_floorplan*, Value*)) const {
+        Value value{};
+        check(getter(raw(), &value));
+        return value;
+    }
+
+    template <class Value>
+    Value get(pef_status (*getter)(const pef_floorplan*, const char*, Value*), const std::string& name) const {
+        Value value{};
+        check(getter(raw(), detail::c_text(name), &value));
+        return value;
+    }
+
+    /// Makes a call that may run callbacks, after which `this` may be gone.
+    template <class Function, class... Arguments>
+    void call_back(Function function, Arguments... arguments) {
+        const auto state = state_;
+        pef_floorplan* const plan = raw();
+        const pef_status status = function(plan, arguments...);
+        if (state && state->thrown)
+            std::rethrow_exception(std::exchange(state->thrown, nullptr));
+        detail::check(plan, status);
+    }
+
+    std::shared_ptr<detail::State> state_;
+};
+
+}  // namespace pef
+
+#endif

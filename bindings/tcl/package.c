@@ -1,0 +1,164 @@
+/* The package's commands, and the life of an object command. */
+#include <limits.h>
+
+#include "binding.h"
+
+#define ANY INT_MAX
+
+typedef struct {
+    const char *name;
+    Method *run;
+    int least, most; /* Words after the name. */
+    const char *usage;
+} Entry;
+
+static int destroy_method(Call *call) {
+    if (call->object->command)
+        Tcl_DeleteCommandFromToken(call->interp, call->object->command);
+    return TCL_OK;
+}
+
+static const Entry methods[] = {
+    {"add_blockage", add_blockage_method, 1, 1, "rect"},
+    {"add_module", add_module_method, 1, ANY, "name ?-option value ...?"},
+    {"add_net", add_net_method, 2, ANY, "name modules ?-weight number? ?-offsets list?"},
+    {"add_pad", add_pad_method, 2, 2, "name {x y}"},
+    {"blockages", blockages_method, 0, 0, NULL},
+    {"cancel", cancel_method, 0, 0, NULL},
+    {"cget", cget_method, 1, 1, "-option"},
+    {"configure", configure_method, 0, ANY, "?-option value ...?"},
+    {"destroy", destroy_method, 0, 0, NULL},
+    {"find_net", find_net_method, 1, 1, "name"},
+    {"legalize", legalize_method, 0, 0, NULL},
+    {"module", module_method, 1, 1, "name"},
+    {"modules", modules_method, 0, 0, NULL},
+    {"net", net_method, 1, 1, "id"},
+    {"nets", nets_method, 0, 0, NULL},
+    {"outline", outline_method, 0, 0, NULL},
+    {"positions", positions_method, 0, 0, NULL},
+    {"read_design", read_design_method, 1, 1, "path"},
+    {"read_lef", read_lef_method, 1, 1, "path"},
+    {"read_placement", read_placement_method, 1, 1, "path"},
+    {"run", run_method, 0, 0, NULL},
+    {"run_global", run_global_method, 0, 0, NULL},
+    {"run_incremental", run_incremental_method, 0, 0, NULL},
+    {"set_module", set_module_method, 1, ANY, "name ?-option value ...?"},
+    {"set_net_weight", set_net_weight_method, 2, 2, "id weight"},
+    {"set_outline", set_outline_method, 1, 1, "rect"},
+    {"statistics", statistics_method, 0, 0, NULL},
+    {"violations", violations_method, 0, 0, NULL},
+    {"wirelength", wirelength_method, 0, 0, NULL},
+    {"write", write_method, 1, 3, "path ?-format name?"},
+    {NULL, NULL, 0, 0, NULL},
+};
+
+static void release(Object *object) {
+    if (--object->users > 0)
+        return;
+    for (int which = 0; which < SCRIPT_COUNT; which++)
+        set_script(object, which, NULL);
+    pef_destroy(object->plan);
+    ckfree(object);
+}
+
+/* A script may delete the command while a method runs; the object then lasts until that returns. */
+static void delete_object(void *data) {
+    Object *object = data;
+    object->command = NULL;
+    pef_cancel(object->plan);
+    release(object);
+}
+
+/* The first `skip` words name the entry. */
+static int invoke(const Entry *entry, Tcl_Interp *interp, Object *object, int skip, int objc,
+                  Tcl_Obj *const objv[]) {
+    if (objc - skip < entry->least || objc - skip > entry->most) {
+        Tcl_WrongNumArgs(interp, skip, objv, entry->usage);
+        return TCL_ERROR;
+    }
+    Call call = begin_call(interp, object, objc - skip, objv + skip);
+    return end_call(&call, entry->run(&call));
+}
+
+static int object_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[]) {
+    Object *object = data;
+    int index;
+    if (objc < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "method ?arg ...?");
+        return TCL_ERROR;
+    }
+    TRY(Tcl_GetIndexFromObjStruct(interp, objv[1], methods, sizeof *methods, "method", TCL_EXACT, &index));
+    object->users++;
+    Tcl_Preserve(interp);
+    int code = invoke(&methods[index], interp, object, 2, objc, objv);
+    release(object);
+    Tcl_Release(interp);
+    return code;
+}
+
+/* A name is never used twice in an interpreter, so a stale one cannot reach another design. */
+static Tcl_Obj *new_object_name(Tcl_Interp *interp) {
+    long *made = Tcl_GetAssocData(interp, "pef", NULL);
+    for (;;) {
+        Tcl_Obj *name = Tcl_ObjPrintf("::pef::floorplan%ld", ++*made);
+        if (!Tcl_FindCommand(interp, Tcl_GetString(name), NULL, 0))
+            return name;
+        Tcl_IncrRefCount(name);
+        Tcl_DecrRefCount(name);
+    }
+}
+
+/* An odd number of words starts with the outline, unless it is a flag that lacks its value. */
+static int initialize(Call *call) {
+    const char *first = call->count % 2 ? Tcl_GetString(call->words[0]) : NULL;
+    if (first && !(first[0] == '-' && first[1] >= 'a' && first[1] <= 'z')) {
+        TRY(set_outline_method(call));
+        call->words++;
+        call->count--;
+    }
+    return call->count ? configure_method(call) : TCL_OK;
+}
+
+static int create_command(Call *call) {
+    TRY(check(call, pef_create(NULL, &call->plan)));
+    Object *object = call->object = (Object *)ckalloc(sizeof *object);
+    *object = (Object){.plan = call->plan, .interp = call->interp, .users = 1};
+    connect_scripts(object);
+    if (initialize(call) == TCL_OK) {
+        Tcl_Obj *name = new_object_name(call->interp);
+        answer(call, name);
+        object->command =
+            Tcl_CreateObjCommand(call->interp, Tcl_GetString(name), object_command, object, delete_object);
+    }
+    if (object->command)
+        return TCL_OK;
+    release(object);
+    return TCL_ERROR;
+}
+
+static const Entry commands[] = {
+    {"::pef::create", create_command, 0, ANY, "?outline? ?-option value ...?"},
+    {"::pef::options", options_command, 0, 0, NULL},
+    {"::pef::statistics", statistics_command, 0, 0, NULL},
+};
+
+static int plain_command(void *entry, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[]) {
+    return invoke(entry, interp, NULL, 1, objc, objv);
+}
+
+static void free_counter(void *counter, Tcl_Interp *interp) {
+    (void)interp;
+    ckfree(counter);
+}
+
+/* There is no Pef_SafeInit, as the package reads and writes files. */
+__attribute__((visibility("default"))) int Pef_Init(Tcl_Interp *interp) {
+    if (!Tcl_InitStubs(interp, TCL_VERSION, 0))
+        return TCL_ERROR;
+    long *made = (long *)ckalloc(sizeof *made);
+    *made = 0;
+    Tcl_SetAssocData(interp, "pef", free_counter, made);
+    for (const Entry *entry = commands; entry < commands + sizeof commands / sizeof *commands; entry++)
+        Tcl_CreateObjCommand(interp, entry->name, plain_command, (void *)entry, NULL);
+    return Tcl_PkgProvide(interp, "pef", PACKAGE_VERSION);
+}

@@ -1,0 +1,37 @@
+/* The outline and blockages. */
+#include "binding.h"
+
+int outline_method(Call *call) {
+    pef_rect outline;
+    TRY(check(call, pef_get_outline(call->plan, &outline)));
+    return answer(call, new_rect(outline));
+}
+
+int set_outline_method(Call *call) {
+    pef_rect outline;
+    TRY(get_rect(call, call->words[0], &outline));
+    return check(call, pef_set_outline(call->plan, &outline));
+}
+
+int add_blockage_method(Call *call) {
+    pef_rect blockage;
+    TRY(get_rect(call, call->words[0], &blockage));
+    return check(call, pef_add_blockage(call->plan, &blockage));
+}
+
+int blockages_method(Call *call) {
+    size_t count;
+    void *memory;
+    TRY(check(call, pef_count_blockages(call->plan, &count)));
+    TRY(allocate(call, count, sizeof(pef_rect), &memory));
+    pef_rect *blockages = memory;
+    int code = check(call, pef_get_blockages(call->plan, blockages, count));
+    if (code == TCL_OK) {
+        Tcl_Obj *list = Tcl_NewObj();
+        for (size_t index = 0; index < count; index++)
+            append(list, new_rect(blockages[index]));
+        answer(call, list);
+    }
+    ckfree(memory);
+    return code;
+}

@@ -1,0 +1,53 @@
+/* Runs, and how good their result is. */
+#include "binding.h"
+
+static int finish(Call *call, pef_status status) {
+    TRY(check_scripted(call, status));
+    return statistics_method(call);
+}
+
+int run_method(Call *call) {
+    return finish(call, pef_run(call->plan));
+}
+
+int run_global_method(Call *call) {
+    return finish(call, pef_run_global(call->plan));
+}
+
+int legalize_method(Call *call) {
+    return finish(call, pef_legalize(call->plan));
+}
+
+int run_incremental_method(Call *call) {
+    return finish(call, pef_run_incremental(call->plan));
+}
+
+int cancel_method(Call *call) {
+    pef_cancel(call->plan);
+    return TCL_OK;
+}
+
+int wirelength_method(Call *call) {
+    double wirelength;
+    TRY(check(call, pef_get_wirelength(call->plan, &wirelength)));
+    return answer(call, Tcl_NewDoubleObj(wirelength));
+}
+
+int violations_method(Call *call) {
+    size_t count;
+    TRY(check(call, pef_count_violations(call->plan, &count)));
+    /* As the result, the list is freed if an error takes its place. */
+    Tcl_Obj *list = Tcl_NewObj();
+    answer(call, list);
+    for (size_t index = 0; index < count; index++) {
+        pef_violation violation = {.struct_size = sizeof violation};
+        TRY(check(call, pef_get_violation(call->plan, index, &violation)));
+        Tcl_Obj *dict = Tcl_NewObj();
+        put(dict, "kind", new_text(pef_violation_name(violation.kind)));
+        put(dict, "module", new_module_name(call, violation.module));
+        put(dict, "other", new_module_name(call, violation.other));
+        put(dict, "message", new_text(violation.message));
+        append(list, dict);
+    }
+    return TCL_OK;
+}

@@ -1,0 +1,128 @@
+/* Values and errors on their way between Tcl and pef. */
+#include <limits.h>
+#include <string.h>
+
+#include "binding.h"
+
+Call begin_call(Tcl_Interp *interp, Object *object, int count, Tcl_Obj *const words[]) {
+    Call call = {interp, object, object ? object->plan : NULL, count, words, Tcl_NewObj()};
+    Tcl_IncrRefCount(call.held);
+    return call;
+}
+
+int end_call(Call *call, int code) {
+    Tcl_DecrRefCount(call->held);
+    return code;
+}
+
+/* Keeps a value until the call ends, and frees it then if it is new, as an item of a Tcl 9 list may be. */
+Tcl_Obj *hold(Call *call, Tcl_Obj *value) {
+    append(call->held, value);
+    return value;
+}
+
+static int fail(Call *call, pef_status status, Tcl_Obj *message) {
+    Tcl_Obj *code[] = {Tcl_NewStringObj("PEF", -1), Tcl_NewStringObj(pef_status_name(status), -1)};
+    /* Not toupper, which follows the locale. */
+    for (char *letter = Tcl_GetString(code[1]); *letter; letter++)
+        *letter = (char)Tcl_UniCharToUpper(*letter);
+    Tcl_SetObjResult(call->interp, message);
+    Tcl_SetObjErrorCode(call->interp, Tcl_NewListObj(2, code));
+    return TCL_ERROR;
+}
+
+/* An array for the caller to free with ckfree. */
+int allocate(Call *call, size_t count, size_t size, void **memory) {
+    *memory = count < INT_MAX / size ? attemptckalloc((count + 1) * size) : NULL;
+    return *memory ? TCL_OK : fail(call, PEF_ERROR_LIMIT, Tcl_NewStringObj("there is not enough memory", -1));
+}
+
+int answer(Call *call, Tcl_Obj *result) {
+    Tcl_SetObjResult(call->interp, result);
+    return TCL_OK;
+}
+
+int refuse(Call *call, Tcl_Obj *message) {
+    return fail(call, PEF_ERROR_INVALID_ARGUMENT, message);
+}
+
+int check_on(Call *call, const pef_floorplan *plan, pef_status status) {
+    return status == PEF_OK ? TCL_OK : fail(call, status, new_text(pef_last_error(plan)));
+}
+
+int check(Call *call, pef_status status) {
+    return check_on(call, call->plan, status);
+}
+
+/* Tcl's own strings are not quite UTF-8: NUL differs, and in 8.6 so do characters past U+FFFF. */
+int get_text(Call *call, Tcl_Obj *value, const char **text) {
+    Tcl_DString bytes;
+    Tcl_Encoding utf8 = Tcl_GetEncoding(NULL, "utf-8");
+    const char *converted = Tcl_UtfToExternalDString(utf8, Tcl_GetString(value), -1, &bytes);
+    Tcl_Size length = Tcl_DStringLength(&bytes);
+    Tcl_Obj *copy = hold(call, Tcl_NewByteArrayObj((const unsigned char *)converted, length + 1));
+    Tcl_DStringFree(&bytes);
+    Tcl_FreeEncoding(utf8);
+    Tcl_Size size;
+    *text = (const char *)Tcl_GetByteArrayFromObj(copy, &size);
+    if (strlen(*text) != (size_t)length)
+        return refuse(call, Tcl_ObjPrintf("\"%s\" holds a NUL character", Tcl_GetString(value)));
+    return TCL_OK;
+}
+
+Tcl_Obj *new_text(const char *text) {
+    Tcl_DString characters;
+    Tcl_Encoding utf8 = Tcl_GetEncoding(NULL, "utf-8");
+    Tcl_Obj *value = Tcl_NewStringObj(Tcl_ExternalToUtfDString(utf8, text, -1, &characters), -1);
+    Tcl_DStringFree(&characters);
+    Tcl_FreeEncoding(utf8);
+    return value;
+}
+
+/* A list of exactly `count` numbers; `form` describes it in the error. */
+int get_numbers(Call *call, Tcl_Obj *list, int count, const char *form, double *numbers) {
+    Tcl_Size length;
+    Tcl_Obj **items;
+    TRY(Tcl_ListObjGetElements(call->interp, list, &length, &items));
+    if (length != count)
+        return refuse(call, Tcl_ObjPrintf("expected %s but got \"%s\"", form, Tcl_GetString(list)));
+    for (int index = 0; index < count; index++)
+        TRY(Tcl_GetDoubleFromObj(call->interp, items[index], &numbers[index]));
+    return TCL_OK;
+}
+
+Tcl_Obj *new_numbers(int count, const double *numbers) {
+    Tcl_Obj *list = Tcl_NewObj();
+    for (int index = 0; index < count; index++)
+        append(list, Tcl_NewDoubleObj(numbers[index]));
+    return list;
+}
+
+int get_rect(Call *call, Tcl_Obj *list, pef_rect *rect) {
+    double numbers[4];
+    TRY(get_numbers(call, list, 4, "{x y width height}", numbers));
+    *rect = (pef_rect){numbers[0], numbers[1], numbers[2], numbers[3]};
+    return TCL_OK;
+}
+
+Tcl_Obj *new_rect(pef_rect rect) {
+    return new_numbers(4, (double[]){rect.x, rect.y, rect.width, rect.height});
+}
+
+/* Looks up the word at `position`, which a value must follow, in a static table whose rows start with
+ * a name. There are no abbreviations, which a later flag could make ambiguous. */
+int get_flag(Call *call, int position, const void *table, size_t row_size, int *index) {
+    Tcl_Obj *flag = call->words[position];
+    TRY(Tcl_GetIndexFromObjStruct(call->interp, flag, table, (int)row_size, "option", TCL_EXACT, index));
+    if (position + 1 == call->count)
+        return refuse(call, Tcl_ObjPrintf("value for \"%s\" missing", Tcl_GetString(flag)));
+    return TCL_OK;
+}
+
+void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value) {
+    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
+}
+
+void append(Tcl_Obj *list, Tcl_Obj *value) {
+    Tcl_ListObjAppendElement(NULL, list, value);
+}
