@@ -14,3 +14,5 @@ pub(crate) const MAX_MAGNITUDE: f64 = 1e30;
 pub(crate) const MAX_FILE_BYTES: usize = i32::MAX as usize;
 /// One line of a Bookshelf file.
 pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
+/// Of one rectilinear Bookshelf block.
+pub(crate) const MAX_CORNERS: usize = 10_000;

@@ -7,7 +7,7 @@ use super::Floorplan;
 use crate::chip::Chip;
 use crate::control::Monitor;
 use crate::error::{Result, fail};
-use crate::formats::{Format, bookshelf, output, report, svg};
+use crate::formats::{Format, bookshelf, output, report, saved, svg};
 use crate::model::Design;
 use crate::statistics::Statistics;
 
@@ -28,6 +28,11 @@ impl Floorplan {
             Some(Format::Def) => {
                 let (design, chip) = Chip::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, Some(chip));
+            }
+            Some(Format::Saved) => {
+                let saved = saved::read(path, monitor)?;
+                self.replace_design(saved.design, saved.chip);
+                (self.options, self.released) = (saved.options, saved.released);
             }
             _ => fail!(
                 InvalidArgument,
@@ -87,7 +92,7 @@ impl Floorplan {
             Format::Report => {
                 report::render(design, &self.options, &self.statistics, &self.violations()).into()
             }
-            Format::Saved => fail!(Internal, "not written yet"),
+            Format::Saved => saved::render(design, &self.options, &self.released, self.chip.as_deref())?,
         };
         output::write(&[(path.into(), bytes)])
     }

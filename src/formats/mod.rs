@@ -3,10 +3,13 @@
 pub(crate) mod bookshelf;
 pub(crate) mod output;
 pub(crate) mod report;
+pub(crate) mod saved;
 pub(crate) mod svg;
 pub(crate) mod text;
 
 use std::path::Path;
+
+use crate::error::{Error, ErrorKind};
 
 /// Appends a formatted line to a `String`.
 macro_rules! put {
@@ -16,6 +19,12 @@ macro_rules! put {
     }};
 }
 use put;
+
+/// The model's refusal of what a line of a file says.
+fn located(path: &Path, line: usize, error: Error) -> Error {
+    let kind = if error.kind() == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Parse };
+    Error::new(kind, format!("{}:{line}: {error}", path.display()))
+}
 
 fn is_packed(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))

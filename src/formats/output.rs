@@ -48,16 +48,15 @@ pub(crate) fn write(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
 
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<Staged> {
     let packed = is_packed(path);
-    let old = fs::metadata(path).ok();
+    let (old, target) = (fs::metadata(path).ok(), follow_links(path)?);
     if let Some(old) = &old {
         // Opening also refuses a folder or a read-only file, which a rename would replace.
         let mut file = OpenOptions::new().append(true).open(path)?;
-        if !old.is_file() {
+        if !old.is_file() || is_open_stream(&target) {
             fill(&mut file, bytes, packed)?;
-            return Ok(Staged { copy: None, target: path.into() });
+            return Ok(Staged { copy: None, target });
         }
     }
-    let target = follow_links(path)?;
     let (copy, mut file) = create_beside(&target)?;
     let staged = Staged { copy: Some(copy), target };
     if let Some(old) = &old {
@@ -81,13 +80,18 @@ fn fill(file: &mut File, bytes: &[u8], packed: bool) -> io::Result<()> {
     packer.try_finish()
 }
 
+/// Such as `/dev/stdout`. Whatever file is behind it belongs to whoever opened it.
+fn is_open_stream(path: &Path) -> bool {
+    path.starts_with("/proc") || path.starts_with("/dev/fd")
+}
+
 /// The file that a symbolic link stands for, whether or not it exists yet.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_path_buf();
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
-            Ok(next) => path = path.with_file_name(next),
-            Err(_) => return Ok(path),
+            Ok(next) if !is_open_stream(&path) => path = path.with_file_name(next),
+            _ => return Ok(path),
         }
     }
     Err(io::Error::other("its symbolic links form a loop"))

@@ -28,8 +28,11 @@ impl Draft {
             for (id, module) in self.select(|_, module| !module.fixed) {
                 let shape =
                     Shape::Soft { area: module.shape.area(), min_aspect: 1.0 / ratio, max_aspect: ratio };
-                // A block keeps its placed size, so that a given placement can still be scored.
-                self.design.set_module(id, Module { shape, ..module })?;
+                // A placed shape that is within the bounds stays, so that a given placement keeps its score.
+                let fits = |rect: Rect| rect.width.max(rect.height) <= ratio * rect.width.min(rect.height);
+                let keeps_shape = module.footprint().is_some_and(fits);
+                let module = if keeps_shape { Module { shape, ..module } } else { module.resized(shape) };
+                self.design.set_module(id, module)?;
             }
         }
         Ok(self.design)

@@ -4,6 +4,7 @@ mod blocks;
 mod fit;
 mod nets;
 mod pl;
+mod polygon;
 mod rows;
 pub(super) mod scl;
 mod siblings;

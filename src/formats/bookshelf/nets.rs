@@ -4,6 +4,7 @@ use super::Draft;
 use super::rows::{Place, Row, Source};
 use super::warnings::Declared;
 use crate::error::Result;
+use crate::limits::MAX_PINS;
 use crate::model::Pin;
 
 /// A `NetDegree` line.
@@ -26,6 +27,8 @@ impl Draft {
                     self.add_net(heading, &pins)?;
                 }
                 pins.clear();
+            } else if pins.len() >= MAX_PINS {
+                return Err(row.place.past_limit(MAX_PINS, "pins"));
             } else if open.is_some() {
                 pins.push(self.read_pin(row)?);
             } else if !Declared::accept(&mut counts, row)? {

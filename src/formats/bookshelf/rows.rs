@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::text;
+use crate::formats::{located, text};
 use crate::limits::MAX_LINE_BYTES;
 
 const FILE_KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "scl", "wts"];
@@ -28,8 +28,7 @@ impl Source {
             line += 1;
             let row = Row { place: Place { path: &self.path, line }, rest: rest[..end].trim_start() };
             if end > MAX_LINE_BYTES {
-                let cause = format!("the line has {end} bytes; the limit is {MAX_LINE_BYTES}");
-                return Err(row.place.locate(Error::new(ErrorKind::Limit, cause)));
+                return Err(row.place.past_limit(MAX_LINE_BYTES, "bytes in a line"));
             }
             rest = &rest[end..];
             rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
@@ -65,10 +64,12 @@ impl Place<'_> {
         Error::new(ErrorKind::Parse, self.describe(cause))
     }
 
-    /// The model's refusal of what this line says.
+    pub fn past_limit(&self, limit: usize, what: &str) -> Error {
+        Error::new(ErrorKind::Limit, self.describe(format_args!("this is past the limit of {limit} {what}")))
+    }
+
     pub fn locate(&self, error: Error) -> Error {
-        let kind = if error.kind() == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Parse };
-        Error::new(kind, self.describe(error))
+        located(self.path, self.line, error)
     }
 }
 
@@ -110,6 +111,11 @@ impl<'a> Row<'a> {
 
     pub fn peek(&self) -> Option<&'a str> {
         { *self }.word()
+    }
+
+    /// Whether the next word is a number, finite or not.
+    pub fn at_number(&self) -> bool {
+        self.peek().is_some_and(|word| word.parse::<f64>().is_ok())
     }
 
     /// Passes over the next word if it is `keyword`, in any case.

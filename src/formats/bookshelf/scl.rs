@@ -6,6 +6,7 @@ use super::Draft;
 use super::rows::{Place, Row, Source};
 use super::warnings::Declared;
 use crate::error::Result;
+use crate::limits::MAX_BLOCKAGES;
 use crate::model::Rect;
 
 /// Of the outline's longer side. A narrower gap comes from rounding.
@@ -58,7 +59,7 @@ impl<'a> CoreRow<'a> {
                 .error("the row needs Coordinate, Height, Sitespacing, SubrowOrigin and NumSites"));
         };
         for (x, sites) in self.origins.into_iter().zip(self.site_counts).filter(|&(_, sites)| sites > 0.0) {
-            let subrow = Rect::new(x, y, sites * pitch, height);
+            let subrow = Rect::new(x, y, (sites - 1.0) * pitch + self.site_width.unwrap_or(pitch), height);
             subrow.validate(&"the row").map_err(|error| self.place.locate(error))?;
             subrows.push(subrow);
         }
@@ -71,6 +72,10 @@ impl Draft {
         let mut counts = [Declared::new("NumRows")];
         let (mut open, mut subrows) = (None::<CoreRow<'_>>, Vec::new());
         source.each_row(|mut row| {
+            let pending = open.as_ref().map_or(0, |core| core.origins.len().max(core.site_counts.len()));
+            if subrows.len() + pending > MAX_BLOCKAGES {
+                return Err(row.place.past_limit(MAX_BLOCKAGES, "subrows"));
+            }
             match &mut open {
                 Some(_) if row.accept("End") => {
                     counts[0].found += 1;

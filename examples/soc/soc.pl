@@ -1,0 +1,41 @@
+UCLA pl 1.0
+
+ddr_phy 950 2140 : N /FIXED
+
+ddr_dq0 1060 2400
+ddr_dq1 1180 2400
+ddr_dq2 1300 2400
+ddr_dq3 1420 2400
+ddr_dq4 1540 2400
+ddr_dq5 1660 2400
+ddr_dq6 1780 2400
+ddr_dq7 1900 2400
+ddr_addr 2020 2400
+ddr_clk 2140 2400
+pcie_tx0 3200 1500
+pcie_rx0 3200 1590
+pcie_tx1 3200 1680
+pcie_rx1 3200 1770
+pcie_clk 3200 1860
+usb_dp 3200 600
+usb_dm 3200 700
+csi_clk 0 500
+csi_d0 0 600
+csi_d1 0 700
+lcd_clk 0 1500
+lcd_d0 0 1600
+lcd_d1 0 1700
+mic_in 900 0
+line_out 1000 0
+xtal_in 1500 0
+xtal_out 1600 0
+reset_n 1700 0
+uart_tx 2050 0
+uart_rx 2150 0
+spi_clk 2250 0
+spi_io 2350 0
+i2c_scl 2450 0
+i2c_sda 2550 0
+jtag_tck 2800 0
+jtag_tms 2900 0
+jtag_tdo 3000 0
