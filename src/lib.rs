@@ -15,6 +15,7 @@
 
 mod check;
 mod chip;
+mod cluster;
 mod control;
 mod engine;
 mod error;

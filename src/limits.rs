@@ -16,3 +16,8 @@ pub(crate) const MAX_FILE_BYTES: usize = i32::MAX as usize;
 pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
 /// Of one rectilinear Bookshelf block.
 pub(crate) const MAX_CORNERS: usize = 10_000;
+/// Components of a DEF design, and the macros, regions and corners of one polygon in it.
+pub(crate) const MAX_COMPONENTS: usize = 20_000_000;
+pub(crate) const MAX_MACROS: usize = 20_000;
+pub(crate) const MAX_REGIONS: usize = 10_000;
+pub(crate) const MAX_POLYGON_CORNERS: usize = 2_000;

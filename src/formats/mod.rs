@@ -1,6 +1,7 @@
 //! Files.
 
 pub(crate) mod bookshelf;
+pub(crate) mod lefdef;
 pub(crate) mod output;
 pub(crate) mod report;
 pub(crate) mod saved;

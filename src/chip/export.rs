@@ -1,0 +1,170 @@
+//! Macro positions in and out: DEF, OpenROAD's Tcl and LibreLane's JSON.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::Chip;
+use crate::control::{LogLevel, Monitor};
+use crate::error::{Result, fail};
+use crate::formats::lefdef::{Def, Point, Source, unescape};
+use crate::formats::{Format, text};
+use crate::model::{Design, ModuleId, Orientation};
+
+type Location = (Point, Orientation);
+
+/// OpenROAD's names, in the order of [`Orientation::ALL`].
+const ODB_ORIENTATIONS: [&str; 8] = ["R0", "R90", "R180", "R270", "MY", "MXR90", "MX", "MYR90"];
+
+impl Chip {
+    /// Takes the macros' positions from another DEF file, or changes nothing.
+    pub fn read_placement(&self, path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
+        let text = text::read(path)?.text;
+        let source = Source { path, text: &text };
+        let def = Def::parse(source)?;
+        let (mut placed, mut missing) = (design.clone(), Vec::new());
+        for (index, module) in design.modules().iter().enumerate().take(self.macros.len()) {
+            let component =
+                def.component_ids.get(module.name.as_str()).map(|&id| &def.components[id as usize]);
+            let Some((component, (point, orientation))) = component.and_then(|c| Some((c, c.location?)))
+            else {
+                missing.extend((!module.fixed).then_some(&module.name));
+                continue;
+            };
+            let master = &self.masters[self.macros[index] as usize].name;
+            if component.master != master {
+                let message = format_args!(
+                    "'{}' is a '{}' here, and a '{master}' in the design",
+                    module.name, component.master
+                );
+                return Err(source.error(component.master, message));
+            }
+            let [x, y] = point.map(|v| v as f64 / def.units as f64);
+            let moved = module.clone().at(x, y, orientation);
+            if module.fixed && moved.placement != module.placement {
+                let message = format_args!("'{}' is fixed at another place in the design", module.name);
+                return Err(source.error(component.name, message));
+            }
+            placed.set_module(ModuleId(index as u32), moved)?;
+        }
+        def.warnings.iter().for_each(|warning| monitor.log(LogLevel::Warning, warning));
+        if let Some(first) = missing.first() {
+            let warning = format!(
+                "{} has no position for {} macros, among them '{first}'",
+                path.display(),
+                missing.len()
+            );
+            monitor.log(LogLevel::Warning, &warning);
+        }
+        *design = placed;
+        Ok(())
+    }
+
+    /// The bytes of a `Def` (not packed), `OpenRoad` or `LibreLane` file.
+    pub fn render(&self, design: &Design, format: Format) -> Result<Vec<u8>> {
+        let locations = self.locations(design)?;
+        match (format, &self.original) {
+            (Format::OpenRoad, _) => Ok(self.openroad(design, &locations).into_bytes()),
+            (Format::LibreLane, _) => self.librelane(design, &locations).map(String::into_bytes),
+            (_, Some(original)) => Ok(original.with_locations(&locations)),
+            (_, None) => fail!(
+                WrongOrder,
+                "a saved design does not hold its DEF's text: write the openroad or librelane format, or read the DEF"
+            ),
+        }
+    }
+
+    fn locations(&self, design: &Design) -> Result<Vec<Location>> {
+        let mut locations = Vec::new();
+        for module in &design.modules()[..self.macros.len()] {
+            let Some(placement) = module.placement else {
+                fail!(
+                    WrongOrder,
+                    "macro '{}' has no position yet: run the floorplanner or give it one",
+                    module.name
+                );
+            };
+            let corner = [placement.rect.x, placement.rect.y];
+            let point = corner.map(|v| self.nearest(v));
+            if !corner.iter().all(|&v| self.is_multiple(v, 1))
+                || point.iter().any(|&v| i32::try_from(v).is_err())
+            {
+                fail!(
+                    InvalidArgument,
+                    "macro '{}' is at ({}, {}), which is not a 32-bit whole number of database units ({} in a micron)",
+                    module.name,
+                    corner[0],
+                    corner[1],
+                    self.units
+                );
+            }
+            locations.push((point, placement.orientation));
+        }
+        Ok(locations)
+    }
+
+    fn openroad(&self, design: &Design, locations: &[Location]) -> String {
+        let mut release =
+            String::from("# Macro placement by pef. Source this in OpenROAD, with the design loaded.\n");
+        let mut place = String::new();
+        for (index, (module, &(point, orientation))) in design.modules().iter().zip(locations).enumerate() {
+            let (name, orientation) = (tcl_word(&module.name), ODB_ORIENTATIONS[orientation as usize]);
+            let instance = format!("[[ord::get_db_block] findInst {name}]");
+            // A macro at an old position would be in the way of those placed before it.
+            let _ = writeln!(release, "{instance} setPlacementStatus NONE");
+            // `place_macro` refuses rings and macros that cross the core, and reads microns as 32-bit floats.
+            let exact = point.iter().all(|&v| self.nearest(f64::from(self.microns(v) as f32)) == v);
+            if exact && !module.fixed && self.master(index).is_some_and(|master| !master.ring) {
+                let [x, y] = point.map(|v| self.microns(v));
+                let _ = writeln!(
+                    place,
+                    "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {orientation} -exact"
+                );
+            } else {
+                let [x, y] = point;
+                for call in [
+                    format!("setOrient {orientation}"),
+                    format!("setLocation {x} {y}"),
+                    "setPlacementStatus LOCKED".into(),
+                ] {
+                    let _ = writeln!(place, "{instance} {call}");
+                }
+            }
+        }
+        release + &place
+    }
+
+    fn librelane(&self, design: &Design, locations: &[Location]) -> Result<String> {
+        let mut root = json!({ "MACROS": {} });
+        for ((module, &master), (point, orientation)) in
+            design.modules().iter().zip(&self.macros).zip(locations)
+        {
+            let (master, name) = (&self.masters[master as usize].name, unescape(&module.name));
+            let entry = &mut root["MACROS"][master]["instances"][&name];
+            if *entry != Value::Null {
+                fail!(
+                    InvalidArgument,
+                    "two macros are named '{name}' without their backslashes, which is how LibreLane takes names"
+                );
+            }
+            *entry = json!({ "location": point.map(|v| self.microns(v)), "orientation": orientation.name() });
+        }
+        Ok(format!("{root:#}\n"))
+    }
+}
+
+/// A Tcl word whose value is `text`, whatever that holds.
+fn tcl_word(text: &str) -> String {
+    let mut word = String::new();
+    for c in text.chars() {
+        let _ = match c {
+            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '/' | '.' | ':' | '-' => write!(word, "{c}"),
+            ' '..='~' => write!(word, "\\{c}"),
+            // Tcl 8.6 has no escape for these.
+            '\u{10000}'.. => write!(word, "{c}"),
+            _ => write!(word, "\\u{:04x}", c as u32),
+        };
+    }
+    word
+}

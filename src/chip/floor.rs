@@ -1,0 +1,66 @@
+//! The ground that macros are placed on: the core, and the parts of it that are not on the die.
+
+use crate::error::Result;
+use crate::formats::lefdef::{Area, Def, Library, Point, Source, tile_polygon};
+
+pub(super) struct Floor<'a> {
+    /// The bounding box of the rows, or without rows that of the die.
+    pub core: Area,
+    /// A word of the statement that gives the core, for messages.
+    pub statement: &'a str,
+    pub row_height: i64,
+    /// What a rectilinear die leaves out, grown by the margin that the core keeps to the die elsewhere.
+    pub notches: Vec<Area>,
+}
+
+/// A LEF length in the DEF's units.
+pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> Point {
+    microns.map(|length| (length * def.units as f64).round() as i64)
+}
+
+impl<'a> Floor<'a> {
+    pub fn new(def: &Def<'a>, library: &Library, source: Source<'a>) -> Result<Self> {
+        let (mut corners, mut first_row, mut row_height) = (Vec::new(), None, None::<i64>);
+        for row in &def.rows {
+            let Some(site) = library.sites.get(row.site) else {
+                return Err(source
+                    .error(row.site, format_args!("the site '{}' is in none of the LEF files", row.site)));
+            };
+            if site.is_pad || row.counts.iter().any(|&count| count < 1) {
+                continue;
+            }
+            let [width, height] = scaled(site.size, def);
+            let size: Point = row.orientation.size(width, height).into();
+            let step = row.step.unwrap_or(size);
+            let last =
+                [0, 1].map(|k| row.origin[k].saturating_add((row.counts[k] - 1).saturating_mul(step[k])));
+            if last.iter().chain(&size).any(|&value| i32::try_from(value).is_err()) {
+                return Err(source.error(row.site, "the row ends beyond the coordinates that DEF can hold"));
+            }
+            corners.extend([row.origin, last].into_iter().flat_map(|low| [low, Area::at(low, size).high]));
+            first_row.get_or_insert(row.site);
+            row_height = Some(row_height.map_or(height, |least| least.min(height)));
+        }
+        let die =
+            def.die.as_ref().and_then(|(word, points)| Some((*word, Area::around(points.iter().copied())?)));
+        let Some((statement, core)) = first_row.zip(Area::around(corners)).or(die) else {
+            return Err(source
+                .error(&source.text[..0], "the design has neither ROW nor DIEAREA: make a floorplan first"));
+        };
+        if core.is_empty() {
+            return Err(source.error(statement, "the core has no area"));
+        }
+        let mut notches = Vec::new();
+        if let Some(((word, points), (_, bounds))) =
+            def.die.as_ref().zip(die).filter(|((_, points), _)| points.len() > 2)
+        {
+            let Some([outside, _]) = tile_polygon(points) else {
+                return Err(source.error(word, "DIEAREA has an edge that is neither horizontal nor vertical"));
+            };
+            let margins = (0..2).flat_map(|k| [core.low[k] - bounds.low[k], bounds.high[k] - core.high[k]]);
+            let margin = margins.min().unwrap_or(0).max(0);
+            notches.extend(outside.iter().map(|notch| notch.grown(margin)));
+        }
+        Ok(Self { core, statement, row_height: row_height.unwrap_or(0), notches })
+    }
+}

@@ -1,0 +1,201 @@
+//! From rough positions of the blocks to legal ones in whole database units.
+
+use std::collections::HashMap;
+
+use super::Chip;
+use super::snap::{Item, snap};
+use super::tracks::Lattice;
+use crate::control::Control;
+use crate::engine::{self, Flow, Job};
+use crate::error::{ErrorKind, Result, fail};
+use crate::formats::lefdef::Area;
+use crate::model::{Design, Halo, Module, Orientation, Placement, Rect};
+use crate::options::Options;
+
+/// What one attempt asks for beyond legality.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Wishes {
+    pub clear_ports: bool,
+    /// Halos are widened, so that every macro has room to shift onto the tracks.
+    pub track_room: bool,
+}
+
+/// From the best to the least that will do.
+const LADDER: [Wishes; 3] = [
+    Wishes { clear_ports: true, track_room: true },
+    Wishes { clear_ports: true, track_room: false },
+    Wishes { clear_ports: false, track_room: false },
+];
+
+pub(super) struct Legalizer<'a> {
+    chip: &'a Chip,
+    design: &'a Design,
+    options: &'a Options,
+    /// The numbers of the movable modules that are not clusters.
+    pub blocks: Vec<usize>,
+    /// Blockages, and fixed modules with their halos.
+    obstacles: Vec<Area>,
+    pub port_keepouts: Vec<Area>,
+    lattices: HashMap<(u32, Orientation), [Lattice; 2]>,
+}
+
+impl<'a> Legalizer<'a> {
+    pub fn new(chip: &'a Chip, design: &'a Design, options: &'a Options) -> Self {
+        let blocks: Vec<usize> =
+            chip.solids(design).filter(|(_, module)| !module.fixed).map(|(index, _)| index).collect();
+        let fixed = chip
+            .solids(design)
+            .filter(|(_, module)| module.fixed)
+            .filter_map(|(_, module)| module.footprint());
+        let core = chip.covering(&design.outline());
+        let obstacles =
+            fixed.chain(design.blockages().iter().copied()).map(|rect| chip.covering(&rect).clipped(&core));
+        let mut lattices = HashMap::new();
+        for (&index, &master) in blocks.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
+            for orientation in design.modules()[index].orientations.members() {
+                let lattice = |axis| chip.lattice(&chip.masters[master as usize], orientation, axis);
+                lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
+            }
+        }
+        let (obstacles, port_keepouts) =
+            (obstacles.filter(|area| !area.is_empty()).collect(), chip.port_keepouts(design, options));
+        Self { chip, design, options, blocks, obstacles, port_keepouts, lattices }
+    }
+
+    /// Moves the blocks of `placements`, which has one entry per module, as little as it can.
+    pub fn legalize(&self, placements: &mut [Placement], control: &Control<'_>) -> Result<Wishes> {
+        let mut cause = String::new();
+        for wishes in LADDER.into_iter().filter(|wishes| wishes.clear_ports || !self.port_keepouts.is_empty())
+        {
+            let mut attempt = placements.to_vec();
+            match self
+                .separate(&mut attempt, wishes, control)
+                .and_then(|()| self.snap(&mut attempt, wishes, control))
+            {
+                Ok(()) => {
+                    placements.copy_from_slice(&attempt);
+                    return Ok(wishes);
+                }
+                Err(error) if matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => {
+                    cause = error.to_string()
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        let message = format!(
+            "the area is enough, but the macros with their halos could not be packed into the core ({cause}): try smaller halos or a larger core"
+        );
+        Err(self.chip.error(ErrorKind::NoLegalResult, None, message))
+    }
+
+    fn lattices(&self, index: usize, orientation: Orientation) -> Option<&[Lattice; 2]> {
+        self.lattices.get(&(*self.chip.macros.get(index)?, orientation))
+    }
+
+    /// A block with the room that snapping it may take.
+    pub fn widened(&self, index: usize, wishes: Wishes) -> Module {
+        let mut module = self.design.modules()[index].clone();
+        if self.chip.master(index).is_some() && wishes.track_room {
+            let mut room = [0; 2];
+            for orientation in module.orientations.members() {
+                let gaps = self
+                    .lattices(index, orientation)
+                    .map_or([0; 2], |lattices| lattices.each_ref().map(Lattice::gap));
+                let (x, y) = orientation.size(gaps[0], gaps[1]);
+                room = [room[0].max(x), room[1].max(y)];
+            }
+            let ([x, y], halo) = (room.map(|room| self.chip.microns(room) / 2.0), module.halo);
+            module.halo = Halo {
+                left: halo.left + x,
+                bottom: halo.bottom + y,
+                right: halo.right + x,
+                top: halo.top + y,
+            };
+        }
+        module
+    }
+
+    /// What a block stays out of, other blocks apart.
+    pub fn keepouts(&self, fenced: bool, wishes: Wishes) -> impl Iterator<Item = &Area> {
+        let reserved = self.chip.reserved.iter().filter(move |_| !fenced);
+        self.obstacles
+            .iter()
+            .chain(reserved)
+            .chain(self.port_keepouts.iter().filter(move |_| wishes.clear_ports))
+    }
+
+    /// Removes the overlap. Members of `FENCE` regions go first, as the regions are closed to the others.
+    fn separate(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
+        let goes_first =
+            |&index: &usize| !self.chip.reserved.is_empty() && self.design.modules()[index].fence.is_some();
+        let (first, second): (Vec<usize>, Vec<usize>) = self.blocks.iter().copied().partition(goes_first);
+        let mut settled = Vec::new();
+        for (blocks, fenced) in
+            [(first, true), (second, false)].into_iter().filter(|(blocks, _)| !blocks.is_empty())
+        {
+            let mut design = Design::new(self.design.outline())?;
+            for rect in
+                self.keepouts(fenced, wishes).map(|area| self.chip.rect(area)).chain(settled.drain(..))
+            {
+                design.add_blockage(rect)?;
+            }
+            for &index in &blocks {
+                let mut module = self.widened(index, wishes);
+                module.placement = Some(placements[index]);
+                design.add_module(module)?;
+            }
+            let job = Job {
+                design: &design,
+                options: self.options,
+                flow: Flow::Legalize,
+                candidates: None,
+                released: &[],
+            };
+            for ((&index, module), placement) in
+                blocks.iter().zip(design.modules()).zip(engine::solve(&job, control)?.placements)
+            {
+                placements[index] = placement;
+                settled.push(module.halo.around(&placement));
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves blocks that do not overlap onto the tracks, or at least onto the manufacturing grid.
+    pub fn snap(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
+        let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
+        let (grid, anywhere) = (Lattice::multiples(chip.grid), Lattice::multiples(1));
+        let mut items = Vec::new();
+        for &index in &self.blocks {
+            control.check()?;
+            let (module, Placement { rect, orientation }) =
+                (&self.design.modules()[index], placements[index]);
+            let halo = module.halo.oriented(orientation);
+            let inset = [halo.left, halo.bottom].map(|margin| chip.at_least(margin));
+            let beyond =
+                [rect.width + halo.right, rect.height + halo.top].map(|length| chip.at_least(length));
+            let corner = [rect.x, rect.y].map(|v| chip.nearest(v));
+            let grid = if chip.master(index).is_some() { &grid } else { &anywhere };
+            let mut item = Item {
+                footprint: Area {
+                    low: [0, 1].map(|k| corner[k] - inset[k]),
+                    high: Area::at(corner, beyond).high,
+                },
+                inset,
+                bounds: module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)),
+                lattices: self.lattices(index, orientation).map_or([grid; 2], |lattices| lattices.each_ref()),
+                grid,
+            };
+            self.keepouts(module.fence.is_some(), wishes).for_each(|obstacle| item.avoid(obstacle));
+            items.push(item);
+        }
+        let Some(corners) = snap(&items, control)? else {
+            fail!(NoLegalResult, "they fit only off the manufacturing grid");
+        };
+        for (&index, [x, y]) in self.blocks.iter().zip(corners) {
+            let rect = &mut placements[index].rect;
+            *rect = Rect { x: chip.microns(x), y: chip.microns(y), ..*rect };
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,165 @@
+//! The clusters, ports and nets of a design that is being read.
+
+use std::collections::HashMap;
+
+use super::floor::scaled;
+use super::import::Import;
+use crate::cluster::{Hypergraph, Node, cluster};
+use crate::error::Result;
+use crate::formats::lefdef::{Class, pin_key};
+use crate::model::{Module, ModuleId, Pin};
+
+/// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
+/// the placement, so it is left out.
+const MAX_NET_TERMINALS: usize = 1000;
+const CLUSTER_ASPECT: f64 = 2.0;
+
+/// Enough clusters to show which side of a macro its cells want, and few enough to place many times.
+fn cluster_count(cells: usize, macros: usize) -> usize {
+    (600 + 10 * macros).min(cells.div_ceil(4)).clamp(1, 4000)
+}
+
+impl Import<'_> {
+    pub fn add_netlist(&mut self) -> Result<()> {
+        self.add_clusters()?;
+        let ports = self.add_ports()?;
+        let (mut between_clusters, mut unknown_pins) = (Hypergraph::default(), Vec::new());
+        let (mut clusters, mut pins) = (Vec::new(), Vec::new());
+        let def = self.def;
+        'nets: for net in def.nets.iter().filter(|net| net.terminals.len() <= MAX_NET_TERMINALS) {
+            clusters.clear();
+            pins.clear();
+            for &(component, name) in &def.terminals[net.terminals.clone()] {
+                let index = component as usize;
+                if let Some(id) = self.modules[index].filter(|&id| self.chip.is_cluster(id)) {
+                    clusters.push(id.0);
+                    continue;
+                }
+                let master = self.masters[index];
+                let pin = master.pin(&pin_key(name, def.bus_characters));
+                match pin {
+                    Some(pin) if pin.is_supply => continue 'nets,
+                    None if master.class != Class::Cell => unknown_pins.push(name),
+                    _ => {}
+                }
+                pins.extend(self.pin(index, name, pin.and_then(|pin| pin.center))?);
+            }
+            match ports.get(net.name) {
+                Some(None) => continue,
+                Some(Some(ports)) => pins.extend(ports.iter().map(|&port| Pin::at_center(port))),
+                None => {}
+            }
+            if pins.is_empty() {
+                between_clusters.add(&mut clusters, net.weight);
+                continue;
+            }
+            clusters.sort_unstable();
+            clusters.dedup();
+            pins.extend(clusters.iter().map(|&id| Pin::at_center(ModuleId(id))));
+            if pins.len() > 1 {
+                // DEF lets a net be given in several statements.
+                let name = if self.design.find_net(net.name).is_none() { net.name } else { "" };
+                self.design
+                    .add_net(name, net.weight, &pins)
+                    .map_err(|error| self.located(net.name, &error))?;
+            }
+        }
+        for (ids, weight) in between_clusters.nets() {
+            let pins: Vec<Pin> = ids.iter().map(|&id| Pin::at_center(ModuleId(id))).collect();
+            self.design.add_net("", weight, &pins)?;
+        }
+        self.warn(&unknown_pins, "pins that their masters lack are taken to be at the centre");
+        Ok(())
+    }
+
+    /// A name for a module that is not a macro, and so must give way to the macros' names.
+    fn free_name(&self, wanted: &str) -> String {
+        let numbered = (self.design.modules().len()..).map(|number| format!("{wanted:.1000}_{number}"));
+        let mut names = std::iter::once(wanted.to_owned()).chain(numbered);
+        names.find(|name| self.design.find_module(name).is_none()).expect("names are finitely many")
+    }
+
+    fn add_clusters(&mut self) -> Result<()> {
+        let def = self.def;
+        let (mut cells, mut nodes, mut families) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut node_ids = vec![None; def.components.len()];
+        for (index, component) in def.components.iter().enumerate() {
+            let master = self.masters[index];
+            if master.class != Class::Cell || component.fixed {
+                continue;
+            }
+            let parent = component.name.rsplit_once(def.divider).map_or("", |(parent, _)| parent);
+            let count = families.len() as u32;
+            let [width, height] = scaled(master.size, def).map(|side| self.chip.microns(side.max(1)));
+            let part = self.regions[index].map_or(0, |region| region + 1);
+            node_ids[index] = Some(nodes.len() as u32);
+            nodes.push(Node { area: width * height, part, family: *families.entry(parent).or_insert(count) });
+            cells.push(index);
+        }
+        let (mut nets, mut members) = (Hypergraph::default(), Vec::new());
+        for net in def.nets.iter().filter(|net| net.terminals.len() <= MAX_NET_TERMINALS) {
+            members.clear();
+            members.extend(
+                def.terminals[net.terminals.clone()]
+                    .iter()
+                    .filter_map(|(owner, _)| node_ids[*owner as usize]),
+            );
+            nets.add(&mut members, net.weight);
+        }
+        let target =
+            self.options.auto("clusters").unwrap_or(cluster_count(cells.len(), self.chip.macros.len()));
+        let (owners, clusters) = cluster(nodes, nets, target);
+
+        let first = self.design.modules().len() as u32;
+        for (number, node) in clusters.iter().enumerate() {
+            let (name, area) =
+                (self.free_name(&format!("cells{number}")), node.area / self.chip.cell_density);
+            let mut module = Module::soft(name, area, 1.0 / CLUSTER_ASPECT, CLUSTER_ASPECT);
+            let fence = self
+                .fence(node.part.checked_sub(1), [0; 2])
+                .and_then(|fence| fence.intersection(&self.design.outline()));
+            module.fence = fence.filter(|fence| fence.width.min(fence.height) >= area.sqrt());
+            self.design.add_module(module)?;
+        }
+        self.chip.clusters = clusters.len() as u32;
+        for (index, owner) in cells.into_iter().zip(owners) {
+            self.modules[index] = Some(ModuleId(first + owner));
+        }
+        Ok(())
+    }
+
+    /// Returns the placed ports of each net, or `None` for a net with a supply port.
+    fn add_ports(&mut self) -> Result<HashMap<String, Option<Vec<ModuleId>>>> {
+        let (mut nets, mut unplaced) = (HashMap::new(), Vec::new());
+        for port in &self.def.ports {
+            let entry = nets.entry(port.net.to_owned()).or_insert(Some(Vec::new()));
+            match port.position.map(|point| point.map(|v| self.chip.microns(v))) {
+                _ if port.is_supply => *entry = None,
+                Some([x, y]) => {
+                    let id = self.add_module(port.name, Module::pad(self.free_name(port.name), x, y))?;
+                    entry.iter_mut().for_each(|ports| ports.push(id));
+                    self.chip.ports += 1;
+                }
+                None => unplaced.push(port.name),
+            }
+        }
+        self.warn(&unplaced, "ports without a position pull on nothing");
+        Ok(nets)
+    }
+
+    /// The pin of a component that is in no cluster. One that is not a macro gets a pad there.
+    fn pin(&mut self, index: usize, name: &str, center: Option<[f64; 2]>) -> Result<Option<Pin>> {
+        let (component, size) = (&self.def.components[index], self.masters[index].size);
+        let [dx, dy] = [0, 1].map(|k| center.map_or(0.0, |center| center[k] - size[k] / 2.0));
+        if let Some(id) = self.modules[index] {
+            return Ok(Some(Pin::new(id, dx / size[0], dy / size[1])));
+        }
+        let (Some(area), Some((_, orientation))) = (self.placed_area(index), component.location) else {
+            return Ok(None);
+        };
+        let ((x, y), (dx, dy)) = (self.chip.rect(&area).center(), orientation.apply(dx, dy));
+        let pad =
+            Module::pad(self.free_name(&format!("{:.500}/{name:.500}", component.name)), x + dx, y + dy);
+        Ok(Some(Pin::at_center(self.add_module(name, pad)?)))
+    }
+}

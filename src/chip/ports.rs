@@ -1,0 +1,39 @@
+//! The space in front of ports, which macros leave free so that wires can get there.
+
+use super::{Chip, regions};
+use crate::formats::lefdef::Area;
+use crate::model::Design;
+use crate::options::Options;
+
+const DEFAULT_CLEARANCE_IN_ROWS: i64 = 10;
+/// Only the largest blockages are taken for edges of the core, such as the notch of an L-shaped die.
+const MAX_EDGE_BLOCKAGES: usize = 64;
+
+impl Chip {
+    /// Where no block's halo may be. A port in the open core is reached from above, and needs none.
+    pub(super) fn port_keepouts(&self, design: &Design, options: &Options) -> Vec<Area> {
+        let clearance = options
+            .auto("port_clearance")
+            .map_or(DEFAULT_CLEARANCE_IN_ROWS * self.row_height, |v| self.at_least(v));
+        let halos = self.solids(design).filter(|(_, module)| !module.fixed).map(|(_, module)| module.halo);
+        let least_halo =
+            halos.flat_map(|halo| [halo.left, halo.bottom, halo.right, halo.top]).fold(f64::MAX, f64::min);
+        let (core, reach) = (self.within(&design.outline()), clearance - self.nearest(least_halo));
+        let mut edges: Vec<Area> = design.blockages().iter().map(|rect| self.covering(rect)).collect();
+        edges.sort_by_key(|area| -area.surface());
+        edges.truncate(MAX_EDGE_BLOCKAGES);
+
+        let points = design.modules()[self.port_range()].iter().filter_map(|port| port.placement);
+        let squares = points.map(|port| self.covering(&port.rect).grown(reach));
+        let at_edge = |square: &Area| {
+            !core.contains(square) || edges.iter().any(|edge| !edge.clipped(square).is_empty())
+        };
+        regions::joined(
+            squares
+                .filter(at_edge)
+                .map(|square| square.clipped(&core))
+                .filter(|area| !area.is_empty())
+                .collect(),
+        )
+    }
+}

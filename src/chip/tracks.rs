@@ -1,0 +1,115 @@
+//! The positions at which most of a macro's pins lie on routing tracks.
+
+use std::collections::BTreeMap;
+
+use super::{Chip, Master};
+use crate::model::Orientation;
+
+/// Pins of a further layer are aligned too while the pattern repeats within this many of the first's steps.
+const MAX_PERIOD_IN_STEPS: i64 = 16;
+/// Counting is given up past this many pairs of a pin and a track. Real macros need a few thousand.
+const MAX_VOTES: i64 = 2_000_000;
+
+/// The whole numbers that leave one of `residues` when divided by `period`.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Lattice {
+    period: i64,
+    /// Sorted, and not empty.
+    residues: Vec<i64>,
+}
+
+impl Lattice {
+    pub fn multiples(period: i64) -> Self {
+        Self { period, residues: vec![0] }
+    }
+
+    /// The greatest member that is at most `value`.
+    pub fn floor(&self, value: i64) -> i64 {
+        let rest = value.rem_euclid(self.period);
+        match self.residues.partition_point(|&residue| residue <= rest) {
+            0 => value - rest - self.period + self.residues[self.residues.len() - 1],
+            after => value - rest + self.residues[after - 1],
+        }
+    }
+
+    /// The least member that is at least `value`.
+    pub fn ceil(&self, value: i64) -> i64 {
+        let rest = value.rem_euclid(self.period);
+        let next = self.residues.get(self.residues.partition_point(|&residue| residue < rest));
+        value - rest + next.copied().unwrap_or(self.period + self.residues[0])
+    }
+
+    pub fn nearest(&self, value: i64) -> i64 {
+        let (below, above) = (self.floor(value), self.ceil(value));
+        if value - below <= above - value { below } else { above }
+    }
+
+    /// The longest way from one member to the next.
+    pub fn gap(&self) -> i64 {
+        self.residues.iter().map(|&residue| self.ceil(residue + 1) - residue).max().unwrap_or(self.period)
+    }
+}
+
+fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+fn lcm(a: i64, b: i64) -> Option<i64> {
+    (a / gcd(a, b)).checked_mul(b)
+}
+
+/// The least whole number of database units that is a multiple of a grid in microns.
+pub(super) fn whole_grid(microns: f64, units: i64) -> i64 {
+    const PARTS: i64 = 1_000_000;
+    let parts = (microns * (units * PARTS) as f64).round() as i64;
+    (parts / gcd(parts, PARTS)).max(1)
+}
+
+impl Chip {
+    /// Where along `axis` the lower-left corner is on the manufacturing grid, with the most pins on tracks.
+    pub(super) fn lattice(&self, master: &Master, orientation: Orientation, axis: usize) -> Lattice {
+        let [width, height] = master.size;
+        let placed_size: [i64; 2] = orientation.size(width, height).into();
+        let mut offsets = BTreeMap::<usize, Vec<i64>>::new();
+        for &(layer, [x, y]) in master.pins.iter().filter(|(layer, _)| self.layers[*layer].axis == axis) {
+            let doubled: [i64; 2] = orientation.apply(2 * x - width, 2 * y - height).into();
+            offsets.entry(layer).or_default().push((doubled[axis] + placed_size[axis]) / 2);
+        }
+        let mut layers: Vec<_> =
+            offsets.iter().map(|(&layer, offsets)| (&self.layers[layer].tracks, offsets)).collect();
+        layers.sort_by_key(|(_, offsets)| std::cmp::Reverse(offsets.len()));
+
+        let steps = layers.first().into_iter().flat_map(|(tracks, _)| tracks.iter().map(|&(_, step)| step));
+        let longest = MAX_PERIOD_IN_STEPS * steps.max().unwrap_or(0).max(self.grid);
+        let mut period = self.grid;
+        layers.retain(|(tracks, _)| {
+            let joint = tracks.iter().try_fold(period, |period, &(_, step)| lcm(period, step));
+            joint.filter(|&joint| joint <= longest).inspect(|&joint| period = joint).is_some()
+        });
+
+        let (mut votes, mut work) = (BTreeMap::<i64, usize>::new(), 0i64);
+        for (tracks, offsets) in layers {
+            for &(start, step) in tracks {
+                work = work.saturating_add((period / step).saturating_mul(offsets.len() as i64));
+                if work > MAX_VOTES {
+                    return Lattice::multiples(self.grid);
+                }
+                for offset in offsets {
+                    let corners = ((start - offset).rem_euclid(step)..period).step_by(step as usize);
+                    corners
+                        .filter(|corner| corner % self.grid == 0)
+                        .for_each(|corner| *votes.entry(corner).or_default() += 1);
+                }
+            }
+        }
+        let Some(&most) = votes.values().max() else { return Lattice::multiples(self.grid) };
+        Lattice {
+            period,
+            residues: votes
+                .into_iter()
+                .filter(|&(_, count)| count == most)
+                .map(|(corner, _)| corner)
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! What a DEF file says, in database units. Names are slices of its text, with their escapes.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{Area, Point};
+use crate::model::Orientation;
+
+#[derive(Default)]
+pub(crate) struct Def<'a> {
+    /// Database units in a micron.
+    pub units: i64,
+    pub bus_characters: [char; 2],
+    pub divider: char,
+    /// The keyword, and two opposite corners or all corners of a polygon.
+    pub die: Option<(&'a str, Vec<Point>)>,
+    pub rows: Vec<Row<'a>>,
+    pub tracks: Vec<Tracks<'a>>,
+    pub components: Vec<Component<'a>>,
+    pub component_ids: HashMap<&'a str, u32>,
+    pub ports: Vec<Port<'a>>,
+    /// Placement blockages, but for soft ones, which concern only the standard cells.
+    pub blockages: Vec<Area>,
+    pub regions: Vec<Region<'a>>,
+    pub groups: Vec<Group<'a>>,
+    /// All but power and ground nets.
+    pub nets: Vec<Net<'a>>,
+    /// The component and the pin name of every connection.
+    pub terminals: Vec<(u32, &'a str)>,
+    pub warnings: Vec<String>,
+}
+
+pub(crate) struct Row<'a> {
+    pub site: &'a str,
+    pub origin: Point,
+    pub orientation: Orientation,
+    pub counts: Point,
+    /// Without it, the sites abut.
+    pub step: Option<Point>,
+}
+
+pub(crate) struct Tracks<'a> {
+    /// The axis along which the tracks are spaced.
+    pub axis: usize,
+    pub start: i64,
+    pub step: i64,
+    pub layer: &'a str,
+}
+
+pub(crate) struct Component<'a> {
+    pub name: &'a str,
+    pub master: &'a str,
+    /// The lower-left corner of the oriented box.
+    pub location: Option<(Point, Orientation)>,
+    /// `FIXED` or `COVER`.
+    pub fixed: bool,
+    /// Left, bottom, right and top.
+    pub halo: [i32; 4],
+    pub region: Option<&'a str>,
+    /// The bytes of its placement clause with the `+`, or the empty place for one.
+    pub clause: Range<usize>,
+}
+
+pub(crate) struct Port<'a> {
+    pub name: &'a str,
+    pub net: &'a str,
+    pub is_supply: bool,
+    /// The middle of its first placed shape.
+    pub position: Option<Point>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RegionKind {
+    /// Its members stay inside.
+    Inclusive,
+    /// Its members stay inside, and all others outside.
+    Fence,
+    /// A preference, which wirelength may override.
+    Guide,
+}
+
+pub(crate) struct Region<'a> {
+    pub name: &'a str,
+    pub kind: RegionKind,
+    pub areas: Vec<Area>,
+}
+
+/// A group that is tied to a region.
+pub(crate) struct Group<'a> {
+    pub region: &'a str,
+    /// Component names, in which `*` stands for any text.
+    pub patterns: Vec<&'a str>,
+}
+
+pub(crate) struct Net<'a> {
+    pub name: &'a str,
+    pub weight: f64,
+    /// Its part of [`Def::terminals`].
+    pub terminals: Range<usize>,
+}
