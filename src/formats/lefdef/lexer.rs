@@ -194,7 +194,8 @@ impl<'a> Lexer<'a> {
 
     /// Passes over a statement whose first word, just taken, is not one of the standard's.
     pub fn skip_unknown(&mut self) -> Result<()> {
-        self.warn(self.last, format_args!("passed over the unknown statement '{:.40}'", self.last));
+        let word = self.last;
+        self.warn(word, format_args!("passed over the unknown statement '{word:.40}'"));
         self.finish_statement()
     }
 
