@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Floorplan;
 use crate::chip::Chip;
-use crate::control::Monitor;
+use crate::control::{LogLevel, Monitor};
 use crate::error::{Result, fail};
 use crate::formats::{Format, bookshelf, output, report, saved, svg};
 use crate::model::Design;
@@ -23,13 +23,16 @@ impl Floorplan {
         let path = path.as_ref();
         match Format::from_path(path) {
             Some(Format::Bookshelf) => {
+                self.warn_of_idle_options("Bookshelf", monitor);
                 self.replace_design(bookshelf::read_design(path, &self.options, monitor)?, None);
             }
             Some(Format::Def) => {
+                self.warn_of_idle_options("DEF", monitor);
                 let (design, chip) = Chip::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, Some(chip));
             }
             Some(Format::Saved) => {
+                self.warn_of_idle_options("saved", monitor);
                 let saved = saved::read(path, monitor)?;
                 self.replace_design(saved.design, saved.chip);
                 (self.options, self.released) = (saved.options, saved.released);
@@ -42,6 +45,12 @@ impl Floorplan {
             ),
         }
         Ok(())
+    }
+
+    fn warn_of_idle_options(&self, format: &str, monitor: &mut dyn Monitor) {
+        for name in self.options.idle_on_reading(format) {
+            monitor.log(LogLevel::Warning, &format!("option '{name}' has no effect on a {format} design"));
+        }
     }
 
     fn replace_design(&mut self, design: Design, chip: Option<Chip>) {

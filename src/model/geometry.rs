@@ -50,6 +50,12 @@ impl Rect {
         (right > x && top > y).then(|| Rect::new(x, y, right - x, top - y))
     }
 
+    /// The bounding box of both.
+    pub(crate) fn union(self, other: Rect) -> Rect {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        Rect::new(x, y, self.right().max(other.right()) - x, self.top().max(other.top()) - y)
+    }
+
     /// `what` names the rectangle in the message.
     pub(crate) fn validate(&self, what: &dyn std::fmt::Display) -> Result<()> {
         if !(is_coordinate(self.x) && is_coordinate(self.y)) {

@@ -86,7 +86,13 @@ fn outputs(places: bool, flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
     }
     outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
     outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));
-    for (index, &(path, _)) in outputs.iter().enumerate() {
+    let is_bookshelf = paths(flags, "design").any(|path| Format::from_path(path) == Some(Format::Bookshelf));
+    for (index, &(path, format)) in outputs.iter().enumerate() {
+        if is_bookshelf && matches!(format, Format::Def | Format::OpenRoad | Format::LibreLane) {
+            return Err(
+                format!("the format of {} needs a design that was read from DEF", path.display()).into()
+            );
+        }
         if !path.with_file_name(".").is_dir() {
             return Err(format!("cannot write {}: its folder does not exist", path.display()).into());
         }

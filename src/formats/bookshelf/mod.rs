@@ -6,22 +6,22 @@ mod nets;
 mod pl;
 mod polygon;
 mod rows;
-pub(super) mod scl;
+mod scl;
 mod siblings;
 mod warnings;
 mod write;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use write::render_design;
 
 use self::blocks::Facts;
-use self::rows::Source;
+use self::rows::{Source, is_blank};
 use self::siblings::Siblings;
 use self::warnings::Warnings;
 use crate::control::Monitor;
 use crate::error::{Result, fail};
-use crate::model::{Design, Rect};
+use crate::model::{Design, Module, Rect};
 use crate::options::Options;
 
 /// A design as far as its files have been read.
@@ -37,26 +37,25 @@ struct Draft {
 }
 
 impl Draft {
+    fn read_file(
+        &mut self,
+        path: &Option<PathBuf>,
+        read: fn(&mut Self, &Source) -> Result<()>,
+    ) -> Result<()> {
+        path.as_ref().map_or(Ok(()), |path| read(self, &Source::read(path)?))
+    }
+
     fn read(&mut self, path: &Path) -> Result<()> {
-        type Reader = fn(&mut Draft, &Source) -> Result<()>;
         let files = Siblings::find(path, &mut self.warnings)?;
-        let readers: [(_, Reader); 6] = [
-            (&files.blocks, Self::read_blocks),
-            (&files.nodes, Self::read_nodes),
-            (&files.pl, Self::read_positions),
-            (&files.scl, Self::read_rows),
-            (&files.nets, Self::read_nets),
-            (&files.wts, Self::read_weights),
-        ];
-        for (file, read) in readers {
-            if let Some(file) = file {
-                read(self, &Source::read(file)?)?;
-            }
-            if std::ptr::eq(file, &files.nodes) && self.design.modules().iter().all(|module| module.is_pad())
-            {
-                fail!(Parse, "{}: the design has no blocks", path.display());
-            }
+        self.read_file(&files.blocks, Self::read_blocks)?;
+        self.read_file(&files.nodes, Self::read_nodes)?;
+        if self.design.modules().iter().all(Module::is_pad) {
+            fail!(Parse, "{}: the design has no blocks", path.display());
         }
+        self.read_file(&files.pl, Self::read_positions)?;
+        self.read_file(&files.scl, Self::read_rows)?;
+        self.read_file(&files.nets, Self::read_nets)?;
+        self.read_file(&files.wts, Self::read_weights)?;
         if let Some(index) = self.facts.iter().position(|facts| facts.terminal && !facts.positioned) {
             let name = &self.design.modules()[index].name;
             match &files.pl {
@@ -99,7 +98,7 @@ pub(crate) fn render_placement(design: &Design) -> Result<String> {
 
 /// The name, if it would read back as itself. Bookshelf has no quoting.
 fn writable(name: &str) -> Result<&str> {
-    let splits = name.contains(|letter: char| letter.is_whitespace() || letter.is_control());
+    let splits = name.contains(|letter: char| is_blank(letter) || letter.is_control());
     if splits || name.starts_with('#') || is_heading(name) {
         fail!(
             InvalidArgument,

@@ -16,17 +16,26 @@ pub(super) struct Source {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.into(), text: text::read(path)?.text })
+        let mut text = text::read(path)?.text;
+        // Text pasted from a web page has no-break spaces, and files that were joined have inner marks.
+        let is_wide_space = |letter: char| !letter.is_ascii() && is_blank(letter);
+        if !text.is_ascii() && text.contains(is_wide_space) {
+            text = text.replace(is_wide_space, " ");
+        }
+        Ok(Self { path: path.into(), text })
     }
 
     /// Visits each line that is not blank, a comment or the format line.
     pub fn each_row<'a>(&'a self, mut visit: impl FnMut(Row<'a>) -> Result<()>) -> Result<()> {
-        // DOS editors end a file with Ctrl-Z.
-        let (mut rest, mut line, mut first) = (self.text.trim_end_matches('\x1a'), 0, true);
+        let (mut rest, mut line, mut first) = (self.text.as_str(), 0, true);
         while !rest.is_empty() {
             let end = rest.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
             line += 1;
-            let row = Row { place: Place { path: &self.path, line }, rest: rest[..end].trim_start() };
+            let row = Row {
+                place: Place { path: &self.path, line },
+                rest: rest[..end].trim_start_matches(is_blank),
+                in_pair: false,
+            };
             if end > MAX_LINE_BYTES {
                 return Err(row.place.past_limit(MAX_LINE_BYTES, "bytes in a line"));
             }
@@ -78,35 +87,56 @@ impl Place<'_> {
 pub(super) struct Row<'a> {
     pub place: Place<'a>,
     rest: &'a str,
+    /// Between the brackets of `(x, y)`.
+    in_pair: bool,
 }
 
-fn is_space(byte: u8) -> bool {
-    byte <= b' '
+/// Whether a character parts words.
+pub(super) fn is_blank(letter: char) -> bool {
+    letter <= ' ' || letter.is_whitespace() || letter == '\u{feff}'
 }
 
-fn is_separator(byte: u8) -> bool {
-    is_space(byte) || matches!(byte, b':' | b'(' | b')' | b',' | b'=')
+fn whole(number: f64) -> Option<u64> {
+    (number >= 0.0 && number.fract() == 0.0).then_some(number as u64)
 }
 
 impl<'a> Row<'a> {
-    fn take(&mut self, skip: impl Fn(u8) -> bool, stop: impl Fn(u8) -> bool) -> Option<&'a str> {
-        let rest = &self.rest[self.rest.bytes().position(|byte| !skip(byte))?..];
-        if rest.starts_with('#') {
-            return None;
-        }
-        let (word, rest) = rest.split_at(rest.bytes().position(stop).unwrap_or(rest.len()));
-        self.rest = rest;
-        Some(word)
+    /// The word from `start` up to a blank or a byte that `stops` it, unless a comment starts there.
+    fn take(&mut self, start: usize, stops: impl Fn(u8) -> bool) -> Option<&'a str> {
+        let rest = Some(&self.rest[start..]).filter(|rest| !rest.is_empty() && !rest.starts_with('#'))?;
+        let end = rest.bytes().position(|byte| byte <= b' ' || stops(byte)).unwrap_or(rest.len());
+        self.rest = &rest[end..];
+        Some(&rest[..end])
     }
 
     /// The next word, which may hold any punctuation. Empty at the end of the line.
     pub fn name(&mut self) -> &'a str {
-        self.take(is_space, is_space).unwrap_or_default()
+        let start = self.rest.bytes().take_while(|&byte| byte <= b' ').count();
+        self.take(start, |_| false).unwrap_or_default()
     }
 
-    /// The next keyword or number; the punctuation between them carries no meaning.
+    /// The next keyword or number, past the punctuation before it. Outside a pair a comma stays in the
+    /// word, so that a decimal comma is refused rather than read as two numbers.
     pub fn word(&mut self) -> Option<&'a str> {
-        self.take(is_separator, |byte| is_separator(byte) || byte == b'#')
+        let mut start = 0;
+        for byte in self.rest.bytes() {
+            match byte {
+                b'(' | b')' => self.in_pair = byte == b'(',
+                ..=b' ' | b':' | b',' | b'=' => {}
+                _ => break,
+            }
+            start += 1;
+        }
+        let in_pair = self.in_pair;
+        let word = self.take(start, |byte| {
+            matches!(byte, b':' | b'(' | b')' | b'=' | b'#') || (in_pair && byte == b',')
+        });
+        word.map(|word| word.strip_suffix(',').unwrap_or(word))
+    }
+
+    /// Passes over `prefix`, blanks and all, if the next name starts with it.
+    pub fn accept_prefix(&mut self, prefix: &str) -> bool {
+        self.rest.trim_start().strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
 
     pub fn peek(&self) -> Option<&'a str> {
@@ -162,7 +192,7 @@ impl<'a> Row<'a> {
 
     pub fn count(&mut self, what: &str) -> Result<u64> {
         let word = self.word();
-        let count = word.and_then(|word| word.parse().ok());
+        let count = word.and_then(|word| word.parse().ok().or_else(|| whole(word.parse().ok()?)));
         count.ok_or_else(|| self.expected(format_args!("a whole number for {what}"), word))
     }
 

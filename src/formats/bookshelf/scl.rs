@@ -92,7 +92,7 @@ impl Draft {
             return Err(core.place.error("the file is cut off before this row's End"));
         }
         Declared::compare(&counts, &mut self.warnings);
-        if let Some(outline) = subrows.iter().copied().reduce(bounding_box) {
+        if let Some(outline) = subrows.iter().copied().reduce(Rect::union) {
             outline.validate(&"the outline of the rows").map_err(|error| source.error(error))?;
             self.gaps = gaps(subrows, outline).map_err(|y| {
                 source.error(format_args!(
@@ -103,11 +103,6 @@ impl Draft {
         }
         Ok(())
     }
-}
-
-pub(in crate::formats) fn bounding_box(a: Rect, b: Rect) -> Rect {
-    let (x, y) = (a.x.min(b.x), a.y.min(b.y));
-    Rect::new(x, y, a.right().max(b.right()) - x, a.top().max(b.top()) - y)
 }
 
 /// What the subrows leave of the outline, with equal gaps of adjoining rows joined. Fails with the

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::rows::Source;
+use super::rows::{Row, Source};
 use super::warnings::Warnings;
 use crate::error::{Result, fail};
 use crate::formats::{extension, unpacked};
@@ -60,37 +60,43 @@ impl Siblings {
 
     fn listed(path: &Path, warnings: &mut Warnings) -> Result<Self> {
         let (source, mut files) = (Source::read(path)?, Self::default());
+        let own_stem = format!("{}.", unpacked(path).file_stem().unwrap_or_default().display());
         source.each_row(|mut row| {
             row.skip_label();
-            // A name with spaces is several words, of which only the last has an extension.
-            let mut name = String::new();
-            while let word = row.name()
-                && !word.is_empty()
-            {
-                name += word;
+            while let Some(name) = next_file_name(&mut row, &own_stem) {
                 let file = path.with_file_name(&name);
                 match files.slot(&file) {
                     Some(Some(_)) => {
                         return Err(row.place.error(format_args!("'{name}' is the second file of its kind")));
                     }
                     Some(slot) => *slot = existing(file.clone()).or(Some(file)),
-                    None if !word.contains('.') => {
-                        name.push(' ');
-                        continue;
-                    }
                     None => warnings.add(
                         "unused",
                         row.place,
-                        format_args!("'{name}' is of a kind that is not read"),
+                        format_args!("'{name:.80}' is of a kind that is not read"),
                     ),
                 }
-                name.clear();
             }
-            if name.is_empty() { Ok(()) } else { Err(row.expected("a file's name", Some(name.trim_end()))) }
+            Ok(())
         })?;
         if files.blocks.is_none() && files.nodes.is_none() {
             return Err(source.error("it lists no .blocks or .nodes file"));
         }
         Ok(files)
     }
+}
+
+/// A name may have spaces: it runs up to a word with an extension, past the `.aux` file's own stem.
+fn next_file_name(row: &mut Row<'_>, own_stem: &str) -> Option<String> {
+    if row.accept_prefix(own_stem) {
+        return Some(format!("{own_stem}{}", row.name()));
+    }
+    let mut words = Vec::new();
+    while words.last().is_none_or(|word: &&str| !word.contains('.')) {
+        match row.name() {
+            "" => break,
+            word => words.push(word),
+        }
+    }
+    (!words.is_empty()).then(|| words.join(" "))
 }

@@ -5,7 +5,6 @@ mod canvas;
 use std::collections::BTreeSet;
 
 use self::canvas::{Canvas, LETTER_WIDTH};
-use super::bookshelf::scl::bounding_box;
 use super::put;
 use crate::check::Violation;
 use crate::model::{Design, Halo, Module, ModuleId, Placement, Rect, Shape};
@@ -73,7 +72,7 @@ fn view(design: &Design) -> Rect {
         beyond.iter().all(|&by| by <= reach)
     };
     let view =
-        design.modules().iter().filter_map(Module::footprint).filter(is_near).fold(outline, bounding_box);
+        design.modules().iter().filter_map(Module::footprint).filter(is_near).fold(outline, Rect::union);
     // Far from the origin, rounding can swallow a small outline's size.
     Rect { width: view.width.max(outline.width), height: view.height.max(outline.height), ..view }
 }

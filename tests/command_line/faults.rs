@@ -1,0 +1,90 @@
+//! Bad arguments, hopeless designs, huge files, full disks, kills and closed pipes.
+
+use std::process::{Command, Stdio};
+
+use crate::Shell;
+
+#[test]
+fn a_mistake_gets_its_cause_and_a_status_and_leaves_the_old_output() {
+    let shell = Shell::new();
+    shell.succeed("echo old >out.pl");
+    for (arguments, code, message) in [
+        ("none.aux", 2, "cannot read none.aux"),
+        ("soc.aux --whitespace -1", 2, "option 'whitespace' cannot be '-1'"),
+        ("soc.aux --set sead=1", 2, "there is no option 'sead'"),
+        ("soc.aux --set seed", 2, "--set takes NAME=VALUE"),
+        ("soc.aux --output out.txt", 2, "cannot tell the format of out.txt"),
+        ("soc.aux --output out.def", 2, "needs a design that was read from DEF"),
+        ("soc.aux --svg none/out.svg", 2, "its folder does not exist"),
+        ("soc.aux --report out.pl", 2, "out.pl is named for two outputs"),
+        ("course.block --outline 20x900", 1, "'A'"),
+    ] {
+        shell.fail(&format!("pef place --output out.pl {arguments}"), code, message);
+        assert_eq!(shell.text("out.pl"), "old\n");
+    }
+}
+
+#[test]
+fn a_full_disk_leaves_the_old_file_and_no_other() {
+    let shell = Shell::new();
+    let files = shell.succeed("echo old >out.svg; ls -A");
+    shell.fail(
+        "trap '' XFSZ; ulimit -f 1; pef check mixed.aux --svg out.svg",
+        2,
+        "cannot write out.svg: File too large",
+    );
+    assert_eq!((shell.text("out.svg"), shell.succeed("ls -A")), ("old\n".into(), files));
+    shell.fail("pef check mixed.aux >/dev/full", 2, "cannot print the summary: No space left");
+}
+
+#[test]
+fn a_kill_in_the_middle_of_a_write_leaves_the_old_file() {
+    let shell = Shell::new();
+    let outcome =
+        shell.run("echo old >out.svg; ulimit -c 0; ulimit -f 1; exec pef check mixed.aux --svg out.svg");
+    assert_eq!((outcome.code, shell.text("out.svg")), (None, "old\n".into()));
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    let design = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/files/data/mixed.aux");
+    for (arguments, code) in [(&["--halo", "1"][..], 0), (&["--help"], 0), (&["--svg", "/dev/stdout"], 2)] {
+        let closed = || Stdio::from(std::io::pipe().unwrap().1);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_pef"));
+        let status =
+            command.args(["check", design]).args(arguments).stdout(closed()).stderr(closed()).status();
+        assert_eq!(status.unwrap().code(), Some(code), "{arguments:?}");
+    }
+}
+
+#[test]
+fn standard_output_is_appended_to_rather_than_replaced() {
+    let out = Shell::new()
+        .succeed("echo old >log; pef check mixed.aux --quiet --report /dev/stdout >>log; cat log");
+    assert!(out.starts_with("old\n{"), "{out}");
+}
+
+#[test]
+fn huge_and_endless_files_are_refused_under_a_cap_on_memory_and_time() {
+    let shell = Shell::new();
+    shell.succeed(
+        "truncate -s 3G huge.aux
+         ln -s /dev/zero endless.aux
+         yes '' | head -c 1000000 | gzip >bomb.aux.gz
+         for _ in $(seq 12); do cat bomb.aux.gz bomb.aux.gz >twice; mv twice bomb.aux.gz; done",
+    );
+    for (design, message) in
+        [("huge.aux", "2 GiB or more"), ("endless.aux", "not text"), ("bomb.aux.gz", "out of memory")]
+    {
+        shell.fail(&format!("ulimit -v 300000; ulimit -t 30; pef check {design}"), 2, message);
+    }
+}
+
+#[test]
+fn control_characters_of_a_file_do_not_reach_the_terminal() {
+    Shell::new().fail(
+        r"printf 'A\302\233[2J 0 0\n' >bad.pl; pef check course.block bad.pl",
+        2,
+        "'A\u{fffd}[2J'",
+    );
+}

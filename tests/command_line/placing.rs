@@ -1,0 +1,88 @@
+//! Placing and checking designs.
+
+use crate::Shell;
+
+#[test]
+fn the_example_is_placed_with_no_flags_and_no_warning() {
+    let outcome = Shell::new().run("pef place soc.aux");
+    assert_eq!((outcome.code, outcome.errors.as_str()), (Some(0), ""));
+    assert!(
+        outcome.out.starts_with("design      26 hard, 22 soft and 1 fixed modules, 37 pads"),
+        "{}",
+        outcome.out
+    );
+    assert!(outcome.out.ends_with("result      legal\n"));
+}
+
+#[test]
+fn check_scores_a_result_as_place_did() {
+    let shell = Shell::new();
+    shell.succeed("pef place soc.aux --effort low --output out.pl --report placed.json --svg placed.svg");
+    shell.succeed("pef check soc.aux out.pl --report checked.json --svg checked.svg");
+    let [placed, checked] = ["placed.json", "checked.json"].map(|name| shell.json(name));
+    assert!(placed["legal"] == true && placed["statistics"]["wirelength"].as_f64() > Some(0.0));
+    assert_eq!(placed["wirelength"], checked["wirelength"]);
+    assert_eq!(shell.text("placed.svg"), shell.text("checked.svg"));
+}
+
+#[test]
+fn check_lists_what_is_wrong_and_fails() {
+    let outcome = Shell::new().run("printf 'A 0 0\\nB 30 40\\n' >bad.pl; pef check course.block bad.pl");
+    assert_eq!(outcome.code, Some(1));
+    assert!(
+        outcome.out.ends_with("not legal: 1 violation\n  'A' overlaps 'B' by 10 x 10\n"),
+        "{}",
+        outcome.out
+    );
+}
+
+#[test]
+fn every_option_is_a_flag_and_set_has_the_last_word() {
+    let shell = Shell::new();
+    let flags =
+        pef::options().iter().map(|info| format!(" --{} {}", info.name.replace('_', "-"), info.default));
+    shell.succeed(&format!("pef check mixed.aux --set seed=9 --report r.json{}", flags.collect::<String>()));
+    assert_eq!(shell.json("r.json")["options"]["seed"], 9);
+}
+
+#[test]
+fn verbose_prints_every_statistic_and_quiet_prints_nothing() {
+    let shell = Shell::new();
+    let out = shell.succeed("pef place course.block --verbose");
+    assert!(pef::statistics().iter().all(|info| out.contains(info.name)), "{out}");
+    assert_eq!(shell.succeed("pef place lab.hardblocks --whitespace 2 --halo 1 --quiet 2>&1"), "");
+}
+
+#[test]
+fn a_saved_design_replays_and_flags_override_its_options() {
+    let shell = Shell::new();
+    shell.succeed(
+        "pef place soc.aux --effort low --seed 4 --output first.pl --output saved.json
+         pef place saved.json --output replay.pl
+         pef check saved.json --seed 5 --report r.json",
+    );
+    assert_eq!(shell.text("first.pl"), shell.text("replay.pl"));
+    let options = &shell.json("r.json")["options"];
+    assert!(options["effort"] == "low" && options["seed"] == 5);
+}
+
+#[test]
+fn a_given_placement_can_be_legalized_alone() {
+    let shell = Shell::new();
+    shell.fail("pef place course.block --flow legalize", 2, "module 'A' has no position");
+    shell.succeed(
+        "printf 'A 0 0\\nB 38 0\\n' >start.pl
+         pef place course.block --placement start.pl --flow legalize --output out.pl
+         pef check course.block out.pl
+         pef place course.block --placement start.pl --flow incremental",
+    );
+}
+
+#[test]
+fn a_terminal_gets_a_progress_bar() {
+    let out = Shell::new().succeed(
+        r#""$ROOT"/make/need.sh script bsdutils >&2
+           TERM=xterm script -qec 'stty cols 100; pef place soc.aux --effort low' /dev/null </dev/null"#,
+    );
+    assert!(out.contains("global") && out.contains('─'), "{out}");
+}
