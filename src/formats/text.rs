@@ -20,6 +20,18 @@ pub(crate) struct Text {
     pub encoding: Encoding,
 }
 
+impl Text {
+    /// The text of a file that will not be written back, with any stray bytes taken as Latin-1.
+    pub fn into_plain(self) -> String {
+        match self.encoding {
+            Encoding::Mixed { .. } => {
+                self.text.chars().map(|c| stray_byte(c).map_or(c, char::from)).collect()
+            }
+            _ => self.text,
+        }
+    }
+}
+
 /// How the text was stored; `marked` is with a byte-order mark. Saved designs hold these names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Encoding {

@@ -86,3 +86,12 @@ fn a_terminal_gets_a_progress_bar() {
     );
     assert!(out.contains("global") && out.contains('─'), "{out}");
 }
+
+#[test]
+fn the_manual_s_commands_work() {
+    let manual = include_str!("../../docs/cli.md");
+    let samples: String =
+        manual.split("```sh\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    let out = Shell::new().succeed(&format!("ln -s \"$ROOT\"/examples .\n{samples}"));
+    assert_eq!(out.matches("result      legal").count(), samples.lines().count());
+}

@@ -11,6 +11,10 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
+fn latin_1(text: &str) -> Vec<u8> {
+    text.chars().map(|letter| letter as u8).collect()
+}
+
 fn gzip(text: &str) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packer.write_all(text.as_bytes()).unwrap();
@@ -34,7 +38,8 @@ fn assert_no_difference(designs: &[&str], store: impl Fn(&str) -> Vec<u8>) {
 #[test]
 fn encodings() {
     assert_no_difference(&DESIGNS, |text| format!("\u{feff}{text}").into());
-    assert_no_difference(&DESIGNS, |text| text.chars().map(|letter| letter as u8).collect());
+    assert_no_difference(&DESIGNS, latin_1);
+    assert_no_difference(&DESIGNS[..4], |text| ["# 时\n".into(), latin_1(text)].concat());
     for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
         assert_no_difference(&DESIGNS, |text| utf16(text, bytes));
         assert_no_difference(&DESIGNS, |text| utf16(&format!("\u{feff}{text}"), bytes));

@@ -111,6 +111,12 @@ fn files_that_are_missing_empty_or_something_else() {
 }
 
 #[test]
+fn an_empty_file_is_not_taken_in_silence() {
+    let (plan, warnings) = Samples::new().put("course.nets", "\n").read_with("course.block", &[]).unwrap();
+    assert_eq!((plan.nets().len(), warnings), (0, vec!["course.nets:1: the file is empty".into()]));
+}
+
+#[test]
 fn input_past_a_limit() {
     let corners = format!("hardrectilinear 99999{}", " (1, 1)".repeat(10_001));
     for (old, new, expected) in [

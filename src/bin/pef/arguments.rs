@@ -6,26 +6,19 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, value_parser};
 use pef::{Format, OptionInfo, OptionKind};
 
+const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
+const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
+const OUTPUT_HELP: &str =
+    "Write a .pl, .def, .tcl, .aux, .svg or .json file, packed if it ends in .gz; may be repeated";
+const STATUS_HELP: &str =
+    "Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.";
+
 pub fn command() -> Command {
     let place = Command::new("place")
         .about("Floorplan a design")
         .arg(design())
-        .arg(
-            file("output", "Write the result: .pl, .def, .tcl, .aux, .svg or .json, or any of them with .gz; may be repeated")
-                .short('o')
-                .action(ArgAction::Append),
-        )
-        .arg(
-            flag("format", "FORMAT", "The format of --output, whatever its name")
-                .requires("output")
-                .value_parser(PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))),
-        )
         .arg(file("placement", "Start from the positions in a .pl or .def file"))
-        .arg(
-            flag("flow", "FLOW", "What to run: everything, global floorplanning alone, or a legalization or an incremental run from the given positions")
-                .value_parser(["full", "global", "legalize", "incremental"])
-                .default_value("full"),
-        );
+        .arg(flag("flow", "FLOW", FLOW_HELP).value_parser(FLOWS).default_value("full"));
     let check =
         Command::new("check").about("Score a placement, and list the rules it breaks").arg(design()).arg(
             Arg::new("placement")
@@ -36,7 +29,7 @@ pub fn command() -> Command {
     Command::new("pef")
         .version(pef::VERSION)
         .about("A fixed-outline floorplanner for chips")
-        .after_help("Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.")
+        .after_help(STATUS_HELP)
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([place, check].map(with_shared_flags))
@@ -63,11 +56,18 @@ fn switch(name: &'static str, short: char, help: &'static str) -> Arg {
 }
 
 fn with_shared_flags(command: Command) -> Command {
+    let formats = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
     command
         .args_override_self(true)
         .arg(
             file("lef", "A LEF file for a DEF design, the technology first; may be repeated")
                 .action(ArgAction::Append),
+        )
+        .arg(file("output", OUTPUT_HELP).short('o').action(ArgAction::Append))
+        .arg(
+            flag("format", "FORMAT", "The format of --output, whatever its name")
+                .requires("output")
+                .value_parser(formats),
         )
         .arg(file("svg", "Draw the floorplan"))
         .arg(file("report", "Write figures, options, statistics and violations as JSON"))

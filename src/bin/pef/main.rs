@@ -45,7 +45,7 @@ fn main() -> ExitCode {
 
 /// Whether the floorplan is legal.
 fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
-    let outputs = outputs(places, flags)?;
+    let outputs = outputs(flags)?;
     let mut plan = load(flags, terminal)?;
     let seconds = places.then(|| run(&mut plan, flags, terminal)).transpose()?;
     let violations = plan.violations();
@@ -70,19 +70,15 @@ fn paths<'a>(flags: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a Path
 }
 
 /// The files to write, checked now so that a slip does not cost a run.
-fn outputs(places: bool, flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
+fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
     let mut outputs = Vec::new();
-    if places {
-        let named = flags.get_one::<String>("format").and_then(|name| Format::from_name(name));
-        for path in paths(flags, "output") {
-            let format = named.or_else(|| Format::from_path(path)).ok_or_else(|| {
-                format!(
-                    "cannot tell the format of {}: give --format, or a name such as result.pl",
-                    path.display()
-                )
-            })?;
-            outputs.push((path, format));
-        }
+    let named = flags.get_one::<String>("format").and_then(|name| Format::from_name(name));
+    for path in paths(flags, "output") {
+        let Some(format) = named.or_else(|| Format::from_path(path)) else {
+            let advice = "give --format, or a name such as result.pl";
+            return Err(format!("cannot tell the format of {}: {advice}", path.display()).into());
+        };
+        outputs.push((path, format));
     }
     outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
     outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));

@@ -42,7 +42,11 @@ impl Draft {
         path: &Option<PathBuf>,
         read: fn(&mut Self, &Source) -> Result<()>,
     ) -> Result<()> {
-        path.as_ref().map_or(Ok(()), |path| read(self, &Source::read(path)?))
+        let Some(source) = path.as_deref().map(Source::read).transpose()? else { return Ok(()) };
+        if source.is_empty() {
+            self.warnings.add("empty", source.start(), "the file is empty");
+        }
+        read(self, &source)
     }
 
     fn read(&mut self, path: &Path) -> Result<()> {

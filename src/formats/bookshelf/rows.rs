@@ -10,13 +10,13 @@ use crate::limits::MAX_LINE_BYTES;
 const FILE_KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "scl", "wts"];
 
 pub(super) struct Source {
-    pub path: PathBuf,
+    path: PathBuf,
     text: String,
 }
 
 impl Source {
     pub fn read(path: &Path) -> Result<Self> {
-        let mut text = text::read(path)?.text;
+        let mut text = text::read(path)?.into_plain();
         // Text pasted from a web page has no-break spaces, and files that were joined have inner marks.
         let is_wide_space = |letter: char| !letter.is_ascii() && is_blank(letter);
         if !text.is_ascii() && text.contains(is_wide_space) {
@@ -49,6 +49,14 @@ impl Source {
             }
         }
         Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.text.chars().all(is_blank)
+    }
+
+    pub fn start(&self) -> Place<'_> {
+        Place { path: &self.path, line: 1 }
     }
 
     /// A fault of the file as a whole.

@@ -48,7 +48,7 @@ struct Sections<'a> {
 }
 
 pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
-    let text = text::read(path)?.text;
+    let text = text::read(path)?.into_plain();
     let file = File { path, text: &text };
     match file.parse::<Header>(&text)?.format {
         Some(FORMAT) => {}
