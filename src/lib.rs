@@ -16,6 +16,7 @@
 mod check;
 mod chip;
 mod cluster;
+mod context;
 mod control;
 mod engine;
 mod error;
@@ -23,10 +24,17 @@ mod error;
 pub mod ffi;
 mod floorplan;
 mod formats;
+mod global;
+mod kernel;
+mod legalize;
 mod limits;
 mod model;
 mod options;
+mod problem;
+mod refine;
+mod search;
 mod statistics;
+mod tune;
 
 pub use check::{Violation, ViolationKind};
 pub use control::{LogLevel, Monitor, Progress, Stage};

@@ -59,4 +59,28 @@ pub(super) const OPTIONS: &[OptionInfo] = &[
         default: "true",
         help: "Turn and mirror modules, as far as each allows, to shorten wires.",
     },
+    OptionInfo {
+        name: "fillers",
+        kind: Bool,
+        default: "true",
+        help: "Fill the whitespace with charges in global floorplanning, so that connected modules stay together.",
+    },
+    OptionInfo {
+        name: "contact",
+        kind: Bool,
+        default: "true",
+        help: "Before legalizing, let modules push one another apart and reshape, against the pull of their wires.",
+    },
+    OptionInfo {
+        name: "anneal",
+        kind: Bool,
+        default: "true",
+        help: "In refinement, search for a better arrangement by swapping, moving, turning and reshaping modules.",
+    },
+    OptionInfo {
+        name: "slide",
+        kind: Bool,
+        default: "true",
+        help: "In refinement, slide modules to the best positions for their order, by minimum-cost flow.",
+    },
 ];

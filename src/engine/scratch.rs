@@ -1,0 +1,83 @@
+//! Floorplanning from scratch: several starts, of which the best go on to each next stage.
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use crate::context::Context;
+use crate::error::{ErrorKind, Result};
+use crate::global::{self, Rough};
+use crate::legalize::{Legal, Phase, legalize};
+use crate::problem::{Layout, Problem, Random};
+use crate::refine::refine;
+use crate::statistics::Statistics;
+use crate::tune::{show, t};
+
+/// The results of global floorplanning, best first, each with the seed for its later stages.
+#[derive(Debug)]
+pub(crate) struct Candidates(pub(super) Vec<(Rough, u64)>);
+
+/// Runs `work` on all items in parallel. Only the first reports progress.
+fn side_by_side<T: Send, R: Send>(
+    items: Vec<T>,
+    context: &Context<'_>,
+    work: impl Fn(T, &Context<'_>) -> R + Sync,
+) -> Vec<R> {
+    let run = |(index, item)| work(item, &if index == 0 { *context } else { context.silent() });
+    items.into_par_iter().enumerate().with_max_len(1).map(run).collect()
+}
+
+fn starts(problem: &Problem, context: &Context<'_>) -> usize {
+    if context.settings.paper { 1 } else { t!("STARTS", context.settings.effort.pick([1, 1, 6])) as usize }
+}
+
+pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candidates> {
+    let mut random = Random::new(context.settings.seed);
+    let seeds = (0..starts(problem, context)).map(|_| random.seed()).collect();
+    let start = |seed: u64, context: &Context<'_>| {
+        let mut random = Random::new(seed);
+        Ok((global::floorplan(problem, context, &mut random)?, random.seed()))
+    };
+    let mut candidates: Vec<(Rough, u64)> =
+        side_by_side(seeds, context, start).into_iter().collect::<Result<_>>()?;
+    candidates.sort_by_cached_key(|(rough, _)| problem.nets.wirelength(&rough.layout).to_bits());
+    candidates.truncate(candidates.len().div_ceil(t!("KEEP", 2) as usize));
+    show("global", problem, &candidates[0].0.layout);
+    Ok(Candidates(candidates))
+}
+
+/// Legalizes the candidates and refines the best. Returns it and the candidate it came from.
+pub(super) fn finish<'a>(
+    problem: &Problem,
+    candidates: &'a Candidates,
+    context: &Context<'_>,
+    statistics: &mut Statistics,
+) -> Result<Option<(Layout, &'a Rough)>> {
+    let phase = Phase {
+        steps: t!("CS", context.settings.effort.pick([300, 600, 1200])) as usize,
+        softness: [t!("S0", 0.3), t!("S1", 0.01)],
+    };
+    let clock = Instant::now();
+    let attempts = side_by_side(candidates.0.iter().collect(), context, |(rough, seed), context| {
+        let mut random = Random::new(*seed);
+        Ok(legalize(problem, &rough.layout, phase, context, &mut random)?.map(|legal| (legal, rough, random)))
+    });
+    statistics.legalize_seconds = clock.elapsed().as_secs_f64();
+    let stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
+    let legal = attempts.into_iter().flatten().flatten();
+    let Some((Legal { mut layout, fallbacks }, rough, mut random)) =
+        legal.min_by_key(|(legal, ..)| problem.nets.wirelength(&legal.layout).to_bits())
+    else {
+        return stop.map_or(Ok(None), Err);
+    };
+    statistics.fallbacks = fallbacks as f64;
+    show("legal", problem, &layout);
+
+    let clock = Instant::now();
+    match stop.map_or_else(|| refine(problem, &mut layout, context, &mut random), Err) {
+        Err(error) if error.kind() == ErrorKind::TimeLimit => statistics.timed_out = 1.0,
+        result => result?,
+    }
+    statistics.refine_seconds = clock.elapsed().as_secs_f64();
+    Ok(Some((layout, rough)))
+}

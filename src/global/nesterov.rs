@@ -1,0 +1,72 @@
+//! Nesterov's method with projection, and a step length predicted from the last two gradients.
+
+use super::charges::Charge;
+use crate::kernel::{Node, vectorized};
+
+#[derive(Clone)]
+pub(super) struct Nesterov {
+    /// The solution.
+    pub major: Vec<Node>,
+    /// The look-ahead point, where gradients are taken.
+    pub reference: Vec<Node>,
+    last_reference: Vec<Node>,
+    last_direction: Vec<Node>,
+    momentum: f32,
+    step: f32,
+}
+
+impl Nesterov {
+    pub fn new(nodes: Vec<Node>) -> Self {
+        let last_direction = vec![[0.0; 4]; nodes.len()];
+        Self {
+            major: nodes.clone(),
+            reference: nodes.clone(),
+            last_reference: nodes,
+            last_direction,
+            momentum: 1.0,
+            step: 0.1,
+        }
+    }
+
+    /// Forgets the velocity.
+    pub fn restart(&mut self) {
+        self.momentum = 1.0;
+    }
+
+    /// Sets a node anew, at rest.
+    pub fn place(&mut self, index: usize, node: Node) {
+        (self.major[index], self.reference[index], self.last_reference[index]) = (node, node, node);
+    }
+
+    /// One step against `direction`, the preconditioned gradient by x, y and width at `reference`.
+    pub fn advance(&mut self, direction: &[Node], charges: &[Charge]) {
+        // The inverse of the gradient's Lipschitz constant, along the last step.
+        let (moved, changed) =
+            (distance(&self.reference, &self.last_reference), distance(direction, &self.last_direction));
+        if moved > 0.0 && changed > 0.0 {
+            self.step = (moved / changed).min(crate::tune::t!("GROW", 1.5) as f32 * self.step);
+        }
+        self.last_direction.copy_from_slice(direction);
+        std::mem::swap(&mut self.reference, &mut self.last_reference);
+        let momentum = (1.0 + (4.0 * self.momentum.powi(2) + 1.0).sqrt()) / 2.0;
+        let carry = ((self.momentum - 1.0) / momentum).min(crate::tune::t!("CARRY", 1) as f32);
+        self.momentum = momentum;
+        step(self, direction, charges, carry);
+    }
+}
+
+vectorized! {
+    fn step(state: &mut Nesterov, direction: &[Node], charges: &[Charge], carry: f32) {
+        let nodes = state.major.iter_mut().zip(&mut state.reference).zip(&state.last_reference);
+        for (((major, reference), from), (direction, charge)) in nodes.zip(direction.iter().zip(charges)) {
+            let next = charge.project(std::array::from_fn(|k| from[k] - state.step * direction[k]));
+            *reference = charge.project(std::array::from_fn(|k| next[k] + carry * (next[k] - major[k])));
+            *major = next;
+        }
+    }
+}
+
+/// Euclidean, over positions alone.
+fn distance(a: &[Node], b: &[Node]) -> f32 {
+    a.iter().zip(b).map(|(a, b)| (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sum::<f32>().sqrt()
+}

@@ -1,0 +1,113 @@
+//! A movable block and the shapes it may take.
+
+use super::{Bounds, EPSILON, Spot, per_axis};
+use crate::model::{Orientation, Orientations};
+
+/// The unrotated shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    Hard { size: [f64; 2] },
+    Soft { min_width: f64, max_width: f64 },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Block {
+    pub area: f64,
+    pub form: Form,
+    /// The allowed orientations in which the block fits its region.
+    pub orientations: Orientations,
+    /// The outline, cut to the block's fence.
+    pub region: Bounds,
+}
+
+impl Block {
+    pub fn side(&self) -> f64 {
+        self.area.sqrt()
+    }
+
+    pub fn is_soft(&self) -> bool {
+        matches!(self.form, Form::Soft { .. })
+    }
+
+    /// The least and greatest placed width that fit the region, if any does.
+    pub fn fitting_widths(&self, orientation: Orientation) -> Option<[f64; 2]> {
+        let [min, max] = self.widths(orientation);
+        let [width, height] = self.size_at(orientation, min);
+        let room = self.region.size();
+        (min <= max && width <= room[0] + EPSILON && height <= room[1] + EPSILON).then_some([min, max])
+    }
+
+    /// The least and greatest placed width; as close to fitting the region as the shape allows.
+    pub fn widths(&self, orientation: Orientation) -> [f64; 2] {
+        match self.form {
+            Form::Hard { size } => [size[usize::from(orientation.is_turned())]; 2],
+            Form::Soft { min_width, max_width } => {
+                let (min, max) = if orientation.is_turned() {
+                    (self.area / max_width, self.area / min_width)
+                } else {
+                    (min_width, max_width)
+                };
+                let room = self.region.size();
+                let least = (self.area / room[1]).max(min).min(max);
+                [least, room[0].min(max).max(least)]
+            }
+        }
+    }
+
+    /// The least width and the least height that it can have, not at once.
+    pub fn least_size(&self) -> [f64; 2] {
+        self.orientations.members().fold([f64::INFINITY; 2], |least, orientation| {
+            let [min, max] = self.widths(orientation);
+            [least[0].min(min), least[1].min(self.area / max)]
+        })
+    }
+
+    pub fn allows_width(&self, orientation: Orientation, width: f64) -> bool {
+        let [min, max] = self.widths(orientation);
+        (min * (1.0 - 1e-12)..=max * (1.0 + 1e-12)).contains(&width)
+    }
+
+    /// As `spot`, but turned by a right angle if that comes nearer to the width.
+    pub fn spot_turning(&self, center: [f64; 2], width: f64, orientation: Orientation) -> Spot {
+        let straight = self.spot(center, width, orientation);
+        let miss = |spot: &Spot| (spot.size[0] / width).max(width / spot.size[0]);
+        let turned = self.quarter_turn(orientation).map(|turned| self.spot(center, width, turned));
+        turned.filter(|turned| miss(turned) < miss(&straight) - 1e-6).unwrap_or(straight)
+    }
+
+    fn size_at(&self, orientation: Orientation, width: f64) -> [f64; 2] {
+        match self.form {
+            Form::Hard { size } => orientation.size(size[0], size[1]).into(),
+            Form::Soft { .. } => [width, self.area / width],
+        }
+    }
+
+    /// The valid spot nearest to the one asked for: an allowed width, and inside the region.
+    pub fn spot(&self, center: [f64; 2], width: f64, orientation: Orientation) -> Spot {
+        let [min, max] = self.widths(orientation);
+        let size = self.size_at(orientation, width.max(min).min(max));
+        let inside = |k: usize| {
+            center[k].max(self.region.low[k] + size[k] / 2.0).min(self.region.high[k] - size[k] / 2.0)
+        };
+        Spot { center: per_axis(inside), size, orientation }
+    }
+
+    /// The squarest shape in the first orientation.
+    pub fn plain_spot(&self, center: [f64; 2]) -> Spot {
+        self.spot(center, self.side(), self.orientations.members().next().unwrap_or_default())
+    }
+
+    /// An allowed orientation at a right angle to `orientation`.
+    pub fn quarter_turn(&self, orientation: Orientation) -> Option<Orientation> {
+        self.orientations.members().find(|other| other.is_turned() != orientation.is_turned())
+    }
+
+    /// The block confined to a part of its region.
+    pub fn confined(&self, to: &Bounds) -> Self {
+        let mut block = Self { region: self.region.intersection(to), ..*self };
+        let fitting =
+            self.orientations.members().filter(|&orientation| block.fitting_widths(orientation).is_some());
+        block.orientations = fitting.map(Orientations::from).collect();
+        block
+    }
+}

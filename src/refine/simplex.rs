@@ -1,0 +1,212 @@
+//! Minimizes a linear function of positions under limits on their differences. That is the dual of a
+//! minimum-cost flow, solved here by the network simplex method; the positions are its potentials.
+
+const NONE: usize = usize::MAX;
+/// The capacity of a hard limit.
+const UNLIMITED: i64 = i64::MAX / 4;
+
+/// The node that stays at position zero.
+pub(super) const ORIGIN: usize = 0;
+
+struct Arc {
+    tail: u32,
+    head: u32,
+    cost: i64,
+    /// 1 if the flow can only rise, -1 if it can only fall, 0 in the tree.
+    freedom: i64,
+}
+
+/// A node of the spanning tree.
+#[derive(Clone, Copy)]
+struct Link {
+    parent: usize,
+    /// The arc to the parent.
+    arc: usize,
+    depth: usize,
+    first_child: usize,
+    next: usize,
+    previous: usize,
+}
+
+pub(super) struct Network {
+    arcs: Vec<Arc>,
+    capacities: Vec<i64>,
+    flows: Vec<i64>,
+    /// Per node: its coefficient in the objective, and its least and greatest position.
+    nodes: Vec<(i64, [i64; 2])>,
+    links: Vec<Link>,
+    positions: Vec<i64>,
+}
+
+impl Network {
+    pub fn new() -> Self {
+        Self {
+            arcs: vec![],
+            capacities: vec![],
+            flows: vec![],
+            nodes: vec![(0, [0; 2])],
+            links: vec![],
+            positions: vec![],
+        }
+    }
+
+    pub fn add_node(&mut self, range: [i64; 2]) -> usize {
+        self.nodes.push((0, range));
+        self.nodes.len() - 1
+    }
+
+    /// Adds `weight` times the node's position to the objective.
+    pub fn pull(&mut self, node: usize, weight: i64) {
+        self.nodes[node].0 += weight;
+    }
+
+    /// Demands `position[high] - position[low] <= most`.
+    pub fn limit(&mut self, low: usize, high: usize, most: i64) {
+        self.penalize(low, high, most, UNLIMITED);
+    }
+
+    /// Adds `weight` times the amount by which `position[high] - position[low]` exceeds `free`.
+    pub fn penalize(&mut self, low: usize, high: usize, free: i64, weight: i64) {
+        self.arcs.push(Arc { tail: low as u32, head: high as u32, cost: free, freedom: 1 });
+        self.capacities.push(weight);
+        self.flows.push(0);
+    }
+
+    /// The first tree: every node at the end of its range that its coefficient pushes it to.
+    fn plant(&mut self) {
+        self.links =
+            vec![
+                Link { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
+                self.nodes.len()
+            ];
+        self.positions = vec![0; self.nodes.len()];
+        for node in 1..self.nodes.len() {
+            let (supply, [least, most]) = self.nodes[node];
+            self.limit(node, ORIGIN, -least);
+            self.limit(ORIGIN, node, most);
+            let (arc, position) =
+                if supply >= 0 { (self.arcs.len() - 2, least) } else { (self.arcs.len() - 1, most) };
+            (self.arcs[arc].freedom, self.flows[arc], self.positions[node]) = (0, supply.abs(), position);
+            self.attach(node, ORIGIN, arc);
+            self.links[node].depth = 1;
+        }
+    }
+
+    fn attach(&mut self, node: usize, parent: usize, arc: usize) {
+        let next = std::mem::replace(&mut self.links[parent].first_child, node);
+        self.links[node] = Link { parent, arc, next, previous: NONE, ..self.links[node] };
+        if next != NONE {
+            self.links[next].previous = node;
+        }
+    }
+
+    fn detach(&mut self, node: usize) {
+        let Link { parent, next, previous, .. } = self.links[node];
+        match previous {
+            NONE => self.links[parent].first_child = next,
+            _ => self.links[previous].next = next,
+        }
+        if next != NONE {
+            self.links[next].previous = previous;
+        }
+    }
+
+    fn reduced_cost(&self, arc: &Arc) -> i64 {
+        arc.cost + self.positions[arc.tail as usize] - self.positions[arc.head as usize]
+    }
+
+    /// The most violated arc of the first block, from `cursor` on, that has one.
+    fn entering(&self, cursor: &mut usize) -> Option<usize> {
+        let block = (self.arcs.len().isqrt() / 2).max(16);
+        (0..=self.arcs.len().div_ceil(block)).find_map(|_| {
+            let range = *cursor..(*cursor + block).min(self.arcs.len());
+            *cursor = range.end % self.arcs.len();
+            let gains =
+                self.arcs[range.clone()].iter().map(|arc| arc.freedom * self.reduced_cost(arc)).zip(range);
+            gains.min_by_key(|(gain, _)| *gain).filter(|(gain, _)| *gain < 0).map(|(_, arc)| arc)
+        })
+    }
+
+    /// The change of flow on a node's tree arc when one unit goes from it toward the root.
+    fn upward(&self, node: usize) -> i64 {
+        if self.arcs[self.links[node].arc].tail as usize == node { 1 } else { -1 }
+    }
+
+    /// Sends flow around the cycle that `entering` closes, and exchanges it for the arc that blocks.
+    fn pivot(&mut self, entering: usize) {
+        let Arc { tail, head, freedom, .. } = self.arcs[entering];
+        // The flow comes down the tree to `ends[0]`, crosses to `ends[1]` and goes up again.
+        let ends = if freedom > 0 { [tail as usize, head as usize] } else { [head as usize, tail as usize] };
+        let (mut walkers, mut tightest) = (ends, [(i64::MAX, NONE); 2]);
+        while walkers[0] != walkers[1] {
+            let side = usize::from(self.links[walkers[1]].depth > self.links[walkers[0]].depth);
+            let (node, arc) = (walkers[side], self.links[walkers[side]].arc);
+            let room = if (self.upward(node) > 0) == (side == 1) {
+                self.capacities[arc] - self.flows[arc]
+            } else {
+                self.flows[arc]
+            };
+            // Of equally tight arcs the last in the cycle leaves, which rules out cycling.
+            if room < tightest[side].0 || (side == 1 && room == tightest[side].0) {
+                tightest[side] = (room, node);
+            }
+            walkers[side] = self.links[node].parent;
+        }
+        let amount = self.capacities[entering].min(tightest[0].0).min(tightest[1].0);
+        self.flows[entering] += freedom * amount;
+        for (mut node, sign) in [(ends[0], -1), (ends[1], 1)] {
+            while amount > 0 && node != walkers[0] {
+                self.flows[self.links[node].arc] += sign * self.upward(node) * amount;
+                node = self.links[node].parent;
+            }
+        }
+        let side = usize::from(tightest[1].0 == amount);
+        if side == 0 && self.capacities[entering] == amount {
+            self.arcs[entering].freedom = -freedom;
+            return;
+        }
+        let leaving = self.links[tightest[side].1].arc;
+        self.arcs[leaving].freedom = if self.flows[leaving] == 0 { 1 } else { -1 };
+        self.arcs[entering].freedom = 0;
+        self.rehang(ends[side], tightest[side].1, ends[1 - side], entering);
+    }
+
+    /// Cuts off the subtree of `top`, and hangs it by its node `root` from `parent`.
+    fn rehang(&mut self, root: usize, top: usize, mut parent: usize, mut arc: usize) {
+        let gap = self.reduced_cost(&self.arcs[arc]);
+        let shift = if self.arcs[arc].head as usize == root { gap } else { -gap };
+        let mut node = root;
+        while parent != top {
+            let old = self.links[node];
+            self.detach(node);
+            self.attach(node, parent, arc);
+            (parent, arc, node) = (node, old.arc, old.parent);
+        }
+        node = root;
+        loop {
+            self.positions[node] += shift;
+            self.links[node].depth = self.links[self.links[node].parent].depth + 1;
+            if self.links[node].first_child != NONE {
+                node = self.links[node].first_child;
+                continue;
+            }
+            while node != root && self.links[node].next == NONE {
+                node = self.links[node].parent;
+            }
+            if node == root {
+                return;
+            }
+            node = self.links[node].next;
+        }
+    }
+
+    /// The best position of every node. The limits must allow some solution.
+    pub fn solve(mut self) -> Vec<i64> {
+        self.plant();
+        let mut cursor = 0;
+        while let Some(arc) = self.entering(&mut cursor) {
+            self.pivot(arc);
+        }
+        self.positions
+    }
+}

@@ -1,0 +1,67 @@
+//! Chooses orientations by where they put the pins.
+
+use rayon::prelude::*;
+
+use crate::model::Orientation;
+use crate::problem::{Problem, Spot};
+
+/// Blocks that decide at once, from the same layout. Neighbours in a netlist tend to have near numbers,
+/// so a turn takes every so-manyth block.
+const TURNS: usize = 8;
+const GRAIN: usize = 64;
+
+/// The orientation with the shortest wires among those that `fits` accepts, in the same box.
+fn best_orientation(
+    problem: &Problem,
+    layout: &[Spot],
+    index: usize,
+    fits: impl Fn(Orientation) -> bool,
+) -> Orientation {
+    let (nets, spot) = (&problem.nets, layout[index]);
+    let mut lengths = Orientation::ALL
+        .map(|o| if problem.blocks[index].orientations.allows(o) && fits(o) { 0.0 } else { f64::INFINITY });
+    for net in nets.of_block(index) {
+        let own = nets.pins_on(net, index);
+        if own.iter().all(|pin| pin.offset == [0.0; 2]) {
+            continue;
+        }
+        let others = nets.span(net, layout, |block| block == index);
+        for (length, orientation) in
+            lengths.iter_mut().zip(Orientation::ALL).filter(|(length, _)| length.is_finite())
+        {
+            let span = own
+                .iter()
+                .fold(others, |span, pin| span.including(Spot { orientation, ..spot }.pin(pin.offset)));
+            *length += nets.weights[net] * span.size().iter().sum::<f64>();
+        }
+    }
+    let shorter = |best: Orientation, other: Orientation| {
+        if lengths[other as usize] < lengths[best as usize] - 1e-12 { other } else { best }
+    };
+    Orientation::ALL.into_iter().fold(spot.orientation, shorter)
+}
+
+/// Gives each block the best orientation that keeps its box. With `any_width`, boxes are provisional
+/// and every allowed orientation counts.
+pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Spot], any_width: bool) {
+    for turn in 0..TURNS {
+        let choose = |index: usize| {
+            let fits = |orientation: Orientation| {
+                any_width || problem.blocks[index].allows_width(orientation, layout[index].size[0])
+            };
+            best_orientation(problem, layout, index, fits)
+        };
+        let chosen: Vec<Orientation> = (turn..layout.len().max(turn))
+            .into_par_iter()
+            .step_by(TURNS)
+            .with_min_len(GRAIN)
+            .map(choose)
+            .collect();
+        layout
+            .iter_mut()
+            .skip(turn)
+            .step_by(TURNS)
+            .zip(chosen)
+            .for_each(|(spot, orientation)| spot.orientation = orientation);
+    }
+}
