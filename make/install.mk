@@ -87,4 +87,4 @@ dist: stage
 	    --owner=0 --group=0 --sort=name stage
 
 header:
-	PEF_WRITE_HEADER=1 $(CARGO) test --locked --test header_is_current
+	PEF_WRITE_HEADER=1 $(CARGO) test --locked --test c_interface header_is_current

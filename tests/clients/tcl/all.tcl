@@ -19,7 +19,8 @@ set with_plan {-setup {set plan [small_design]} -cleanup {catch {$plan destroy}}
 
 close [file tempfile scratch]
 file delete $scratch
-tcltest::configure -testdir [file dirname [file normalize [info script]]] -tmpdir $scratch -singleproc 1 {*}$argv
+set here [file dirname [file normalize [info script]]]
+tcltest::configure -testdir $here -tmpdir $scratch -singleproc 1 {*}$argv
 proc tcltest::cleanupTestsHook {} {
     variable numTests
     set ::all_passed [expr {$numTests(Total) > 0 && $numTests(Passed) == $numTests(Total)}]

@@ -1,0 +1,24 @@
+#!/bin/sh
+# C clients, built with pkg-config against the shared and the static library.
+# shellcheck source=tests/clients/common.sh
+. "$(dirname "$0")/../common.sh"
+
+for client in bad_arguments callbacks threads_and_fork many_rounds; do
+    build_c "$root/tests/clients/c/$client.c" $client
+    silently ./$client
+    [ $client = many_rounds ] || cleanly ./$client
+done
+
+example=$root/examples/six_calls.c
+build_c "$example" shared
+# shellcheck disable=SC2046 # a list of flags
+$CC "$example" -o static -l:libpef.a -Wl,--as-needed $(pkg-config --static --cflags --libs pef)
+readelf -d shared | grep -q 'NEEDED.*\[libpef\.so\.1\]' || fail "the shared client does not need libpef.so.1"
+! readelf -d static | grep -q libpef || fail "the static client needs the shared library"
+./shared >shared.txt
+./static | diff shared.txt -
+grep -q '^pll  *at (  0.00,  68.00)' shared.txt || fail "the example printed no floorplan"
+
+calls=$(nm --undefined-only shared | sed -n 's/.* pef_//p' | LC_ALL=C sort | xargs)
+[ "$calls" = "add_module add_net create destroy get_positions legalize run_global" ] ||
+    fail "the example calls $calls"
