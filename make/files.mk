@@ -11,4 +11,5 @@ lint-fuzz:
 	make/need.sh shellcheck shellcheck
 	shellcheck fuzz/run
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
-	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir target/fuzz-lint -- -D warnings
+	cp Cargo.lock fuzz
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(TARGET_DIR) --no-default-features -- -D warnings

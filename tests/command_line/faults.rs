@@ -59,9 +59,8 @@ fn a_closed_pipe_is_no_panic() {
 
 #[test]
 fn standard_output_is_appended_to_rather_than_replaced() {
-    let out = Shell::new()
-        .succeed("echo old >log; pef check mixed.aux --quiet --report /dev/stdout >>log; cat log");
-    assert!(out.starts_with("old\n{"), "{out}");
+    let out = Shell::new().succeed("echo old >log; pef check mixed.aux --report /dev/stdout >>log; cat log");
+    assert!(out.starts_with("old\n{") && out.ends_with("}\n"), "{out}");
 }
 
 #[test]

@@ -94,7 +94,7 @@ proptest! {
         ),
     ) {
         let mut plan = Floorplan::new(Rect::new(outline.0, outline.1, outline.2, outline.3)).unwrap();
-        plan.add_module(Module::hard("first", 1.0, 2.0).at(0.0, 0.0, Orientation::N)).unwrap();
+        plan.add_module(Module::pad("first", 1.0, 2.0)).unwrap();
         // A name that is taken is refused, which does no harm here.
         for module in modules {
             let _ = plan.add_module(module);

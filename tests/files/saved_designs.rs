@@ -5,7 +5,7 @@ use pef::{Floorplan, Halo, Module, ModuleId, Orientation, Orientations, Pin, Rec
 use crate::round_trip::assert_same_design;
 use crate::samples::Samples;
 
-/// `data/format1.json` is never edited: it stands for the files that users have.
+/// `data/format1*.json` are never edited: they stand for the files that users have.
 #[test]
 fn a_file_of_format_1_opens() {
     let mut expected = Floorplan::new(Rect::new(-10.0, 5.0, 100.0, 80.0)).unwrap();
@@ -29,6 +29,36 @@ fn a_file_of_format_1_opens() {
     assert_eq!(["effort", "seed", "preset"].map(|name| plan.option(name).unwrap()), ["low", "7", "default"]);
     plan.write(samples.path("again.json"), None).unwrap();
     assert!(samples.text("again.json").contains("\"released\": [\n  0]"));
+}
+
+#[test]
+fn a_chip_of_format_1_opens_and_is_placed() {
+    let samples = Samples::new();
+    let (mut plan, warnings) = samples.read_with("format1_chip.json", &[]).unwrap();
+    assert_eq!(warnings, [""; 0]);
+    plan.write(samples.path("macros.tcl"), None).unwrap();
+    assert!(
+        samples.text("macros.tcl").contains("-location {32 2} -orientation R0"),
+        "{}",
+        samples.text("macros.tcl")
+    );
+    plan.run(&mut ()).unwrap();
+    plan.write(samples.path("chip.svg"), None).unwrap();
+    assert!(samples.text("chip.svg").contains(r#"<rect class="cluster""#));
+}
+
+#[test]
+fn a_chip_read_from_def_replays_exactly() {
+    let (samples, mut plan) = (Samples::new(), Floorplan::default());
+    let example = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/openroad/chip");
+    plan.set_option("halo", "1.5").unwrap();
+    plan.read_lef(example.with_extension("lef"), &mut ()).unwrap();
+    plan.read_design(example.with_extension("def"), &mut ()).unwrap();
+    plan.write(samples.path("bug.json"), None).unwrap();
+    let mut replay = samples.read("bug.json");
+    plan.run(&mut ()).unwrap();
+    replay.run(&mut ()).unwrap();
+    assert_same_design(&plan, &replay);
 }
 
 #[test]

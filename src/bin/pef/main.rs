@@ -49,12 +49,14 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
     let mut plan = load(flags, terminal)?;
     let seconds = places.then(|| run(&mut plan, flags, terminal)).transpose()?;
     let violations = plan.violations();
-    for (path, format) in outputs {
+    for &(path, format) in &outputs {
         plan.write(path, Some(format))?;
     }
     if terminal.verbosity > Verbosity::Quiet {
         let verbose = terminal.verbosity == Verbosity::Verbose;
-        match (Summary { plan: &plan, violations: &violations, seconds, verbose }).print(&mut io::stdout()) {
+        let stdout_is_taken = outputs.iter().any(|&(path, _)| path == Path::new("/dev/stdout"));
+        let out: &mut dyn io::Write = if stdout_is_taken { &mut io::stderr() } else { &mut io::stdout() };
+        match (Summary { plan: &plan, violations: &violations, seconds, verbose }).print(out) {
             // A reader that has gone, such as `head`, wants no more.
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 return Err(format!("cannot print the summary: {cause}").into());

@@ -10,6 +10,9 @@ use crate::model::{Design, Halo, Module, Orientation, Rect, Shape};
 /// The paths and the contents of the files. They share the name of `path`, whatever its extension.
 pub(crate) fn render_design(design: &Design, path: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> {
     let design = &with_blockages_as_blocks(design)?;
+    if design.modules().iter().all(Module::is_pad) {
+        fail!(InvalidArgument, "Bookshelf cannot hold a design with no blocks: save it as .json");
+    }
     let sibling = |kind: &str| {
         unpacked(path).with_extension(format!("{kind}{}", if is_packed(path) { ".gz" } else { "" }))
     };

@@ -141,7 +141,8 @@ fn draw_block(canvas: &mut Canvas, module: &Module, Placement { rect, orientatio
         let (x, y) = (x + dx * pixels.width / 2.0, y - dy * pixels.height / 2.0);
         canvas.polygon("corner", &[(x, y), (x - dx * notch, y), (x, y + dy * notch)]);
     }
-    draw_name(canvas, &module.name, pixels);
+    // DEF's escapes only clutter a label. The tip has the exact name.
+    draw_name(canvas, &module.name.replace("\\[", "[").replace("\\]", "]"), pixels);
 }
 
 /// The name, or as much of its end as is legible: that is where hierarchical names differ.
