@@ -47,9 +47,9 @@ impl Settings {
             },
             paper,
             seed: options.value("seed"),
-            smoothing: match (options.text("wirelength_model"), paper) {
-                ("lse", _) | ("auto", true) => Smoothing::LogSumExp,
-                _ => Smoothing::WeightedAverage,
+            smoothing: match options.text("wirelength_model") {
+                "wa" => Smoothing::WeightedAverage,
+                _ => Smoothing::LogSumExp,
             },
             exact_derivatives: options.text("derivatives") == "exact",
             grid_size: options.auto("grid_size"),

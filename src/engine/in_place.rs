@@ -85,7 +85,7 @@ pub(super) fn settle(
         {
             *layout = direct;
         }
-        refine(problem, layout, context, &mut random)?;
+        refine(problem, layout, false, context, &mut random)?;
     }
     Ok((start, legal))
 }

@@ -74,7 +74,7 @@ pub(super) fn finish<'a>(
     show("legal", problem, &layout);
 
     let clock = Instant::now();
-    match stop.map_or_else(|| refine(problem, &mut layout, context, &mut random), Err) {
+    match stop.map_or_else(|| refine(problem, &mut layout, fallbacks > 0, context, &mut random), Err) {
         Err(error) if error.kind() == ErrorKind::TimeLimit => statistics.timed_out = 1.0,
         result => result?,
     }

@@ -16,14 +16,8 @@ pub(super) struct Charge {
 }
 
 impl Charge {
-    /// With `turnable`, a block that may turn takes any width between its two orientations'.
-    pub fn of_block(block: &Block, spot: &Spot, pull: f64, turnable: bool) -> Self {
-        let mut widths = block.widths(spot.orientation);
-        if let Some([min, max]) =
-            block.quarter_turn(spot.orientation).filter(|_| turnable).map(|turned| block.widths(turned))
-        {
-            widths = [widths[0].min(min), widths[1].max(max)];
-        }
+    pub fn of_block(block: &Block, spot: &Spot, pull: f64) -> Self {
+        let widths = block.widths(spot.orientation);
         let single = |values: [f64; 2]| values.map(|value| value as f32);
         Self {
             area: block.area as f32,
@@ -32,6 +26,13 @@ impl Charge {
             low: single(block.region.low),
             high: single(block.region.high),
         }
+    }
+
+    /// Allows nothing but `spot` from now on.
+    pub fn hold(&mut self, spot: &Spot) {
+        let bounds = spot.bounds();
+        self.widths = [spot.size[0] as f32; 2];
+        [self.low, self.high] = [bounds.low, bounds.high].map(|corner| corner.map(|edge| edge as f32));
     }
 
     /// The nearest node with an allowed width that lies in the charge's region.

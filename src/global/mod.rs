@@ -16,7 +16,8 @@ use crate::control::Stage;
 use crate::error::Result;
 use crate::kernel::density::Density;
 use crate::kernel::wirelength::Wirelength;
-use crate::kernel::{Grid, Node};
+use crate::kernel::{Grid, Node, each};
+use crate::legalize::settle_macros;
 use crate::problem::{Layout, Problem, Random, Spot};
 use crate::search::orient_blocks;
 use crate::tune::{t, trace};
@@ -38,8 +39,6 @@ struct Solver<'a> {
     charges: Vec<Charge>,
     /// Holds the orientations; its boxes lag behind the optimizer's.
     layout: Layout,
-    /// Whether blocks that may turn still take widths between their two orientations'.
-    turnable: bool,
     optimizer: Nesterov,
     wirelength: Wirelength,
     electrostatics: Electrostatics,
@@ -54,9 +53,8 @@ impl<'a> Solver<'a> {
     fn new(problem: &'a Problem, context: &'a Context<'a>, schedule: &Schedule, random: &mut Random) -> Self {
         let settings = &context.settings;
         let layout = quadratic::initial_layout(problem, t!("JIT", 0.01), random);
-        let turnable = settings.reorient && t!("TURNABLE", 0) > 0.0;
         let charge = |(index, spot): (usize, &Spot)| {
-            Charge::of_block(&problem.blocks[index], spot, problem.nets.pull(index), turnable)
+            Charge::of_block(&problem.blocks[index], spot, problem.nets.pull(index))
         };
         let mut charges: Vec<Charge> = layout.iter().enumerate().map(charge).collect();
         let mut nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
@@ -84,7 +82,6 @@ impl<'a> Solver<'a> {
             context,
             charges,
             layout,
-            turnable,
             fill,
         }
     }
@@ -112,19 +109,12 @@ impl<'a> Solver<'a> {
     fn descend(&mut self, schedule: &Schedule) {
         let (penalty, curvature) = (schedule.penalty as f32, (t!("CURV", 0.25) / schedule.gamma) as f32);
         let paper = self.context.settings.paper;
-        let (reshape, turn) = (
-            if schedule.least_overlap < t!("RESHOV", 0.0) && schedule.is_fine() {
-                t!("RESH", 1) as f32
-            } else {
-                0.0
-            },
-            0.0,
-        );
+        let reshape = if schedule.least_overlap < t!("RESHOV", 0.0) && schedule.is_fine() { t!("RESH", 1) as f32 } else { 0.0 };
         let inputs = self.wire_gradient.iter().zip(&self.optimizer.reference).zip(&self.charges);
         for (direction, ((wire, node), charge)) in self.direction.iter_mut().zip(inputs) {
             let scale = 1.0 / (charge.pull * curvature + penalty * charge.area).max(f32::MIN_POSITIVE);
             let by_width = wire[2] - node[3] / node[2] * wire[3] + penalty * direction[2];
-            let [by_x, by_y] = [0, 1].map(|k| (wire[k] + penalty * direction[k]) * scale);
+            let [by_x, by_y] = each::<2>(|k| (wire[k] + penalty * direction[k]) * scale);
             *direction = [
                 by_x,
                 by_y,
@@ -155,44 +145,32 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Brings `layout` up to date, with the widths that the blocks really allow.
+    /// Brings `layout` up to date.
     fn read_layout(&mut self) {
         for ((spot, block), node) in
             self.layout.iter_mut().zip(&self.problem.blocks).zip(&self.optimizer.major)
         {
             let [x, y, width, _] = node.map(f64::from);
-            *spot = if self.turnable {
-                block.spot_turning([x, y], width, spot.orientation)
-            } else {
-                block.spot([x, y], width, spot.orientation)
-            };
+            *spot = block.spot([x, y], width, spot.orientation);
         }
     }
 
     fn orient(&mut self) {
         self.read_layout();
-        orient_blocks(self.problem, &mut self.layout, false);
+        orient_blocks(self.problem, &mut self.layout);
         self.wirelength.orient(&self.problem.nets, &self.layout);
     }
 
-    /// Makes each block that may turn take one of its real shapes.
-    fn settle_turns(&mut self) {
+    /// Holds jammed macros still, in places where they do not overlap one another.
+    fn hold_macros(&mut self, random: &mut Random) -> Result<()> {
         self.read_layout();
-        self.turnable = false;
-        for (index, (block, spot)) in self
-            .problem
-            .blocks
-            .iter()
-            .zip(&self.layout)
-            .enumerate()
-            .filter(|(_, (block, _))| !block.is_soft())
-        {
-            self.charges[index] = Charge::of_block(block, spot, self.charges[index].pull.into(), false);
-            if self.optimizer.major[index][2] != spot.node()[2] {
-                self.optimizer.place(index, spot.node());
-            }
+        for (index, spot) in settle_macros(self.problem, &self.layout, self.context, random)? {
+            self.layout[index] = spot;
+            self.charges[index].hold(&spot);
+            self.optimizer.place(index, spot.node());
         }
         self.wirelength.orient(&self.problem.nets, &self.layout);
+        Ok(())
     }
 }
 
@@ -212,6 +190,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
     schedule.penalty = t!("LAM0", 0.05) * solver.balanced_penalty();
     let (movable_area, has_offsets) = (problem.movable_area(), problem.nets.has_offsets());
     let (mut snapshot, mut recoveries, mut iterations) = ((solver.optimizer.clone(), schedule.clone()), 0, 0);
+    let mut macros_are_loose = !settings.paper;
     loop {
         context.check()?;
         let (length, excess) = solver.evaluate(schedule.gamma);
@@ -254,8 +233,9 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
         if settings.reorient && has_offsets && iterations % PERIOD == 0 && overlap < t!("ORI", 0.7) {
             solver.orient();
         }
-        if solver.turnable && overlap < t!("TURN", 0.15) && schedule.is_fine() {
-            solver.settle_turns();
+        if macros_are_loose && overlap < t!("MOV", 0.25) {
+            solver.hold_macros(random)?;
+            macros_are_loose = false;
         }
     }
     solver.read_layout();

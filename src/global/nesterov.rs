@@ -1,7 +1,7 @@
 //! Nesterov's method with projection, and a step length predicted from the last two gradients.
 
 use super::charges::Charge;
-use crate::kernel::{Node, vectorized};
+use crate::kernel::{Node, each, vectorized};
 
 #[derive(Clone)]
 pub(super) struct Nesterov {
@@ -59,8 +59,8 @@ vectorized! {
     fn step(state: &mut Nesterov, direction: &[Node], charges: &[Charge], carry: f32) {
         let nodes = state.major.iter_mut().zip(&mut state.reference).zip(&state.last_reference);
         for (((major, reference), from), (direction, charge)) in nodes.zip(direction.iter().zip(charges)) {
-            let next = charge.project(std::array::from_fn(|k| from[k] - state.step * direction[k]));
-            *reference = charge.project(std::array::from_fn(|k| next[k] + carry * (next[k] - major[k])));
+            let next = charge.project(each(|k| from[k] - state.step * direction[k]));
+            *reference = charge.project(each(|k| next[k] + carry * (next[k] - major[k])));
             *major = next;
         }
     }

@@ -32,7 +32,7 @@ pub(super) struct Schedule {
 
 /// Bins along the longer side that resolve the typical block, at a cost in proportion to the design.
 pub(super) fn finest_grid(problem: &Problem) -> usize {
-    let wanted = t!("BINS", 3) / problem.typical_side();
+    let wanted = t!("BINS", 4) / problem.typical_side();
     let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
     (wanted.min(affordable) as usize).clamp(32, crate::limits::MAX_GRID_SIZE)
 }
@@ -48,7 +48,7 @@ impl Schedule {
             paper: settings.paper,
             finest,
             side: problem.typical_side(),
-            growth: t!("MU", settings.effort.pick([1.05, 1.02, 1.01])),
+            growth: t!("MU", settings.effort.pick([1.06, 1.03, 1.02])),
             target_overlap: if settings.paper { PAPER_OVERLAP } else { t!("OV", 0.05) },
             iterations: 0,
             last_length: f64::NAN,
@@ -59,7 +59,7 @@ impl Schedule {
     }
 
     fn smooth_for(&mut self, overlap: f64) {
-        self.gamma = t!("GAM", 0.15) * self.side * t!("GAMR", 20).powf(overlap.min(1.0));
+        self.gamma = t!("GAM", 0.15) * self.side * t!("GAMR", 40).powf(overlap.min(1.0));
     }
 
     pub fn is_fine(&self) -> bool {

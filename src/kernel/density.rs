@@ -1,7 +1,7 @@
 //! The exact share of each bin that boxes cover. A box is four corners in a difference array, so a
 //! huge one costs no more than a small one.
 
-use super::{Grid, LEAST_CHARGE_BINS, Node, max, running_sums, vectorized};
+use super::{Grid, LEAST_CHARGE_BINS, Node, each, max, running_sums, vectorized};
 use crate::limits::MAX_GRID_SIZE;
 use crate::problem::Bounds;
 
@@ -35,8 +35,8 @@ impl Density {
 
 #[inline(always)]
 fn add_box(differences: &mut [f32], stride: usize, edges: [f32; 4], density: f32) {
-    let bins = edges.map(|edge| edge as i32);
-    let parts: [f32; 4] = std::array::from_fn(|k| edges[k] - bins[k] as f32);
+    let bins = [edges[0] as i32, edges[1] as i32, edges[2] as i32, edges[3] as i32];
+    let parts: [f32; 4] = each(|k| edges[k] - bins[k] as f32);
     for (x, y, sign) in [(0, 1, density), (0, 3, -density), (2, 1, -density), (2, 3, density)] {
         let at = bins[y] as usize * stride + bins[x] as usize;
         for (start, share) in [(at, sign * (1.0 - parts[y])), (at + stride, sign * parts[y])] {

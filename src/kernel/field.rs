@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::{Grid, LEAST_CHARGE_BINS, Node, running_sums, vectorized};
+use super::{Grid, LEAST_CHARGE_BINS, Node, each, running_sums, vectorized};
 
 /// Nodes per task, below which threads cost more than they save.
 const GRAIN: usize = 1024;
@@ -47,7 +47,7 @@ impl Field {
             self.integrals[start..start + 2].as_flattened(),
             self.integrals[start + stride..start + stride + 2].as_flattened(),
         );
-        let level: [f32; 4] = std::array::from_fn(|k| below[k] + up * (above[k] - below[k]));
+        let level: [f32; 4] = each(|k| below[k] + up * (above[k] - below[k]));
         [level[0] + right * (level[2] - level[0]), level[1] + right * (level[3] - level[1])]
     }
 }

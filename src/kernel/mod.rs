@@ -80,7 +80,7 @@ pub(crate) const LEAST_CHARGE_BINS: f32 = std::f32::consts::SQRT_2;
 #[inline(always)]
 fn running_sums(from: &[f32], stride: usize, into: &mut [f32], columns: usize) {
     let advance = |total: &mut f32, [a, b, c, d]: [f32; 4]| {
-        let sums = [a, a + b, a + b + c, (a + b) + (c + d)].map(|sum| *total + sum);
+        let sums = [*total + a, *total + (a + b), *total + (a + b + c), *total + ((a + b) + (c + d))];
         *total = sums[3];
         sums
     };
@@ -95,4 +95,14 @@ fn running_sums(from: &[f32], stride: usize, into: &mut [f32], columns: usize) {
             *sum = total;
         }
     }
+}
+
+/// `std::array::from_fn` for floats, sure to be inlined into a vectorized function.
+#[inline(always)]
+pub(crate) fn each<const N: usize>(mut value: impl FnMut(usize) -> f32) -> [f32; N] {
+    let mut values = [0.0; N];
+    for (index, slot) in values.iter_mut().enumerate() {
+        *slot = value(index);
+    }
+    values
 }

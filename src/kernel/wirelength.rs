@@ -142,11 +142,7 @@ fn exp(x: f32) -> f32 {
 
 #[inline(always)]
 fn lanes(value: impl Fn(usize) -> f32) -> Lanes {
-    let mut lanes = [0.0; LANES];
-    for (lane, slot) in lanes.iter_mut().enumerate() {
-        *slot = value(lane);
-    }
-    lanes
+    super::each(value)
 }
 
 #[inline(always)]

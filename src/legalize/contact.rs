@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::control::Stage;
 use crate::error::Result;
 use crate::kernel::wirelength::{Smoothing, Wirelength};
-use crate::kernel::{Node, max, min, vectorized};
+use crate::kernel::{Node, each, max, min, vectorized};
 use crate::problem::{Bounds, Problem, Spot, touching_pairs};
 use crate::search::orient_blocks;
 use crate::tune::{t, trace};
@@ -29,6 +29,7 @@ struct Pair {
     ends: [u32; 2],
     /// The force at zero depth, per axis. Only the axis of least depth has one.
     multipliers: [f32; 2],
+    grip: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +52,8 @@ struct Constants {
     /// Blocks keep this far apart, so that what is left of the depth is no overlap.
     margin: f32,
     drift: f32,
+    strength: f32,
+    shear: f32,
     momentum: f32,
     max_step: f32,
     /// The mass of a unit of pull.
@@ -99,7 +102,7 @@ impl State {
         let mut old = std::mem::take(&mut self.pairs).into_iter().peekable();
         let pair = |ends: [u32; 2]| {
             while old.next_if(|pair| pair.ends < ends).is_some() {}
-            old.next_if(|pair| pair.ends == ends).unwrap_or(Pair { ends, multipliers: [0.0; 2] })
+            old.next_if(|pair| pair.ends == ends).unwrap_or(Pair { ends, multipliers: [0.0; 2], grip: t!("GRIP", 1) as f32 * ends.iter().filter_map(|&end| self.bodies.get(end as usize)).map(|body| body.pull).fold(f32::MAX, min) })
         };
         self.pairs = touching_pairs(&boxes, self.bodies.len()).into_iter().map(pair).collect();
         let mut contacts = vec![[1.0f32; 2]; self.nodes.len()];
@@ -123,20 +126,25 @@ vectorized! {
     fn push_pairs(pairs: &mut [Pair], nodes: &[Node], constants: &Constants, gradient: &mut [Node]) -> f32 {
         gradient.fill([0.0; 4]);
         let mut overlap = 0.0;
-        for Pair { ends, multipliers } in pairs {
+        for Pair { ends, multipliers, grip } in pairs {
             let (a, b) = (nodes[ends[0] as usize], nodes[ends[1] as usize]);
             let apart = [b[0] - a[0], b[1] - a[1]];
-            let depth = [0, 1].map(|k| (a[k + 2] + b[k + 2]) / 2.0 - apart[k].abs());
-            let capped = [0, 1].map(|k| min(depth[k], min(a[k + 2], b[k + 2])));
+            let depth = each::<2>(|k| (a[k + 2] + b[k + 2]) / 2.0 - apart[k].abs());
+            let capped = each::<2>(|k| min(depth[k], min(a[k + 2], b[k + 2])));
             overlap += max(capped[0], 0.0) * max(capped[1], 0.0);
             let along_x = f32::from(u8::from(depth[0] <= depth[1]));
             let active = [along_x, 1.0 - along_x];
-            let force = [0, 1].map(|k| active[k] * max(multipliers[k] + constants.stiffness * (capped[k] + constants.margin), 0.0));
-            *multipliers = [0, 1].map(|k| multipliers[k] + constants.drift * (force[k] - multipliers[k]));
+            let spring = each::<2>(|k| active[k] * max(multipliers[k] + constants.stiffness * (capped[k] + constants.margin), 0.0));
+            let strength = each::<2>(|k| constants.strength * max(capped[1 - k], 0.0) + *grip);
+            let held = each::<2>(|k| min(spring[k], strength[k]));
+            *multipliers = each::<2>(|k| multipliers[k] + constants.drift * (held[k] - multipliers[k]));
+            // A contact that gives way slides out sideways.
+            let shear = each::<2>(|k| if spring[1 - k] > strength[1 - k] { constants.shear * max(capped[1 - k], 0.0) } else { 0.0 });
+            let force = each::<2>(|k| held[k] + shear[k]);
             let push = [force[0].copysign(apart[0]), force[1].copysign(apart[1])];
             for (end, sign) in [(ends[0], 1.0), (ends[1], -1.0)] {
                 let (sum, part) = (&mut gradient[end as usize], [sign * push[0], sign * push[1], force[0] / 2.0, force[1] / 2.0]);
-                *sum = std::array::from_fn(|k| sum[k] + part[k]);
+                *sum = each(|k| sum[k] + part[k]);
             }
         }
         overlap
@@ -145,19 +153,19 @@ vectorized! {
 
 vectorized! {
     fn move_bodies(bodies: &mut [Body], nodes: &mut [Node], wires: &[Node], contacts: &[Node], constants: &Constants) {
-        let &Constants { stiffness, margin, drift, momentum, max_step, wire_mass } = constants;
+        let &Constants { stiffness, margin, drift, momentum, max_step, wire_mass, .. } = constants;
         for ((body, node), (wire, contact)) in bodies.iter_mut().zip(nodes).zip(wires.iter().zip(contacts)) {
             let [x, y, width, height] = *node;
             let beyond = [body.walls[0] - x, body.walls[1] - y, x - body.walls[2], y - body.walls[3]];
-            let walls: [f32; 4] = std::array::from_fn(|k| max(body.wall_multipliers[k] + 2.0 * stiffness * (beyond[k] + node[2 + k % 2] / 2.0 + margin), 0.0));
-            body.wall_multipliers = std::array::from_fn(|k| body.wall_multipliers[k] + drift * (walls[k] - body.wall_multipliers[k]));
+            let walls: [f32; 4] = each(|k| max(body.wall_multipliers[k] + 2.0 * stiffness * (beyond[k] + node[2 + k % 2] / 2.0 + margin), 0.0));
+            body.wall_multipliers = each(|k| body.wall_multipliers[k] + drift * (walls[k] - body.wall_multipliers[k]));
             let by_walls = [walls[2] - walls[0], walls[3] - walls[1], (walls[0] + walls[2]) / 2.0, (walls[1] + walls[3]) / 2.0];
-            let slope: Node = std::array::from_fn(|k| wire[k] + contact[k] + by_walls[k]);
+            let slope: Node = each(|k| wire[k] + contact[k] + by_walls[k]);
             let yielding = 1.0 / (stiffness * (body.mass + wire_mass * body.pull));
             let longer = max(width, height);
             let pushes = [slope[0], slope[1], (slope[2] * width - slope[3] * height) * 2.0 / (longer * longer)];
             let limits = [max_step, max_step, min(max_step / longer, 0.05)];
-            body.velocity = std::array::from_fn(|k| min(max(momentum * body.velocity[k] - yielding * pushes[k], -limits[k]), limits[k]));
+            body.velocity = each(|k| min(max(momentum * body.velocity[k] - yielding * pushes[k], -limits[k]), limits[k]));
             let wanted = width * (1.0 + body.velocity[2]);
             let width = min(max(wanted, body.widths[0]), body.widths[1]);
             body.velocity[2] = if width == wanted { body.velocity[2] } else { 0.0 };
@@ -177,13 +185,17 @@ pub(crate) fn relax(
     let mut state = State::new(problem, layout);
     let mut wirelength = Wirelength::new(&problem.nets, layout, Smoothing::WeightedAverage);
     let reorient = context.settings.reorient && problem.nets.has_offsets();
+    let pressure = (problem.nets.wirelength(layout) / problem.movable_area()).max(pull / side);
     let rounds = phase.steps.div_ceil(PERIOD);
     for round in 0..rounds {
         let fraction = round as f64 / rounds as f64;
         let depth = side * phase.softness[0] * (phase.softness[1] / phase.softness[0]).powf(fraction);
         let gamma = t!("CGAM", 0.5) * depth + t!("CGAM0", 0.01) * side;
         let reach = (t!("REACH", 1) * depth).clamp(0.06 * side, 0.2 * side);
+        let strength = pressure * t!("STR0", 1) * (t!("STR1", 10) / t!("STR0", 1)).powf(fraction);
         let constants = Constants {
+            strength: strength as f32,
+            shear: (t!("SHEAR", 1) * strength).min(pull / depth) as f32,
             stiffness: (pull / depth) as f32,
             margin: (t!("MARG", 0.002) * side) as f32,
             drift: t!("DRIFT", 0.03) as f32,
@@ -216,7 +228,7 @@ pub(crate) fn relax(
         context.report(Stage::Legalize, fraction, length, f64::from(overlap) / problem.movable_area())?;
         if reorient && round % 8 == 4 {
             state.write(problem, layout);
-            orient_blocks(problem, layout, false);
+            orient_blocks(problem, layout);
             wirelength.orient(&problem.nets, layout);
             for ((body, block), spot) in state.bodies.iter_mut().zip(&problem.blocks).zip(&*layout) {
                 body.widths = block.widths(spot.orientation).map(|width| width as f32);

@@ -2,6 +2,8 @@
 
 mod contact;
 mod graph;
+mod last_resort;
+mod macros;
 mod pack;
 mod paper;
 mod repair;
@@ -9,7 +11,8 @@ mod sequence_pair;
 mod unjam;
 
 pub(crate) use contact::{Phase, relax};
-use pack::{Rule, pack};
+pub(crate) use macros::settle_macros;
+use pack::{Packer, Rule};
 pub(crate) use repair::repair;
 pub(crate) use unjam::separate;
 
@@ -30,7 +33,7 @@ pub(crate) struct Legal {
 /// The search whose results have the shortest wires.
 pub(crate) fn gentle(context: &Context<'_>) -> Insistence {
     let growth = t!("GROWTH", context.settings.effort.pick([0.4, 0.15, 0.1]));
-    Insistence { price: t!("SP", 4), growth, rounds: (t!("ROUNDS", 300) / growth) as usize }
+    Insistence { price: t!("SP", 4), growth, rounds: (t!("ROUNDS", 200) / growth) as usize }
 }
 
 /// Rearranges little: for a layout whose overlap is slight.
@@ -47,33 +50,22 @@ pub(crate) fn clear(
     }
 }
 
-const RUNGS: usize = 18;
+const RUNGS: usize = 8;
 
-fn climb(
-    rung: usize,
-    problem: &Problem,
-    start: &[Spot],
-    context: &Context<'_>,
-    random: &mut Random,
-) -> Result<Option<Layout>> {
-    let is_small = start.len() <= MAX_BLOCKS;
-    let forceful = |rounds: usize| Insistence { price: 1e3, growth: 0.7, rounds };
+fn climb(rung: usize, problem: &Problem, start: &[Spot], context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
+    let mut pack = |rule: Rule| {
+        let tries = (4000 / start.len()).clamp(2, 20);
+        let (layout, complete) = Packer::new(problem, context)?.pack(start, rule, tries, context, random)?;
+        Ok(complete.then_some(layout))
+    };
     match rung {
         0 => clear(problem, start, context, random),
-        1 => unjam::search(problem, start, Insistence { price: 20.0, ..forceful(3000) }, context, random),
+        1 => unjam::search(problem, start, Insistence { price: 20.0, growth: 0.6, rounds: 1000 }, context, random),
         2 => repair(problem, start, (4 * start.len()).min(5000), context),
-        3 => pack(problem, start, Rule::Nearest, context),
-        4 | 5 => pack(problem, start, Rule::Lowest(rung % 2), context),
-        6 => pack(problem, start, Rule::Snuggest, context),
-        // The wires no longer count: any legal result will do.
-        _ if is_small => unjam::search(
-            &problem.unwired(),
-            start,
-            forceful(1_000_000 / (start.len() + 40)),
-            context,
-            random,
-        ),
-        _ => Ok(None),
+        3 => pack(Rule::Nearest),
+        4 | 5 => pack(Rule::Lowest(rung % 2)),
+        6 => pack(Rule::Snuggest),
+        _ => last_resort::solve(problem, context, random),
     }
 }
 

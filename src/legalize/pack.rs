@@ -3,7 +3,7 @@
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::problem::{Block, Bounds, EPSILON, Layout, Problem, Spot, per_axis};
+use crate::problem::{Block, Bounds, EPSILON, Layout, Problem, Random, Spot, per_axis};
 
 /// Which free place a block takes.
 #[derive(Clone, Copy)]
@@ -16,6 +16,7 @@ pub(super) enum Rule {
     Snuggest,
 }
 
+#[derive(Clone)]
 struct FreeSpace(Vec<Bounds>);
 
 impl FreeSpace {
@@ -65,44 +66,57 @@ fn better(a: ([f64; 2], Spot), b: ([f64; 2], Spot)) -> ([f64; 2], Spot) {
     if b.0 < a.0 { b } else { a }
 }
 
-/// Blocks that found no room go first on the next try, this many times.
-const TRIES: usize = 4;
+pub(super) struct Packer<'a> {
+    problem: &'a Problem,
+    /// Blocks go in falling order of these. A block that finds no room moves up for the next try.
+    priorities: Vec<f64>,
+    /// What the obstacles leave.
+    space: FreeSpace,
+    /// The least side of any block.
+    least: f64,
+}
 
-pub(super) fn pack(
-    problem: &Problem,
-    start: &[Spot],
-    rule: Rule,
-    context: &Context<'_>,
-) -> Result<Option<Layout>> {
-    let blocks = &problem.blocks;
-    let least = blocks.iter().flat_map(Block::least_size).fold(f64::INFINITY, f64::min);
-    let share = |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
-    let mut order: Vec<usize> = (0..blocks.len()).collect();
-    order.sort_by(|&a, &b| share(&blocks[b]).total_cmp(&share(&blocks[a])));
-    for _ in 0..TRIES {
-        let (mut space, mut layout, mut left_out) =
-            (FreeSpace(vec![problem.outline]), start.to_vec(), Vec::new());
+impl<'a> Packer<'a> {
+    pub fn new(problem: &'a Problem, context: &Context<'_>) -> Result<Self> {
+        let least = problem.blocks.iter().flat_map(Block::least_size).fold(f64::INFINITY, f64::min);
+        let mut space = FreeSpace(vec![problem.outline]);
         for obstacle in &problem.obstacles {
             context.check()?;
             space.occupy(obstacle, least);
         }
-        for &index in &order {
-            context.check()?;
-            let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * blocks[index].area);
-            match roomy.filter_map(|free| best_in(&blocks[index], &start[index], free, rule)).reduce(better) {
-                Some((_, spot)) => layout[index] = spot,
-                None => {
-                    left_out.push(index);
-                    continue;
-                }
-            }
-            space.occupy(&layout[index].bounds(), least);
-        }
-        if left_out.is_empty() {
-            return Ok(Some(layout));
-        }
-        left_out.sort_unstable();
-        order.sort_by_key(|index| left_out.binary_search(index).is_err());
+        let priority = |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
+        Ok(Self { problem, priorities: problem.blocks.iter().map(priority).collect(), space, least })
     }
-    Ok(None)
+
+    /// Moves every block that finds room. Returns whether all did.
+    fn try_once(&mut self, layout: &mut [Spot], rule: Rule, context: &Context<'_>, random: &mut Random) -> Result<bool> {
+        let (mut space, mut order) = (self.space.clone(), (0..layout.len()).collect::<Vec<_>>());
+        order.sort_by(|&a, &b| self.priorities[b].total_cmp(&self.priorities[a]));
+        let (top, mut complete) = (self.priorities[order[0]], true);
+        for index in order {
+            context.check()?;
+            let block = &self.problem.blocks[index];
+            let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * block.area);
+            let found = roomy.filter_map(|free| best_in(block, &layout[index], free, rule)).reduce(better);
+            self.priorities[index] *= if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
+            complete &= found.is_some();
+            if let Some((_, spot)) = found {
+                layout[index] = spot;
+                space.occupy(&spot.bounds(), self.least);
+            }
+        }
+        Ok(complete)
+    }
+
+    /// The first complete packing, or else the last of `tries`; and whether it is complete.
+    pub fn pack(&mut self, start: &[Spot], rule: Rule, tries: usize, context: &Context<'_>, random: &mut Random) -> Result<(Layout, bool)> {
+        let mut layout = start.to_vec();
+        for _ in 0..tries {
+            layout.copy_from_slice(start);
+            if self.try_once(&mut layout, rule, context, random)? {
+                return Ok((layout, true));
+            }
+        }
+        Ok((layout, false))
+    }
 }

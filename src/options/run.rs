@@ -38,8 +38,8 @@ pub(super) const OPTIONS: &[OptionInfo] = &[
     OptionInfo {
         name: "wirelength_model",
         kind: Choice(&["lse", "wa"]),
-        default: AUTO,
-        help: "The smooth wirelength of global floorplanning: log-sum-exp or weighted-average; auto follows the preset.",
+        default: "lse",
+        help: "The smooth wirelength of global floorplanning: log-sum-exp or weighted-average.",
     },
     OptionInfo {
         name: "derivatives",

@@ -1,6 +1,6 @@
 //! A movable block and the shapes it may take.
 
-use super::{Bounds, EPSILON, Spot, per_axis};
+use super::{Bounds, EPSILON, Random, Spot, per_axis};
 use crate::model::{Orientation, Orientations};
 
 /// The unrotated shape.
@@ -67,14 +67,6 @@ impl Block {
         (min * (1.0 - 1e-12)..=max * (1.0 + 1e-12)).contains(&width)
     }
 
-    /// As `spot`, but turned by a right angle if that comes nearer to the width.
-    pub fn spot_turning(&self, center: [f64; 2], width: f64, orientation: Orientation) -> Spot {
-        let straight = self.spot(center, width, orientation);
-        let miss = |spot: &Spot| (spot.size[0] / width).max(width / spot.size[0]);
-        let turned = self.quarter_turn(orientation).map(|turned| self.spot(center, width, turned));
-        turned.filter(|turned| miss(turned) < miss(&straight) - 1e-6).unwrap_or(straight)
-    }
-
     fn size_at(&self, orientation: Orientation, width: f64) -> [f64; 2] {
         match self.form {
             Form::Hard { size } => orientation.size(size[0], size[1]).into(),
@@ -95,6 +87,14 @@ impl Block {
     /// The squarest shape in the first orientation.
     pub fn plain_spot(&self, center: [f64; 2]) -> Spot {
         self.spot(center, self.side(), self.orientations.members().next().unwrap_or_default())
+    }
+
+    /// Anywhere, in any allowed shape.
+    pub fn random_spot(&self, random: &mut Random) -> Spot {
+        let pick = random.below(self.orientations.members().count());
+        let orientation = self.orientations.members().nth(pick).unwrap_or_default();
+        let [min, max] = self.widths(orientation);
+        self.spot(per_axis(|k| random.between(self.region.low[k], self.region.high[k])), random.between(min, max), orientation)
     }
 
     /// An allowed orientation at a right angle to `orientation`.

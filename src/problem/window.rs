@@ -8,17 +8,15 @@ use crate::error::Result;
 pub(crate) struct Window {
     pub problem: Problem,
     pub layout: Layout,
-    /// The whole problem's block for each of this one's, in rising order.
-    members: Vec<usize>,
 }
 
 impl Window {
-    /// The `members` may move within `bounds`, where they fit. The boxes of `held` are in their way.
+    /// The `members`, in rising order, may move within `bounds`, where they fit. The boxes of `held` are in their way.
     pub fn new(
         whole: &Problem,
         layout: &[Spot],
         bounds: Bounds,
-        members: Vec<usize>,
+        members: &[usize],
         held: impl Iterator<Item = Bounds>,
     ) -> Self {
         let obstacles = whole
@@ -44,11 +42,7 @@ impl Window {
         }
         let blocks = members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect();
         let problem = Problem { outline: bounds, blocks, obstacles, nets: nets.finish() };
-        Self { problem, layout: members.iter().map(|&block| layout[block]).collect(), members }
-    }
-
-    pub fn write_back(&self, layout: &mut [Spot]) {
-        self.members.iter().zip(&self.layout).for_each(|(&block, spot)| layout[block] = *spot);
+        Self { problem, layout: members.iter().map(|&block| layout[block]).collect() }
     }
 }
 
@@ -98,7 +92,7 @@ impl Tile {
             whole,
             layout,
             self.bounds,
-            self.members.clone(),
+            &self.members,
             self.straddlers.iter().map(|&block| layout[block].bounds()),
         )
     }

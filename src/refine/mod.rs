@@ -23,7 +23,7 @@ fn slide_all(
 ) -> Result<Option<Layout>> {
     let (mut layout, reach) = (start.to_vec(), t!("SREACH", 0.3) * problem.typical_side());
     if context.settings.reorient && problem.nets.has_offsets() {
-        orient_blocks(problem, &mut layout, false);
+        orient_blocks(problem, &mut layout);
     }
     let tiles = Tile::cover(problem, &layout, SLIDE_TILE_BLOCKS, random);
     for_each_window(problem, &mut layout, &tiles, random, |problem, layout, _| {
@@ -32,29 +32,24 @@ fn slide_all(
     Ok(Some(layout))
 }
 
+/// How much overlap annealing may pass through, which depends on how easily it is removed again.
+#[derive(Clone, Copy, PartialEq)]
+enum Give {
+    /// Soft blocks absorb what is left.
+    Pliant,
+    /// It has to be annealed away.
+    Stiff,
+    /// Next to none: the design was hard to legalize.
+    Rigid,
+}
+
 /// Anneals, lets the blocks settle, and legalizes again.
-fn shake(
-    problem: &Problem,
-    start: &[Spot],
-    sweeps: usize,
-    context: &Context<'_>,
-    random: &mut Random,
-) -> Result<Option<Layout>> {
+fn shake(problem: &Problem, start: &[Spot], sweeps: usize, give: Give, context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
     let mut layout = start.to_vec();
-    let soft_area: f64 = problem.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum();
-    // Soft blocks absorb what overlap is left; among hard ones it has to be annealed away.
-    let is_pliant = soft_area > 0.1 * problem.movable_area();
-    let cooling = match is_pliant {
-        true => Cooling {
-            sweeps,
-            temperature: [t!("T0", 0.03), t!("T1", 0.005)],
-            price: [t!("P0", 1.5), t!("P1", 4)],
-        },
-        false => Cooling {
-            sweeps,
-            temperature: [t!("HT0", 0.1), t!("HT1", 0.01)],
-            price: [t!("HP0", 1.5), t!("HP1", 20)],
-        },
+    let cooling = match give {
+        Give::Pliant => Cooling { sweeps, temperature: [t!("T0", 0.02), t!("T1", 0.004)], price: [t!("P0", 1), t!("P1", 2)] },
+        Give::Stiff => Cooling { sweeps, temperature: [t!("HT0", 0.1), t!("HT1", 0.01)], price: [t!("HP0", 1.5), t!("HP1", 20)] },
+        Give::Rigid => Cooling { sweeps, temperature: [t!("RT0", 0.1), 0.01], price: [t!("RP0", 1e4), t!("RP1", 1e5)] },
     };
     let (parts, most) =
         if layout.len() > MAX_BLOCKS { (t!("PARTS", 2) as usize, TILE_BLOCKS) } else { (1, MAX_BLOCKS) };
@@ -64,7 +59,7 @@ fn shake(
             anneal(problem, layout, cooling.part(part, parts), context, random)
         })?;
     }
-    if is_pliant && context.settings.contact {
+    if give == Give::Pliant && context.settings.contact {
         relax(
             problem,
             &mut layout,
@@ -79,6 +74,7 @@ fn shake(
 pub(crate) fn refine(
     problem: &Problem,
     layout: &mut Layout,
+    was_jammed: bool,
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<()> {
@@ -86,14 +82,23 @@ pub(crate) fn refine(
     let shakes = if settings.anneal { t!("SHAKES", settings.effort.pick([0, 1, 4])) as usize } else { 0 };
     let slides = if settings.slide { t!("SLIDES", settings.effort.pick([1, 2, 4])) as usize } else { 0 };
     let sweeps = t!("SW", settings.effort.pick([0, 100, 300])) as usize;
+    let soft_area: f64 = problem.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum();
+    let mut give = match (was_jammed, soft_area > 0.1 * problem.movable_area()) {
+        (true, _) => Give::Rigid,
+        (false, true) => Give::Pliant,
+        (false, false) => Give::Stiff,
+    };
     let mut length = problem.nets.wirelength(layout);
     for step in 0..shakes + slides {
         context.report(Stage::Refine, step as f64 / (shakes + slides) as f64, length, 0.0)?;
         let trial = if step < shakes {
-            shake(problem, layout, sweeps, &context.silent(), random)?
+            shake(problem, layout, sweeps, give, &context.silent(), random)?
         } else {
             slide_all(problem, layout, context, random)?
         };
+        if trial.is_none() {
+            give = Give::Rigid;
+        }
         if let Some(trial) = trial {
             let trial_length = problem.nets.wirelength(&trial);
             if trial_length < length && problem.is_legal(&trial) {

@@ -87,7 +87,7 @@ pub(crate) fn anneal(
         let fraction = index as f64 / cooling.sweeps as f64;
         let price = between(cooling.price, fraction) * pull / side;
         (searcher.board.base, searcher.board.by_depth) =
-            ((t!("BASE", 1) * price) as f32, (t!("DEPTH", 3) * price / side) as f32);
+            ((t!("BASE", 0.5) * price) as f32, (t!("DEPTH", 8) * price / side) as f32);
         sweep(&mut searcher, (between(cooling.temperature, fraction) * pull * side) as f32);
         if index % 16 == 0 {
             context.check()?;

@@ -2,7 +2,7 @@
 //! for a few hundred, vector instructions beat a spatial index.
 
 use super::{LANES, Lanes, sum};
-use crate::kernel::{Node, max, min};
+use crate::kernel::{Node, each, max, min};
 use crate::problem::{Problem, Spot};
 
 /// Left, bottom, right and top of `LANES` boxes.
@@ -17,6 +17,10 @@ pub(super) struct Board {
     groups: Vec<Group>,
     /// A row per block, with a factor on its overlap with each box.
     weights: Vec<Lanes>,
+    /// The least factor of each box. Wires could drag a small, heavily wired block onto others if its
+    /// overlaps went by area alone.
+    floors: Vec<Lanes>,
+    decay: f32,
     /// An overlap costs its area times `base + by_depth * depth`.
     pub base: f32,
     pub by_depth: f32,
@@ -32,8 +36,13 @@ pub(super) fn edges(&[x, y, width, height]: &Node) -> [f32; 4] {
 impl Board {
     pub fn new(problem: &Problem, layout: &[Spot]) -> Self {
         let groups = vec![Group([[FAR; LANES]; 4]); (layout.len() + problem.obstacles.len()).div_ceil(LANES)];
-        let weights = vec![[1.0; LANES]; layout.len() * groups.len()];
-        let mut board = Self { groups, weights, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
+        let (mut floors, typical) = (vec![[1.0; LANES]; groups.len()], problem.typical_pull() / problem.typical_side());
+        for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
+            *floor = (crate::tune::t!("FLOOR", 0.7) * problem.nets.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
+        }
+        let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
+        let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
+        let mut board = Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
         let nodes =
             layout.iter().map(Spot::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
         nodes.enumerate().for_each(|(index, node)| board.put(index, &node));
@@ -56,7 +65,7 @@ impl Board {
     #[inline(always)]
     pub fn edges(&self, index: usize) -> [f32; 4] {
         let sides = &self.groups[index / LANES].0;
-        [0, 1, 2, 3].map(|side| sides[side][index % LANES])
+        each(|side| sides[side][index % LANES])
     }
 
     #[inline(always)]
@@ -101,9 +110,9 @@ impl Board {
     }
 
     /// Makes the overlaps that are there dearer, the worst by `growth`, and lets the other pairs' factors
-    /// sink back to 1. Returns the blocks that overlap.
+    /// sink back. Returns the blocks that overlap.
     #[inline(always)]
-    pub fn reweigh(&mut self, growth: f32, decay: f32) -> Vec<usize> {
+    pub fn reweigh(&mut self, growth: f32) -> Vec<usize> {
         let (row, mut found, mut overlaps) = (self.groups.len(), Vec::new(), Vec::new());
         for block in 0..self.weights.len() / row {
             let own = self.edges(block);
@@ -115,12 +124,20 @@ impl Board {
                     .map(|&other| (block, other, self.unweighted(&own, self.edges(other)))),
             );
         }
-        self.weights.as_flattened_mut().iter_mut().for_each(|weight| *weight = max(*weight * decay, 1.0));
+        for (weights, own) in self.weights.chunks_exact_mut(row).zip(self.floors.as_flattened()) {
+            for (weights, floors) in weights.iter_mut().zip(&self.floors) {
+                *weights = each(|l| max(weights[l] * self.decay, max(floors[l], *own)));
+            }
+        }
+        let mut heaviest = 0.0;
         let worst = overlaps.iter().map(|overlap| overlap.2).fold(f32::MIN_POSITIVE, max);
         for &(block, other, cost) in &overlaps {
             let weight = &mut self.weights[block * row + other / LANES][other % LANES];
-            *weight = min(*weight / decay * (1.0 + growth * (0.3 + 0.7 * cost / worst)), 1e12);
+            *weight *= 1.0 + growth * (0.3 + 0.7 * cost / worst);
+            heaviest = max(heaviest, *weight);
         }
+        // Only the ratios guide the search, so all factors shrink together before any overflows.
+        self.decay = min(1.0 - crate::tune::t!("DECAY", 0.01) as f32 * growth, crate::tune::t!("WMAX", 1e6) as f32 / heaviest);
         let mut blocks: Vec<usize> = overlaps.iter().map(|overlap| overlap.0).collect();
         blocks.dedup();
         blocks

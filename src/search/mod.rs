@@ -16,13 +16,15 @@ pub(crate) use separate::{Insistence, Separator};
 pub(crate) const MAX_BLOCKS: usize = 600;
 pub(crate) const TILE_BLOCKS: usize = 160;
 
+use crate::kernel::each;
+
 const LANES: usize = 16;
 type Lanes = [f32; LANES];
 
 /// Adds by halves, in an order that vectorizes.
 #[inline(always)]
 fn sum(lanes: Lanes) -> f32 {
-    let eight: [f32; 8] = std::array::from_fn(|l| lanes[l] + lanes[l + 8]);
-    let four: [f32; 4] = std::array::from_fn(|l| eight[l] + eight[l + 4]);
+    let eight: [f32; 8] = each(|l| lanes[l] + lanes[l + 8]);
+    let four: [f32; 4] = each(|l| eight[l] + eight[l + 4]);
     (four[0] + four[2]) + (four[1] + four[3])
 }

@@ -1,7 +1,7 @@
 //! The changes that local search tries on one block.
 
 use super::board::edges;
-use crate::kernel::{Node, max, min};
+use crate::kernel::{Node, each, max, min};
 use crate::model::Orientation;
 use crate::problem::{Block, Random};
 
@@ -168,6 +168,6 @@ impl Piece {
     /// Anywhere in its region.
     #[inline(always)]
     pub fn anywhere(&self, pose: &Pose, random: &mut Random) -> Pose {
-        self.at(pose, [0, 1].map(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k])))
+        self.at(pose, each::<2>(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k])))
     }
 }

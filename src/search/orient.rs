@@ -10,16 +10,12 @@ use crate::problem::{Problem, Spot};
 const TURNS: usize = 8;
 const GRAIN: usize = 64;
 
-/// The orientation with the shortest wires among those that `fits` accepts, in the same box.
-fn best_orientation(
-    problem: &Problem,
-    layout: &[Spot],
-    index: usize,
-    fits: impl Fn(Orientation) -> bool,
-) -> Orientation {
-    let (nets, spot) = (&problem.nets, layout[index]);
-    let mut lengths = Orientation::ALL
-        .map(|o| if problem.blocks[index].orientations.allows(o) && fits(o) { 0.0 } else { f64::INFINITY });
+/// The orientation with the shortest wires among those that keep the block's box.
+fn best_orientation(problem: &Problem, layout: &[Spot], index: usize) -> Orientation {
+    let (nets, block, spot) = (&problem.nets, &problem.blocks[index], layout[index]);
+    let fits = [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, spot.size[0]));
+    let is_allowed = |o: Orientation| block.orientations.allows(o) && fits[usize::from(o.is_turned())];
+    let mut lengths = Orientation::ALL.map(|o| if is_allowed(o) { 0.0 } else { f64::INFINITY });
     for net in nets.of_block(index) {
         let own = nets.pins_on(net, index);
         if own.iter().all(|pin| pin.offset == [0.0; 2]) {
@@ -41,27 +37,11 @@ fn best_orientation(
     Orientation::ALL.into_iter().fold(spot.orientation, shorter)
 }
 
-/// Gives each block the best orientation that keeps its box. With `any_width`, boxes are provisional
-/// and every allowed orientation counts.
-pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Spot], any_width: bool) {
-    for turn in 0..TURNS {
-        let choose = |index: usize| {
-            let fits = |orientation: Orientation| {
-                any_width || problem.blocks[index].allows_width(orientation, layout[index].size[0])
-            };
-            best_orientation(problem, layout, index, fits)
-        };
-        let chosen: Vec<Orientation> = (turn..layout.len().max(turn))
-            .into_par_iter()
-            .step_by(TURNS)
-            .with_min_len(GRAIN)
-            .map(choose)
-            .collect();
-        layout
-            .iter_mut()
-            .skip(turn)
-            .step_by(TURNS)
-            .zip(chosen)
-            .for_each(|(spot, orientation)| spot.orientation = orientation);
+/// Gives each block the best orientation that keeps its box.
+pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Spot]) {
+    for turn in 0..TURNS.min(layout.len()) {
+        let indices = (turn..layout.len()).into_par_iter().step_by(TURNS).with_min_len(GRAIN);
+        let chosen: Vec<Orientation> = indices.map(|index| best_orientation(problem, layout, index)).collect();
+        layout.iter_mut().skip(turn).step_by(TURNS).zip(chosen).for_each(|(spot, orientation)| spot.orientation = orientation);
     }
 }

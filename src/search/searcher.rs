@@ -3,7 +3,7 @@
 use super::board::{Board, edges};
 use super::moves::{Piece, Pose};
 use super::wires::{Others, Wires};
-use crate::kernel::{max, min};
+use crate::kernel::{each, max, min};
 use crate::problem::{Problem, Random, Spot};
 use crate::tune::t;
 
@@ -117,13 +117,13 @@ impl Searcher {
     #[inline(always)]
     fn swapped(&mut self, hand: &Hand, other: usize) -> [Pose; 2] {
         let (a, b, pieces) = (hand.pose, self.poses[other], [&self.pieces[hand.block], &self.pieces[other]]);
-        let gaps = [0, 1].map(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
+        let gaps = each::<2>(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
         let axis = usize::from(gaps[1] > gaps[0]);
         if gaps[axis] < 0.2 * self.side && gaps[1 - axis] < 0.0 && self.random.below(2) == 0 {
             let (first, second) = (edges(&a.node), edges(&b.node));
             let ends = min(first[axis], second[axis]) + max(first[axis + 2], second[axis + 2]);
             let mirrored = |piece: &Piece, pose: &Pose| {
-                piece.at(pose, [0, 1].map(|k| if k == axis { ends - pose.node[k] } else { pose.node[k] }))
+                piece.at(pose, each::<2>(|k| if k == axis { ends - pose.node[k] } else { pose.node[k] }))
             };
             return [mirrored(pieces[0], &a), mirrored(pieces[1], &b)];
         }

@@ -18,6 +18,7 @@ pub(crate) struct Insistence {
 
 pub(crate) struct Separator {
     growth: f32,
+    dearness: f32,
     searcher: Searcher,
     boxes: usize,
 }
@@ -36,11 +37,18 @@ impl Separator {
             (problem.typical_side(), insistence.price * problem.typical_pull() / problem.typical_side());
         (searcher.board.base, searcher.board.by_depth) =
             (price as f32, (t!("SDEPTH", 1) * price / side) as f32);
-        Self { searcher, growth: insistence.growth as f32, boxes: layout.len() + problem.obstacles.len() }
+        Self { searcher, dearness: 1.0, growth: insistence.growth as f32, boxes: layout.len() + problem.obstacles.len() }
     }
 
     /// Moves each block that overlaps. Returns how many did.
     pub fn round(&mut self) -> usize {
+        // All overlap gets slowly dearer, until the wires no longer count.
+        if self.dearness < 1e4 {
+            let factor = 1.0 + t!("DEAR", 0.03) as f32 * self.growth;
+            for price in [&mut self.dearness, &mut self.searcher.board.base, &mut self.searcher.board.by_depth] {
+                *price *= factor;
+            }
+        }
         round(&mut self.searcher, self.boxes, self.growth)
     }
 
@@ -76,7 +84,7 @@ fn back_off(searcher: &mut Searcher, hand: &mut Hand) {
 fn best_jump(searcher: &mut Searcher, hand: &Hand, boxes: usize) -> Hand {
     let mut jump = Hand { overlap: f32::MAX, ..*hand };
     searcher.look_around(hand, t!("SLOOK", 1.5) as f32 * searcher.side);
-    for _ in 0..t!("JUMPS", 24) as usize {
+    for _ in 0..t!("JUMPS", 32) as usize {
         let (piece, random) = (&searcher.pieces[hand.block], &mut searcher.random);
         let shaped = match random.below(4) {
             0 | 1 => piece.reoriented(&hand.pose, random),
@@ -97,7 +105,7 @@ fn best_jump(searcher: &mut Searcher, hand: &Hand, boxes: usize) -> Hand {
 
 vectorized! {
     fn round(searcher: &mut Searcher, boxes: usize, growth: f32) -> usize {
-        let mut blocks = searcher.board.reweigh(growth, 1.0 - t!("DECAY", 0.01) as f32 * growth);
+        let mut blocks = searcher.board.reweigh(growth);
         let count = blocks.len();
         'blocks: while !blocks.is_empty() {
             let block = blocks.swap_remove(searcher.random.below(blocks.len()));
