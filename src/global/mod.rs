@@ -109,7 +109,11 @@ impl<'a> Solver<'a> {
     fn descend(&mut self, schedule: &Schedule) {
         let (penalty, curvature) = (schedule.penalty as f32, (t!("CURV", 0.25) / schedule.gamma) as f32);
         let paper = self.context.settings.paper;
-        let reshape = if schedule.least_overlap < t!("RESHOV", 0.0) && schedule.is_fine() { t!("RESH", 1) as f32 } else { 0.0 };
+        let reshape = if schedule.least_overlap < t!("RESHOV", 0.0) && schedule.is_fine() {
+            t!("RESH", 1) as f32
+        } else {
+            0.0
+        };
         let inputs = self.wire_gradient.iter().zip(&self.optimizer.reference).zip(&self.charges);
         for (direction, ((wire, node), charge)) in self.direction.iter_mut().zip(inputs) {
             let scale = 1.0 / (charge.pull * curvature + penalty * charge.area).max(f32::MIN_POSITIVE);

@@ -5,6 +5,8 @@ pub(crate) mod density;
 pub(crate) mod field;
 pub(crate) mod poisson;
 pub(crate) mod series;
+#[cfg(test)]
+mod tests;
 pub(crate) mod wirelength;
 
 /// A box as `[x, y, width, height]`, with (x, y) its centre; or the derivatives by those four.

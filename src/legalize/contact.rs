@@ -102,7 +102,16 @@ impl State {
         let mut old = std::mem::take(&mut self.pairs).into_iter().peekable();
         let pair = |ends: [u32; 2]| {
             while old.next_if(|pair| pair.ends < ends).is_some() {}
-            old.next_if(|pair| pair.ends == ends).unwrap_or(Pair { ends, multipliers: [0.0; 2], grip: t!("GRIP", 1) as f32 * ends.iter().filter_map(|&end| self.bodies.get(end as usize)).map(|body| body.pull).fold(f32::MAX, min) })
+            old.next_if(|pair| pair.ends == ends).unwrap_or(Pair {
+                ends,
+                multipliers: [0.0; 2],
+                grip: t!("GRIP", 1) as f32
+                    * ends
+                        .iter()
+                        .filter_map(|&end| self.bodies.get(end as usize))
+                        .map(|body| body.pull)
+                        .fold(f32::MAX, min),
+            })
         };
         self.pairs = touching_pairs(&boxes, self.bodies.len()).into_iter().map(pair).collect();
         let mut contacts = vec![[1.0f32; 2]; self.nodes.len()];

@@ -24,13 +24,20 @@ pub(super) fn solve(problem: &Problem, context: &Context<'_>, random: &mut Rando
         }
         let scattered: Layout = problem.blocks.iter().map(|block| block.random_spot(random)).collect();
         let rule = [Rule::Lowest(0), Rule::Lowest(1), Rule::Snuggest, Rule::Snuggest][random.below(4)];
-        let (packed, complete) = Packer::new(problem, context)?.pack(&scattered, rule, rounds / 4, context, random)?;
+        let (packed, complete) =
+            Packer::new(problem, context)?.pack(&scattered, rule, rounds / 4, context, random)?;
         if complete {
             crate::tune::trace!("packed in {attempt}");
             return Ok(Some(packed));
         }
         let mut layout = if random.below(2) == 0 { packed } else { scattered };
-        if separate(problem, &mut layout, Insistence { price: 1.0, growth: t!("RGROW", 0.5), rounds }, context, random)? {
+        if separate(
+            problem,
+            &mut layout,
+            Insistence { price: 1.0, growth: t!("RGROW", 0.5), rounds },
+            context,
+            random,
+        )? {
             return Ok(Some(layout));
         }
     }

@@ -11,19 +11,29 @@ const MAX_MACROS: usize = 100;
 
 /// Places for the large hard blocks that are free of overlap among themselves, if there are such
 /// blocks and such places are found.
-pub(crate) fn settle_macros(problem: &Problem, layout: &[Spot], context: &Context<'_>, random: &mut Random) -> Result<Vec<(usize, Spot)>> {
+pub(crate) fn settle_macros(
+    problem: &Problem,
+    layout: &[Spot],
+    context: &Context<'_>,
+    random: &mut Random,
+) -> Result<Vec<(usize, Spot)>> {
     let (blocks, least_side) = (&problem.blocks, t!("MSIDE", 4) * problem.typical_side());
-    let mut macros: Vec<usize> = (0..blocks.len()).filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side).collect();
+    let mut macros: Vec<usize> = (0..blocks.len())
+        .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
+        .collect();
     macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
     macros.truncate(MAX_MACROS);
     macros.sort_unstable();
     if macros.is_empty() {
         return Ok(Vec::new());
     }
-    let Window { problem, mut layout } = Window::new(problem, layout, problem.outline, &macros, std::iter::empty());
+    let Window { problem, mut layout } =
+        Window::new(problem, layout, problem.outline, &macros, std::iter::empty());
     if let Some(legal) = repair(&problem, &layout, 0, context)? {
         layout = legal;
-        if t!("MALWAYS", 0) == 0.0 { return Ok(Vec::new()); }
+        if t!("MALWAYS", 0) == 0.0 {
+            return Ok(Vec::new());
+        }
     } else if let Some(legal) = repair(&problem, &layout, t!("MFLIPS", 0) as usize, context)? {
         layout = legal;
     } else if !separate(&problem, &mut layout, gentle(context), context, random)? {

@@ -52,7 +52,13 @@ pub(crate) fn clear(
 
 const RUNGS: usize = 8;
 
-fn climb(rung: usize, problem: &Problem, start: &[Spot], context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
+fn climb(
+    rung: usize,
+    problem: &Problem,
+    start: &[Spot],
+    context: &Context<'_>,
+    random: &mut Random,
+) -> Result<Option<Layout>> {
     let mut pack = |rule: Rule| {
         let tries = (4000 / start.len()).clamp(2, 20);
         let (layout, complete) = Packer::new(problem, context)?.pack(start, rule, tries, context, random)?;
@@ -60,7 +66,13 @@ fn climb(rung: usize, problem: &Problem, start: &[Spot], context: &Context<'_>, 
     };
     match rung {
         0 => clear(problem, start, context, random),
-        1 => unjam::search(problem, start, Insistence { price: 20.0, growth: 0.6, rounds: 1000 }, context, random),
+        1 => unjam::search(
+            problem,
+            start,
+            Insistence { price: 20.0, growth: 0.6, rounds: 1000 },
+            context,
+            random,
+        ),
         2 => repair(problem, start, (4 * start.len()).min(5000), context),
         3 => pack(Rule::Nearest),
         4 | 5 => pack(Rule::Lowest(rung % 2)),

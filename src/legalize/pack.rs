@@ -84,12 +84,19 @@ impl<'a> Packer<'a> {
             context.check()?;
             space.occupy(obstacle, least);
         }
-        let priority = |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
+        let priority =
+            |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
         Ok(Self { problem, priorities: problem.blocks.iter().map(priority).collect(), space, least })
     }
 
     /// Moves every block that finds room. Returns whether all did.
-    fn try_once(&mut self, layout: &mut [Spot], rule: Rule, context: &Context<'_>, random: &mut Random) -> Result<bool> {
+    fn try_once(
+        &mut self,
+        layout: &mut [Spot],
+        rule: Rule,
+        context: &Context<'_>,
+        random: &mut Random,
+    ) -> Result<bool> {
         let (mut space, mut order) = (self.space.clone(), (0..layout.len()).collect::<Vec<_>>());
         order.sort_by(|&a, &b| self.priorities[b].total_cmp(&self.priorities[a]));
         let (top, mut complete) = (self.priorities[order[0]], true);
@@ -98,7 +105,8 @@ impl<'a> Packer<'a> {
             let block = &self.problem.blocks[index];
             let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * block.area);
             let found = roomy.filter_map(|free| best_in(block, &layout[index], free, rule)).reduce(better);
-            self.priorities[index] *= if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
+            self.priorities[index] *=
+                if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
             complete &= found.is_some();
             if let Some((_, spot)) = found {
                 layout[index] = spot;
@@ -109,7 +117,14 @@ impl<'a> Packer<'a> {
     }
 
     /// The first complete packing, or else the last of `tries`; and whether it is complete.
-    pub fn pack(&mut self, start: &[Spot], rule: Rule, tries: usize, context: &Context<'_>, random: &mut Random) -> Result<(Layout, bool)> {
+    pub fn pack(
+        &mut self,
+        start: &[Spot],
+        rule: Rule,
+        tries: usize,
+        context: &Context<'_>,
+        random: &mut Random,
+    ) -> Result<(Layout, bool)> {
         let mut layout = start.to_vec();
         for _ in 0..tries {
             layout.copy_from_slice(start);

@@ -56,3 +56,22 @@ impl SequencePair {
         packed
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_legal_layout_packs_without_overlap_and_no_block_moves_outward() {
+        let (problem, layout) = crate::problem::samples::scattered(60, 8);
+        let packed = SequencePair::read(&layout).pack(&layout);
+        assert!(problem.is_legal(&packed));
+        assert!(
+            packed
+                .iter()
+                .zip(&layout)
+                .all(|(new, old)| (0..2).all(|k| new.center[k] <= old.center[k] + 1e-12))
+        );
+        assert_ne!(packed, layout);
+    }
+}

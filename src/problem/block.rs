@@ -94,7 +94,11 @@ impl Block {
         let pick = random.below(self.orientations.members().count());
         let orientation = self.orientations.members().nth(pick).unwrap_or_default();
         let [min, max] = self.widths(orientation);
-        self.spot(per_axis(|k| random.between(self.region.low[k], self.region.high[k])), random.between(min, max), orientation)
+        self.spot(
+            per_axis(|k| random.between(self.region.low[k], self.region.high[k])),
+            random.between(min, max),
+            orientation,
+        )
     }
 
     /// An allowed orientation at a right angle to `orientation`.

@@ -7,7 +7,11 @@ mod frame;
 mod neighbors;
 mod netlist;
 mod random;
+#[cfg(test)]
+pub(crate) mod samples;
 mod spot;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub(crate) use block::{Block, Form};

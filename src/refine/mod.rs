@@ -44,12 +44,29 @@ enum Give {
 }
 
 /// Anneals, lets the blocks settle, and legalizes again.
-fn shake(problem: &Problem, start: &[Spot], sweeps: usize, give: Give, context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
+fn shake(
+    problem: &Problem,
+    start: &[Spot],
+    sweeps: usize,
+    give: Give,
+    context: &Context<'_>,
+    random: &mut Random,
+) -> Result<Option<Layout>> {
     let mut layout = start.to_vec();
     let cooling = match give {
-        Give::Pliant => Cooling { sweeps, temperature: [t!("T0", 0.02), t!("T1", 0.004)], price: [t!("P0", 1), t!("P1", 2)] },
-        Give::Stiff => Cooling { sweeps, temperature: [t!("HT0", 0.1), t!("HT1", 0.01)], price: [t!("HP0", 1.5), t!("HP1", 20)] },
-        Give::Rigid => Cooling { sweeps, temperature: [t!("RT0", 0.1), 0.01], price: [t!("RP0", 1e4), t!("RP1", 1e5)] },
+        Give::Pliant => Cooling {
+            sweeps,
+            temperature: [t!("T0", 0.02), t!("T1", 0.004)],
+            price: [t!("P0", 1), t!("P1", 2)],
+        },
+        Give::Stiff => Cooling {
+            sweeps,
+            temperature: [t!("HT0", 0.1), t!("HT1", 0.01)],
+            price: [t!("HP0", 1.5), t!("HP1", 20)],
+        },
+        Give::Rigid => {
+            Cooling { sweeps, temperature: [t!("RT0", 0.1), 0.01], price: [t!("RP0", 1e4), t!("RP1", 1e5)] }
+        }
     };
     let (parts, most) =
         if layout.len() > MAX_BLOCKS { (t!("PARTS", 2) as usize, TILE_BLOCKS) } else { (1, MAX_BLOCKS) };

@@ -88,3 +88,55 @@ pub(super) fn slide(problem: &Problem, layout: &mut [Spot], axis: usize, reach: 
         spot.center[axis] += shift as f64 / LENGTH_STEPS;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use microlp::{ComparisonOp::Ge, OptimizationDirection::Minimize};
+
+    use super::*;
+
+    /// The least length along `axis`, from a linear program with every pin and every facing pair.
+    fn optimum(problem: &Problem, layout: &[Spot], axis: usize, reach: f64) -> f64 {
+        let (mut program, boxes, nets) =
+            (microlp::Problem::new(Minimize), problem.boxes(layout, |_| 0.0), &problem.nets);
+        let shifts: Vec<_> = boxes
+            .iter()
+            .map(|b| program.add_var(0.0, (-reach.min(b.low[axis]), reach.min(1.0 - b.high[axis]))))
+            .collect();
+        for (a, b) in (0..boxes.len()).flat_map(|a| (0..boxes.len()).map(move |b| (a, b))) {
+            if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON && boxes[a].low[axis] < boxes[b].low[axis] {
+                program.add_constraint(
+                    [(shifts[b], 1.0), (shifts[a], -1.0)],
+                    Ge,
+                    boxes[a].depth(&boxes[b], axis),
+                );
+            }
+        }
+        for net in 0..nets.len() {
+            let high = program.add_var(nets.weights[net], (nets.anchors[net].high[axis].max(-9.0), 9.0));
+            let low = program.add_var(-nets.weights[net], (-9.0, nets.anchors[net].low[axis].min(9.0)));
+            for pin in nets.pins(net) {
+                let (shift, at) =
+                    (shifts[pin.block as usize], layout[pin.block as usize].pin(pin.offset)[axis]);
+                program.add_constraint([(high, 1.0), (shift, -1.0)], Ge, at);
+                program.add_constraint([(shift, 1.0), (low, -1.0)], Ge, -at);
+            }
+        }
+        program.solve().unwrap().objective()
+    }
+
+    #[test]
+    fn sliding_reaches_the_optimum_of_a_linear_program() {
+        for seed in 0..24 {
+            let (problem, mut layout) = crate::problem::samples::scattered(4 + seed, seed as u64);
+            let (axis, reach, nets) = (seed % 2, [0.02, 0.1, 1.0][seed % 3], &problem.nets);
+            let expected = optimum(&problem, &layout, axis, reach);
+            slide(&problem, &mut layout, axis, reach);
+            let found: f64 = (0..nets.len())
+                .map(|net| nets.weights[net] * nets.span(net, &layout, |_| false).size()[axis])
+                .sum();
+            assert!((found - expected).abs() < 1e-6 * expected, "seed {seed}: {found} against {expected}");
+            assert!(problem.is_legal(&layout));
+        }
+    }
+}

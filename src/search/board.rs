@@ -36,13 +36,16 @@ pub(super) fn edges(&[x, y, width, height]: &Node) -> [f32; 4] {
 impl Board {
     pub fn new(problem: &Problem, layout: &[Spot]) -> Self {
         let groups = vec![Group([[FAR; LANES]; 4]); (layout.len() + problem.obstacles.len()).div_ceil(LANES)];
-        let (mut floors, typical) = (vec![[1.0; LANES]; groups.len()], problem.typical_pull() / problem.typical_side());
+        let (mut floors, typical) =
+            (vec![[1.0; LANES]; groups.len()], problem.typical_pull() / problem.typical_side());
         for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
-            *floor = (crate::tune::t!("FLOOR", 0.7) * problem.nets.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
+            *floor = (crate::tune::t!("FLOOR", 0.7) * problem.nets.pull(index) / block.side() / typical)
+                .clamp(1.0, 1e4) as f32;
         }
         let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
         let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
-        let mut board = Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
+        let mut board =
+            Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
         let nodes =
             layout.iter().map(Spot::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
         nodes.enumerate().for_each(|(index, node)| board.put(index, &node));
@@ -137,7 +140,10 @@ impl Board {
             heaviest = max(heaviest, *weight);
         }
         // Only the ratios guide the search, so all factors shrink together before any overflows.
-        self.decay = min(1.0 - crate::tune::t!("DECAY", 0.01) as f32 * growth, crate::tune::t!("WMAX", 1e6) as f32 / heaviest);
+        self.decay = min(
+            1.0 - crate::tune::t!("DECAY", 0.01) as f32 * growth,
+            crate::tune::t!("WMAX", 1e6) as f32 / heaviest,
+        );
         let mut blocks: Vec<usize> = overlaps.iter().map(|overlap| overlap.0).collect();
         blocks.dedup();
         blocks

@@ -13,7 +13,8 @@ const GRAIN: usize = 64;
 /// The orientation with the shortest wires among those that keep the block's box.
 fn best_orientation(problem: &Problem, layout: &[Spot], index: usize) -> Orientation {
     let (nets, block, spot) = (&problem.nets, &problem.blocks[index], layout[index]);
-    let fits = [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, spot.size[0]));
+    let fits =
+        [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, spot.size[0]));
     let is_allowed = |o: Orientation| block.orientations.allows(o) && fits[usize::from(o.is_turned())];
     let mut lengths = Orientation::ALL.map(|o| if is_allowed(o) { 0.0 } else { f64::INFINITY });
     for net in nets.of_block(index) {
@@ -41,7 +42,13 @@ fn best_orientation(problem: &Problem, layout: &[Spot], index: usize) -> Orienta
 pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Spot]) {
     for turn in 0..TURNS.min(layout.len()) {
         let indices = (turn..layout.len()).into_par_iter().step_by(TURNS).with_min_len(GRAIN);
-        let chosen: Vec<Orientation> = indices.map(|index| best_orientation(problem, layout, index)).collect();
-        layout.iter_mut().skip(turn).step_by(TURNS).zip(chosen).for_each(|(spot, orientation)| spot.orientation = orientation);
+        let chosen: Vec<Orientation> =
+            indices.map(|index| best_orientation(problem, layout, index)).collect();
+        layout
+            .iter_mut()
+            .skip(turn)
+            .step_by(TURNS)
+            .zip(chosen)
+            .for_each(|(spot, orientation)| spot.orientation = orientation);
     }
 }

@@ -37,7 +37,12 @@ impl Separator {
             (problem.typical_side(), insistence.price * problem.typical_pull() / problem.typical_side());
         (searcher.board.base, searcher.board.by_depth) =
             (price as f32, (t!("SDEPTH", 1) * price / side) as f32);
-        Self { searcher, dearness: 1.0, growth: insistence.growth as f32, boxes: layout.len() + problem.obstacles.len() }
+        Self {
+            searcher,
+            dearness: 1.0,
+            growth: insistence.growth as f32,
+            boxes: layout.len() + problem.obstacles.len(),
+        }
     }
 
     /// Moves each block that overlaps. Returns how many did.
@@ -45,7 +50,9 @@ impl Separator {
         // All overlap gets slowly dearer, until the wires no longer count.
         if self.dearness < 1e4 {
             let factor = 1.0 + t!("DEAR", 0.03) as f32 * self.growth;
-            for price in [&mut self.dearness, &mut self.searcher.board.base, &mut self.searcher.board.by_depth] {
+            for price in
+                [&mut self.dearness, &mut self.searcher.board.base, &mut self.searcher.board.by_depth]
+            {
                 *price *= factor;
             }
         }

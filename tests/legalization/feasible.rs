@@ -36,9 +36,15 @@ fn cut(outline: Rect, count: usize, dice: &mut Dice) -> Vec<Rect> {
         let index = drawn.max_by(|&a, &b| pieces[a].area().total_cmp(&pieces[b].area())).unwrap();
         let (Rect { x, y, width, height }, share) = (pieces.swap_remove(index), dice.between(0.25, 0.75));
         if width * dice.between(0.6, 1.6) > height {
-            pieces.extend([Rect::new(x, y, width * share, height), Rect::new(x + width * share, y, width * (1.0 - share), height)]);
+            pieces.extend([
+                Rect::new(x, y, width * share, height),
+                Rect::new(x + width * share, y, width * (1.0 - share), height),
+            ]);
         } else {
-            pieces.extend([Rect::new(x, y, width, height * share), Rect::new(x, y + height * share, width, height * (1.0 - share))]);
+            pieces.extend([
+                Rect::new(x, y, width, height * share),
+                Rect::new(x, y + height * share, width, height * (1.0 - share)),
+            ]);
         }
     }
     pieces
@@ -63,28 +69,46 @@ fn module_in(name: String, piece: Rect, outline: Rect, mix: &Mix, dice: &mut Dic
     let turnable = dice.chance(mix.turnable);
     let (width, height) = if turnable && dice.chance(0.5) { (height, width) } else { (width, height) };
     let mut module = if dice.chance(mix.soft) {
-        Module::soft(name, width * height, width / height / dice.between(1.0, 3.0), width / height * dice.between(1.0, 3.0))
+        Module::soft(
+            name,
+            width * height,
+            width / height / dice.between(1.0, 3.0),
+            width / height * dice.between(1.0, 3.0),
+        )
     } else if dice.chance(mix.halo) {
         let mut module = Module::hard(name, 0.8 * width, 0.7 * height);
-        module.halo = Halo { left: 0.05 * width, bottom: 0.2 * height, right: 0.15 * width, top: 0.1 * height };
+        module.halo =
+            Halo { left: 0.05 * width, bottom: 0.2 * height, right: 0.15 * width, top: 0.1 * height };
         module
     } else {
         Module::hard(name, width, height)
     };
-    module.orientations = if turnable { Orientations::all() } else { dice.pick(&[Orientations::N, Orientations::MIRRORINGS]) };
+    module.orientations =
+        if turnable { Orientations::all() } else { dice.pick(&[Orientations::N, Orientations::MIRRORINGS]) };
     if dice.chance(mix.fence) {
-        let [left, bottom, right, top] = [outline.width, outline.height, outline.width, outline.height].map(|side| side * dice.between(0.02, 0.3));
-        module.fence = Some(Rect::new(x - left, y - bottom, piece.width + left + right, piece.height + bottom + top));
+        let [left, bottom, right, top] = [outline.width, outline.height, outline.width, outline.height]
+            .map(|side| side * dice.between(0.02, 0.3));
+        module.fence =
+            Some(Rect::new(x - left, y - bottom, piece.width + left + right, piece.height + bottom + top));
     }
     // A scrambled start.
-    module.at(dice.between(outline.x, outline.right()), dice.between(outline.y, outline.top()), Orientation::N)
+    module.at(
+        dice.between(outline.x, outline.right()),
+        dice.between(outline.y, outline.top()),
+        Orientation::N,
+    )
 }
 
 /// `whitespace` is the outline's area over the modules' area, less 1.
 pub fn design(modules: usize, whitespace: f64, seed: u64) -> Floorplan {
     let dice = &mut Dice::new(seed);
     let (size, stretch) = (10f64.powf(dice.between(-2.0, 6.0)), dice.between(0.5, 2.0));
-    let outline = Rect::new(size * dice.between(-1.0, 1.0), size * dice.between(-1.0, 1.0), size * stretch, size / stretch);
+    let outline = Rect::new(
+        size * dice.between(-1.0, 1.0),
+        size * dice.between(-1.0, 1.0),
+        size * stretch,
+        size / stretch,
+    );
     let mix = Mix {
         soft: dice.pick(&[0.0, 0.3, 0.7, 1.0]),
         fixed: dice.pick(&[0.0, 0.0, 0.05, 0.2]),
@@ -108,7 +132,13 @@ pub fn design(modules: usize, whitespace: f64, seed: u64) -> Floorplan {
     let (count, reach) = (plan.modules().len(), dice.pick(&[0.0, 0.5]));
     for _ in 0..modules * dice.pick(&[0, 1, 3, 3]) {
         let degree = dice.pick(&[2, 2, 2, 3, 5]);
-        let pin = |_| Pin::new(ModuleId(dice.below(count) as u32), dice.between(-reach, reach), dice.between(-reach, reach));
+        let pin = |_| {
+            Pin::new(
+                ModuleId(dice.below(count) as u32),
+                dice.between(-reach, reach),
+                dice.between(-reach, reach),
+            )
+        };
         let pins: Vec<Pin> = (0..degree).map(pin).collect();
         plan.add_net("", dice.pick(&[1.0, 1.0, 4.0]), &pins).unwrap();
     }

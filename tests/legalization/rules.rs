@@ -21,10 +21,15 @@ fn assert_shape(module: &Module, slack: f64) {
     let Rect { width, height, .. } = placement.rect;
     let (w, h) = if placement.orientation.is_turned() { (height, width) } else { (width, height) };
     match module.shape {
-        Shape::Hard { width, height } => assert!((w - width).abs() + (h - height).abs() <= slack, "{name} changed size"),
+        Shape::Hard { width, height } => {
+            assert!((w - width).abs() + (h - height).abs() <= slack, "{name} changed size")
+        }
         Shape::Soft { area, min_aspect, max_aspect } => {
             assert!((w * h / area - 1.0).abs() < 1e-9, "{name} changed area");
-            assert!(w / h > min_aspect * (1.0 - 1e-9) && w / h < max_aspect * (1.0 + 1e-9), "{name} left its aspect bounds");
+            assert!(
+                w / h > min_aspect * (1.0 - 1e-9) && w / h < max_aspect * (1.0 + 1e-9),
+                "{name} left its aspect bounds"
+            );
         }
         _ => panic!("{name} is a movable pad"),
     }
@@ -42,9 +47,15 @@ pub fn assert_legal(plan: &Floorplan, before: &Floorplan) {
         let (name, own) = (&module.name, extent(module));
         assert_shape(module, slack);
         for region in [plan.outline()].iter().chain(&module.fence).map(edges) {
-            assert!((0..2).all(|k| own[k] >= region[k] - slack && own[k + 2] <= region[k + 2] + slack), "{name} is outside {region:?}");
+            assert!(
+                (0..2).all(|k| own[k] >= region[k] - slack && own[k + 2] <= region[k + 2] + slack),
+                "{name} is outside {region:?}"
+            );
         }
-        assert!(!plan.blockages().iter().any(|blockage| meet(own, edges(blockage))), "{name} is on a blockage");
+        assert!(
+            !plan.blockages().iter().any(|blockage| meet(own, edges(blockage))),
+            "{name} is on a blockage"
+        );
         for other in plan.modules().iter().filter(|other| other.name != *name) {
             assert!(!meet(own, extent(other)), "{name} overlaps {}", other.name);
         }

@@ -1,0 +1,128 @@
+//! Designs that trip floorplanners up, and designs that must be refused with the reason.
+
+use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientations, Pin, Rect};
+
+use crate::rules::run_legally;
+
+pub fn plan_of(width: f64, height: f64, modules: impl IntoIterator<Item = Module>) -> Floorplan {
+    let mut plan = Floorplan::new(Rect::new(0.0, 0.0, width, height)).unwrap();
+    for module in modules {
+        plan.add_module(module).unwrap();
+    }
+    plan
+}
+
+pub fn connect(plan: &mut Floorplan, pairs: impl IntoIterator<Item = (u32, u32)>) {
+    for (a, b) in pairs {
+        plan.add_net("", 1.0, &[a, b].map(|module| Pin::at_center(ModuleId(module)))).unwrap();
+    }
+}
+
+fn hard(count: usize, width: f64, height: f64) -> impl Iterator<Item = Module> {
+    std::iter::repeat_n(Module::hard("", width, height), count)
+}
+
+#[test]
+fn an_array_of_64_equal_macros_at_87_percent() {
+    let scale = 0.87f64.sqrt().recip();
+    for seed in ["1", "2", "3"] {
+        let mut plan = plan_of(8.0 * 30.0 * scale, 8.0 * 20.0 * scale, hard(64, 30.0, 20.0));
+        connect(&mut plan, (1..64).map(|index| (index - 1, index)));
+        plan.set_option("seed", seed).unwrap();
+        run_legally(&mut plan);
+        // A snake through the columns is 56 * 20 + 7 * 30 = 1330 long.
+        assert!(plan.wirelength().unwrap() < 1.4 * 1330.0, "{:?}", plan.wirelength());
+    }
+}
+
+#[test]
+fn equal_macros_that_fill_the_outline_exactly() {
+    run_legally(&mut plan_of(90.0, 70.0, hard(21, 30.0, 10.0)));
+}
+
+#[test]
+fn no_modules_and_no_nets() {
+    run_legally(&mut plan_of(10.0, 10.0, []));
+    run_legally(&mut plan_of(10.0, 10.0, hard(1, 10.0, 10.0)));
+    run_legally(&mut plan_of(100.0, 100.0, std::iter::repeat_n(Module::soft("", 9.0, 0.5, 2.0), 1000)));
+}
+
+#[test]
+fn disconnected_parts_each_stay_together() {
+    let mut plan = plan_of(100.0, 100.0, hard(40, 10.0, 10.0));
+    connect(&mut plan, (0..40).map(|index| (index, index / 4 * 4 + (index + 1) % 4)));
+    run_legally(&mut plan);
+    // Ten rings of four, each 40 long as a square.
+    assert!(plan.wirelength().unwrap() < 1.3 * 400.0, "{:?}", plan.wirelength());
+}
+
+#[test]
+fn one_huge_module_among_small_ones() {
+    let mut plan = plan_of(100.0, 100.0, hard(1, 90.0, 90.0).chain(hard(80, 4.0, 4.5)));
+    connect(&mut plan, (1..81).map(|index| (0, index)));
+    run_legally(&mut plan);
+}
+
+#[test]
+fn obstacles_that_split_the_outline() {
+    // Every wire pulls into the lower-left room, which holds a quarter of the modules.
+    let mut plan = plan_of(110.0, 110.0, hard(88, 10.0, 10.0).chain([Module::pad("", 0.0, 0.0)]));
+    plan.add_blockage(Rect::new(52.0, -5.0, 6.0, 120.0)).unwrap();
+    plan.add_blockage(Rect::new(-5.0, 52.0, 120.0, 6.0)).unwrap();
+    connect(&mut plan, (0..88).map(|index| (88, index)));
+    run_legally(&mut plan);
+}
+
+#[test]
+fn a_nearly_empty_outline_keeps_connected_modules_together() {
+    let mut plan = plan_of(700.0, 700.0, hard(70, 10.0, 10.0));
+    connect(&mut plan, (1..70).map(|index| (index - 1, index)));
+    run_legally(&mut plan);
+    assert!(plan.wirelength().unwrap() < 1.4 * 690.0, "{:?}", plan.wirelength());
+}
+
+#[test]
+fn a_very_thin_outline() {
+    let mut plan = plan_of(10_000.0, 1.0, std::iter::repeat_n(Module::soft("", 90.0, 0.1, 1e4), 100));
+    connect(&mut plan, (1..100).map(|index| (index - 1, index)));
+    run_legally(&mut plan);
+}
+
+fn refusal(mut plan: Floorplan, kind: ErrorKind) -> String {
+    let error = plan.run(&mut ()).unwrap_err();
+    assert_eq!(error.kind(), kind, "{error}");
+    assert!(plan.modules().iter().all(|module| module.placement.is_none()));
+    error.to_string()
+}
+
+#[test]
+fn a_module_that_fits_only_turned_says_so() {
+    let mut tall = Module::hard("tall", 10.0, 80.0);
+    let message = refusal(plan_of(100.0, 50.0, [tall.clone()]), ErrorKind::Infeasible);
+    assert_eq!(
+        message,
+        "module 'tall' (10 x 80) does not fit in the outline (100 x 50); it would if quarter turns were allowed"
+    );
+    tall.orientations = Orientations::all();
+    run_legally(&mut plan_of(100.0, 50.0, [tall]));
+}
+
+#[test]
+fn too_much_area_is_refused_with_both_areas() {
+    let mut plan = plan_of(10.0, 10.0, hard(7, 3.0, 3.0));
+    plan.add_blockage(Rect::new(0.0, 0.0, 3.0, 10.0)).unwrap();
+    plan.add_blockage(Rect::new(2.0, 0.0, 2.0, 20.0)).unwrap();
+    assert_eq!(
+        refusal(plan, ErrorKind::Infeasible),
+        "the movable modules need an area of 63, but the outline has only 60 free"
+    );
+}
+
+#[test]
+fn shapes_that_cannot_pack_are_no_success() {
+    assert!(
+        refusal(plan_of(10.0, 10.0, hard(2, 6.0, 6.0)), ErrorKind::Infeasible)
+            .contains("'m0' (6 x 6) and 'm1' (6 x 6)")
+    );
+    assert!(refusal(plan_of(10.0, 10.0, hard(5, 4.0, 4.0)), ErrorKind::NoLegalResult).contains("80.0%"));
+}

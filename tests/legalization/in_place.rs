@@ -1,0 +1,104 @@
+//! Legalizing the caller's placement, and running again after a change: the rest stays where it was.
+
+use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientation, Shape};
+
+use crate::awkward_designs::{connect, plan_of};
+use crate::quality::mesh;
+use crate::rules::{assert_legal, run_legally};
+
+fn center(plan: &Floorplan, index: usize) -> (f64, f64) {
+    plan.modules()[index].placement.unwrap().rect.center()
+}
+
+fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
+    (a.0 - b.0).abs() + (a.1 - b.1).abs()
+}
+
+fn change(plan: &mut Floorplan, index: u32, edit: impl FnOnce(Module) -> Module) {
+    plan.set_module(ModuleId(index), edit(plan.modules()[index as usize].clone())).unwrap();
+}
+
+/// Runs a mesh of 400 modules of side 1, edits it and runs again. The modules must hardly move.
+fn rerun(edit: impl FnOnce(&mut Floorplan)) -> Floorplan {
+    let mut plan = mesh(20, 1.0);
+    run_legally(&mut plan);
+    edit(&mut plan);
+    let before = plan.clone();
+    plan.run_incremental(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+    let moved =
+        (0..400).map(|index| distance(center(&plan, index), center(&before, index))).sum::<f64>() / 400.0;
+    assert!(moved < 0.15, "modules moved by {moved} of their side on average");
+    plan
+}
+
+#[test]
+fn a_legal_placement_is_left_exactly_alone() {
+    let mut plan =
+        plan_of(10.0, 10.0, [0.1, 5.3].map(|x| Module::hard("", 4.0, 4.0).at(x, 1.7, Orientation::N)));
+    connect(&mut plan, [(0, 1)]);
+    let before = plan.clone();
+    plan.legalize(&mut ()).and_then(|()| plan.run_incremental(&mut ())).unwrap();
+    assert_eq!(plan.modules(), before.modules());
+}
+
+#[test]
+fn a_slight_overlap_costs_just_its_depth() {
+    let modules = [(10.0, 10.0), (19.0, 12.0), (60.0, 60.0)]
+        .map(|(x, y)| Module::hard("", 10.0, 10.0).at(x, y, Orientation::N));
+    let mut plan = plan_of(100.0, 100.0, modules);
+    connect(&mut plan, [(0, 2)]);
+    let before = plan.clone();
+    plan.legalize(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+    let moved: f64 = (0..3).map(|index| distance(center(&plan, index), center(&before, index))).sum();
+    assert!((moved - 1.0).abs() < 1e-6, "{moved}");
+    assert!((plan.statistic("displacement").unwrap() - 1.0 / 3.0).abs() < 1e-6);
+}
+
+#[test]
+fn modules_all_on_one_spot_are_spread() {
+    let before = plan_of(
+        60.0,
+        60.0,
+        std::iter::repeat_n(Module::hard("", 1.0, 1.0).at(0.0, 0.0, Orientation::N), 2000),
+    );
+    let mut plan = before.clone();
+    plan.legalize(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+}
+
+#[test]
+fn legalizing_needs_positions() {
+    assert_eq!(mesh(3, 1.0).legalize(&mut ()).unwrap_err().kind(), ErrorKind::WrongOrder);
+}
+
+#[test]
+fn a_resized_module_makes_room() {
+    rerun(|plan| change(plan, 210, |module| module.resized(Shape::Hard { width: 2.0, height: 1.5 })));
+}
+
+#[test]
+fn a_new_module_goes_to_its_nets() {
+    let plan = rerun(|plan| {
+        let new = plan.add_module(Module::hard("new", 1.0, 1.0)).unwrap();
+        connect(plan, [(new.0, 105), (new.0, 106)]);
+    });
+    assert!(distance(center(&plan, 404), center(&plan, 105)) < 2.5);
+}
+
+#[test]
+fn a_module_moved_and_fixed_stays_and_returns_once_released() {
+    let mut plan = rerun(|plan| {
+        change(plan, 84, |mut module| {
+            module.fixed = true;
+            module.at(17.0, 17.0, Orientation::N)
+        });
+    });
+    change(&mut plan, 84, |mut module| {
+        module.fixed = false;
+        module
+    });
+    plan.run_incremental(&mut ()).unwrap();
+    assert!(distance(center(&plan, 84), center(&plan, 85)) < 2.5);
+}

@@ -1,0 +1,74 @@
+//! Wirelength on designs whose best is known.
+
+use pef::{Floorplan, Module, ModuleId, Orientation, Orientations, Pin};
+
+use crate::awkward_designs::{connect, plan_of};
+use crate::rules::run_legally;
+
+/// A square mesh of modules of side `unit`, with a pad at each corner.
+pub fn mesh(side: u32, unit: f64) -> Floorplan {
+    let extent = 1.1 * unit * f64::from(side);
+    let modules = (0..side * side).map(|_| Module::soft("", unit * unit, 0.5, 2.0));
+    let pads =
+        [(0.0, 0.0), (extent, 0.0), (0.0, extent), (extent, extent)].map(|(x, y)| Module::pad("", x, y));
+    let (mut plan, count) = (plan_of(extent, extent, modules.chain(pads)), side * side);
+    connect(&mut plan, (0..count).filter(|index| index % side > 0).map(|index| (index - 1, index)));
+    connect(&mut plan, (side..count).map(|index| (index - side, index)));
+    connect(&mut plan, [0, side - 1, count - side, count - 1].into_iter().zip(count..));
+    plan
+}
+
+#[test]
+fn a_mesh_is_laid_out_as_a_mesh() {
+    let in_rows = 2.0 * 12.0 * 11.0 + 8.0 * (0.5 + 0.6);
+    for (option, value, most) in [
+        ("effort", "low", 1.1),
+        ("effort", "default", 1.05),
+        ("preset", "paper", 1.35),
+        ("derivatives", "exact", 1.05),
+    ] {
+        let mut plan = mesh(12, 1.0);
+        plan.set_option(option, value).unwrap();
+        run_legally(&mut plan);
+        assert!(plan.wirelength().unwrap() < most * in_rows, "{option} {value}: {:?}", plan.wirelength());
+    }
+}
+
+#[test]
+fn a_pin_is_turned_toward_its_pad() {
+    for (allowed, length) in [(Orientations::N, 15.0), (Orientations::MIRRORINGS, 5.0)] {
+        let mut ram = Module::hard("ram", 10.0, 10.0);
+        ram.orientations = allowed;
+        let mut plan = plan_of(50.0, 50.0, [ram, Module::pad("pad", -5.0, 25.0)]);
+        plan.add_net("", 1.0, &[Pin::new(ModuleId(0), 0.5, 0.0), Pin::at_center(ModuleId(1))]).unwrap();
+        run_legally(&mut plan);
+        assert!((plan.wirelength().unwrap() - length).abs() < 1e-6, "{:?}", plan.wirelength());
+    }
+}
+
+#[test]
+fn the_heavier_net_wins() {
+    let mut plan = plan_of(
+        100.0,
+        10.0,
+        [Module::hard("", 10.0, 10.0), Module::pad("", 0.0, 5.0), Module::pad("", 100.0, 5.0)],
+    );
+    for (pad, weight) in [(1, 1.0), (2, 3.0)] {
+        plan.add_net("", weight, &[0, pad].map(|module| Pin::at_center(ModuleId(module)))).unwrap();
+    }
+    run_legally(&mut plan);
+    let placement = plan.modules()[0].placement.unwrap();
+    assert_eq!((placement.rect.x, placement.orientation), (90.0, Orientation::N));
+}
+
+#[test]
+fn refinement_never_lengthens_the_wires() {
+    for seed in 0..8 {
+        let mut refined = crate::feasible::design(40, 0.3, seed);
+        let mut plain = refined.clone();
+        plain.set_option("anneal", "off").and(plain.set_option("slide", "off")).unwrap();
+        run_legally(&mut refined);
+        run_legally(&mut plain);
+        assert!(refined.wirelength().unwrap() <= plain.wirelength().unwrap() * (1.0 + 1e-6));
+    }
+}
