@@ -5,6 +5,7 @@ set -eu
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 build=${CARGO_TARGET_DIR:-$PWD/target}/packaging
+export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=0
 git clone -q . "$scratch/clone"
 git -C "$scratch/clone" checkout -q -B packaged
 

@@ -50,6 +50,11 @@ cleanly() {
         --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect "$@"
 }
 
+# For a client of no_growth.h. Freed blocks in glibc's per-thread cache would count as in use.
+without_growth() {
+    silently env GLIBC_TUNABLES=glibc.malloc.tcache_count=0 "$@"
+}
+
 # The global symbols that a library defines, sorted.
 symbols() {
     case $1 in

@@ -3,11 +3,13 @@
 # shellcheck source=tests/clients/common.sh
 . "$(dirname "$0")/../common.sh"
 
-for client in bad_arguments callbacks threads_and_fork many_rounds; do
+for client in bad_arguments callbacks threads_and_fork; do
     build_c "$root/tests/clients/c/$client.c" $client
     silently ./$client
-    [ $client = many_rounds ] || cleanly ./$client
+    cleanly ./$client
 done
+build_c "$root/tests/clients/c/many_rounds.c" many_rounds
+without_growth ./many_rounds
 
 example=$root/examples/six_calls.c
 build_c "$example" shared

@@ -6,7 +6,7 @@
 cmake -S "$root/tests/clients/cpp" -B . -DCMAKE_CXX_FLAGS="-g $warnings" >cmake.txt
 cmake --build . --parallel 2 >>cmake.txt
 cleanly ./every_member
-silently ./many_rounds
+without_growth ./many_rounds
 
 plugin/host plugin/libfloorplanner.so >host.txt || fail "the host failed: $(cat host.txt)"
 grep -q '^plugin: wirelength' host.txt || fail "the plugin reported no wirelength"
