@@ -29,7 +29,8 @@ $(BUILT)/sealed/libpef.a: $(BUILT)/built.stamp
 	mkdir -p $(@D)
 	$(LD) -r --gc-sections --force-group-allocation --strip-debug -o $(@D)/pef.o \
 	    $$(nm -D --defined-only $(BUILT)/libpef.so | sed 's/.* /-u /') $(BUILT)/libpef.a
-	$(OBJCOPY) --wildcard --keep-global-symbol='pef_*' -R .llvmbc -R .llvmcmd $(@D)/pef.o
+	$(OBJCOPY) --strip-unneeded -R .llvmbc -R .llvmcmd $(@D)/pef.o
+	$(OBJCOPY) --wildcard --keep-global-symbol='pef_*' $(@D)/pef.o
 	rm -f $@
 	$(AR) crsD $@ $(@D)/pef.o
 

@@ -21,6 +21,12 @@ readelf -d shared | grep -q 'NEEDED.*\[libpef\.so\.1\]' || fail "the shared clie
 ./static | diff shared.txt -
 grep -q '^pll  *at (  0.00,  68.00)' shared.txt || fail "the example printed no floorplan"
 
+# A tool's own shared library that holds the static one leaves nothing for its users to resolve.
+$CC -shared -o libtool.so -Wl,--whole-archive "$prefix/lib/libpef.a" -Wl,--no-whole-archive -lm
+$CC "$example" -o through_tool -I"$prefix/include" ./libtool.so
+./through_tool | diff shared.txt -
+! symbols libtool.so | grep -v '^pef_' || fail "the static library exports more than pef_*"
+
 calls=$(nm --undefined-only shared | sed -n 's/.* pef_//p' | LC_ALL=C sort | xargs)
 [ "$calls" = "add_module add_net create destroy get_positions legalize run_global" ] ||
     fail "the example calls $calls"
