@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::lefdef::{Area, Def, RegionKind, Source};
+use crate::formats::lefdef::{Area, Def, RegionKind, Source, unescape};
 
-/// How many names the wildcards of all groups may be tried on.
-const MAX_MATCHES: usize = 200_000_000;
+/// How many characters the patterns of all groups may be compared with.
+const MAX_MATCHES: usize = 1_000_000_000;
 
 /// The region that binds each component. A guide binds none.
 pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32>>> {
@@ -20,23 +20,21 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
     for group in &def.groups {
         let region = find(group.region)?;
         for pattern in &group.patterns {
-            let Some((prefix, _)) = pattern.split_once('*') else {
-                let Some(&id) = def.component_ids.get(pattern) else {
-                    return Err(source
-                        .error(pattern, format_args!("the group member '{pattern}' is not in COMPONENTS")));
-                };
+            if let Some(&id) = def.component_ids.get(pattern).filter(|_| !pattern.contains(['*', '%'])) {
                 regions[id as usize] = region;
                 continue;
-            };
+            }
+            let (prefix, symbols) =
+                (pattern.split(['*', '%', '\\']).next().unwrap_or_default(), symbols(pattern));
+            let mut found = symbols.iter().any(|symbol| !matches!(symbol, Symbol::Letter(_)));
             if sorted.is_empty() {
                 sorted.extend(def.components.iter().map(|component| component.name).zip(0..));
                 sorted.sort_unstable();
             }
             let first = sorted.partition_point(|(name, _)| *name < prefix);
             for &(name, id) in sorted[first..].iter().take_while(|(name, _)| name.starts_with(prefix)) {
-                tried += 1;
-                if matches(pattern, name) {
-                    regions[id] = region;
+                if tried <= MAX_MATCHES && matches(&symbols, name, &mut tried) {
+                    (regions[id], found) = (region, true);
                 }
             }
             if tried > MAX_MATCHES {
@@ -44,6 +42,11 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
                     "the groups' wildcards need more than {MAX_MATCHES} comparisons, which is the limit"
                 );
                 return Err(Error::new(ErrorKind::Limit, source.locate(pattern, message)));
+            }
+            if !found {
+                return Err(
+                    source.error(pattern, format_args!("the group member '{pattern}' is not in COMPONENTS"))
+                );
             }
         }
     }
@@ -55,12 +58,44 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
     Ok(regions)
 }
 
-/// Whether `name` fits a pattern that holds at least one `*`.
-fn matches(pattern: &str, name: &str) -> bool {
-    let mut parts = pattern.split('*');
-    let (first, last) = (parts.next().unwrap_or_default(), parts.next_back().unwrap_or_default());
-    let middle = name.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
-    middle.and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+#[derive(Clone, Copy, PartialEq)]
+enum Symbol {
+    Letter(char),
+    AnyLetter,
+    AnyText,
+}
+
+fn symbols(pattern: &str) -> Vec<Symbol> {
+    let mut rest = pattern.chars();
+    let next = || {
+        Some(match rest.next()? {
+            '*' => Symbol::AnyText,
+            '%' => Symbol::AnyLetter,
+            '\\' => Symbol::Letter(rest.next()?),
+            letter => Symbol::Letter(letter),
+        })
+    };
+    std::iter::from_fn(next).collect()
+}
+
+/// Adds the comparisons that it makes to `tried`.
+fn matches(pattern: &[Symbol], name: &str, tried: &mut usize) -> bool {
+    let name: Vec<char> = unescape(name).chars().collect();
+    *tried += 16 + name.len();
+    // After a mismatch, the last `*` takes one more letter.
+    let (mut symbol, mut letter, mut retry) = (0, 0, None);
+    while letter < name.len() {
+        *tried += 1;
+        (symbol, letter, retry) = match (pattern.get(symbol), retry) {
+            (Some(Symbol::AnyText), _) => (symbol + 1, letter, Some((symbol + 1, letter))),
+            (Some(&wanted), _) if [Symbol::AnyLetter, Symbol::Letter(name[letter])].contains(&wanted) => {
+                (symbol + 1, letter + 1, retry)
+            }
+            (_, Some((after, from))) => (after, from + 1, Some((after, from + 1))),
+            (_, None) => return false,
+        };
+    }
+    pattern[symbol..].iter().all(|&symbol| symbol == Symbol::AnyText)
 }
 
 /// The one rectangle that stands for a region: the largest that holds `size`, after joining those of its

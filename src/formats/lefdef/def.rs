@@ -52,10 +52,7 @@ impl<'a> Def<'a> {
                 | "TIMINGDISABLES"
                 | "PARTITIONS" => {
                     let name = lexer.last;
-                    while !lexer.accept("END") {
-                        lexer.skip_past(";")?;
-                    }
-                    lexer.expect(name)?;
+                    skip_section(lexer, name)?;
                 }
                 "HISTORY" => lexer.skip_free_text()?,
                 "BEGINEXT" => lexer.skip_past("ENDEXT")?,
@@ -104,6 +101,17 @@ impl<'a> Def<'a> {
         }
         lexer.expect(name)
     }
+}
+
+fn skip_section(lexer: &mut Lexer<'_>, name: &str) -> Result<()> {
+    while !lexer.accept("END") {
+        while lexer.word()? != ";" {
+            if matches!(lexer.last, "-" | "(") {
+                lexer.identifier()?;
+            }
+        }
+    }
+    lexer.expect(name)
 }
 
 fn units(lexer: &mut Lexer<'_>) -> Result<i64> {

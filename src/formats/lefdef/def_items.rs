@@ -64,7 +64,7 @@ fn is_supply(lexer: &mut Lexer<'_>) -> Result<bool> {
 }
 
 pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
-    let (name, master) = (lexer.name()?, lexer.name()?);
+    let (name, master) = (lexer.identifier()?, lexer.name()?);
     if def.component_ids.insert(name, def.components.len() as u32).is_some() {
         return Err(lexer.source.error(name, format_args!("there is already a component named '{name}'")));
     }
@@ -107,14 +107,14 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
 }
 
 pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
-    let name = lexer.name()?;
+    let name = lexer.identifier()?;
     let mut port = Port { name, net: name, is_supply: false, position: None };
     // The first shape and the placement of each PORT.
     let mut parts = vec![(None, None)];
     while let Some(keyword) = clause(lexer)? {
         let (shape, placement) = parts.last_mut().expect("there is always one part");
         match &*keyword {
-            "NET" => port.net = lexer.name()?,
+            "NET" => port.net = lexer.identifier()?,
             "USE" => port.is_supply = is_supply(lexer)?,
             "PORT" => parts.push((None, None)),
             "LAYER" | "POLYGON" if shape.is_none() => {
@@ -150,7 +150,7 @@ pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<(
             ";" => break,
             "+" | "PUSHDOWN" => {}
             "SOFT" => soft = true,
-            "PARTIAL" | "COMPONENT" => drop(lexer.name()?),
+            "PARTIAL" | "COMPONENT" => drop(lexer.identifier()?),
             "RECT" => {
                 let corner = point(lexer, None)?;
                 def.blockages.push(Area::between(corner, point(lexer, Some(corner))?));
@@ -202,7 +202,7 @@ pub(super) fn group<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> 
     lexer.name()?;
     let (mut patterns, mut region) = (Vec::new(), None);
     while !matches!(lexer.peek(), Some("+" | ";")) {
-        patterns.push(lexer.name()?);
+        patterns.push(lexer.identifier()?);
     }
     while let Some(keyword) = clause(lexer)? {
         if &*keyword == "REGION" {
@@ -216,10 +216,10 @@ pub(super) fn group<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> 
 }
 
 pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
-    let (name, first, mut weight) = (lexer.name()?, def.terminals.len(), 1.0);
+    let (name, first, mut weight) = (lexer.identifier()?, def.terminals.len(), 1.0);
     let mut left_out = name.eq_ignore_ascii_case("MUSTJOIN");
     while lexer.accept("(") {
-        let (owner, pin) = (lexer.name()?, lexer.name()?);
+        let (owner, pin) = (lexer.identifier()?, lexer.identifier()?);
         if lexer.accept("+") {
             lexer.expect("SYNTHESIZED")?;
         }

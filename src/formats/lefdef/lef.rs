@@ -207,7 +207,7 @@ fn symmetry(lexer: &mut Lexer<'_>) -> Result<Orientations> {
 }
 
 fn pin(lexer: &mut Lexer<'_>, bus: [char; 2]) -> Result<MasterPin> {
-    let name = lexer.name()?;
+    let name = lexer.identifier()?;
     let (mut is_supply, mut access, mut corners) = (false, None, Vec::new());
     while !lexer.accept("END") {
         match &*lexer.keyword()? {
@@ -219,7 +219,9 @@ fn pin(lexer: &mut Lexer<'_>, bus: [char; 2]) -> Result<MasterPin> {
             _ => lexer.finish_statement()?,
         }
     }
-    lexer.expect(name)?;
+    if !lexer.identifier()?.eq_ignore_ascii_case(name) {
+        return Err(lexer.expected(&format!("'{name}'")));
+    }
     Ok(MasterPin { key: pin_key(name, bus), is_supply, center: middle(&corners), access })
 }
 

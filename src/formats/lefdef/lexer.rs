@@ -91,11 +91,10 @@ impl<'a> Lexer<'a> {
                 at += 1 + usize::from(bytes[at] == b'\\');
             }
             at = bytes.len().min(at + 1);
-        } else if first != b';' {
+        } else {
+            at += bytes[at..].iter().take_while(|&&byte| byte > b' ').count();
             // The standard wants a space before a semicolon, which files typed by hand leave out.
-            while at < bytes.len() && bytes[at] > b' ' && (bytes[at] != b';' || bytes[at - 1] == b'\\') {
-                at += 1;
-            }
+            at -= usize::from(at > start + 1 && bytes[at - 1] == b';');
         }
         Some(&self.source.text[start..at])
     }
@@ -135,6 +134,15 @@ impl<'a> Lexer<'a> {
             }
             name => Ok(name),
         }
+    }
+
+    /// The name of a component, net or pin, which may start with a quote or end with a semicolon.
+    pub fn identifier(&mut self) -> Result<&'a str> {
+        self.ahead = self.ahead.map(|word| {
+            let rest = &self.source.text[self.source.offset(word)..];
+            &rest[..rest.bytes().take_while(|&byte| byte > b' ').count()]
+        });
+        self.name()
     }
 
     /// Takes the next word if it is `keyword`.

@@ -88,7 +88,7 @@ pub(crate) struct Region<'a> {
 /// A group that is tied to a region.
 pub(crate) struct Group<'a> {
     pub region: &'a str,
-    /// Component names, in which `*` stands for any text.
+    /// Component names, in which `*` stands for any text and `%` for any character.
     pub patterns: Vec<&'a str>,
 }
 
