@@ -1,0 +1,10 @@
+//! LEF/DEF designs, from the files to the placed macros.
+
+mod bad_input;
+mod editing;
+mod placing;
+mod properties;
+mod reading;
+mod support;
+mod user_reports;
+mod writing;
