@@ -92,6 +92,11 @@ impl Control<'_> {
         let _ = self.events.send(Event::Log(level, message));
     }
 
+    /// The same cancellation and deadline, for work whose progress and messages nobody should see.
+    pub fn muted(&self) -> Self {
+        Self { events: channel().0, ..*self }
+    }
+
     /// Fails once the run is cancelled or out of time.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {

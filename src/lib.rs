@@ -13,6 +13,7 @@
 //! # Ok::<(), pef::Error>(())
 //! ```
 
+mod arrange;
 mod check;
 mod chip;
 mod cluster;

@@ -21,7 +21,7 @@ pub(super) struct Wishes {
 }
 
 /// From the best to the least that will do.
-const LADDER: [Wishes; 3] = [
+pub(super) const LADDER: [Wishes; 3] = [
     Wishes { clear_ports: true, track_room: true },
     Wishes { clear_ports: true, track_room: false },
     Wishes { clear_ports: false, track_room: false },
@@ -31,8 +31,7 @@ pub(super) struct Legalizer<'a> {
     chip: &'a Chip,
     design: &'a Design,
     options: &'a Options,
-    /// The numbers of the movable modules that are not clusters.
-    pub blocks: Vec<usize>,
+    pub blocks: &'a [usize],
     /// Blockages, and fixed modules with their halos.
     obstacles: Vec<Area>,
     pub port_keepouts: Vec<Area>,
@@ -40,9 +39,8 @@ pub(super) struct Legalizer<'a> {
 }
 
 impl<'a> Legalizer<'a> {
-    pub fn new(chip: &'a Chip, design: &'a Design, options: &'a Options) -> Self {
-        let blocks: Vec<usize> =
-            chip.solids(design).filter(|(_, module)| !module.fixed).map(|(index, _)| index).collect();
+    /// Movable modules that are not among `blocks` are not in the way.
+    pub fn new(chip: &'a Chip, design: &'a Design, options: &'a Options, blocks: &'a [usize]) -> Self {
         let fixed = chip
             .solids(design)
             .filter(|(_, module)| module.fixed)
@@ -116,7 +114,7 @@ impl<'a> Legalizer<'a> {
     }
 
     /// What a block stays out of, other blocks apart.
-    pub fn keepouts(&self, fenced: bool, wishes: Wishes) -> impl Iterator<Item = &Area> {
+    fn keepouts(&self, fenced: bool, wishes: Wishes) -> impl Iterator<Item = &Area> {
         let reserved = self.chip.reserved.iter().filter(move |_| !fenced);
         self.obstacles
             .iter()
@@ -152,7 +150,7 @@ impl<'a> Legalizer<'a> {
                 released: &[],
             };
             for ((&index, module), placement) in
-                blocks.iter().zip(design.modules()).zip(engine::solve(&job, control)?.placements)
+                blocks.iter().zip(design.modules()).zip(engine::solve(&job, &control.muted())?.placements)
             {
                 placements[index] = placement;
                 settled.push(module.halo.around(&placement));
@@ -162,11 +160,11 @@ impl<'a> Legalizer<'a> {
     }
 
     /// Moves blocks that do not overlap onto the tracks, or at least onto the manufacturing grid.
-    pub fn snap(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
+    fn snap(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
         let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
         let (grid, anywhere) = (Lattice::multiples(chip.grid), Lattice::multiples(1));
         let mut items = Vec::new();
-        for &index in &self.blocks {
+        for &index in self.blocks {
             control.check()?;
             let (module, Placement { rect, orientation }) =
                 (&self.design.modules()[index], placements[index]);

@@ -14,6 +14,7 @@ mod original;
 mod ports;
 mod regions;
 mod rules;
+mod search;
 mod snap;
 mod solve;
 mod tracks;

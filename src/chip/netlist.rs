@@ -14,9 +14,9 @@ use crate::model::{Module, ModuleId, Pin};
 const MAX_NET_TERMINALS: usize = 1000;
 const CLUSTER_ASPECT: f64 = 2.0;
 
-/// Enough clusters to show which side of a macro its cells want, and few enough to place many times.
+/// Small clusters give nearly the wirelength of the cells themselves; the search coarsens them as it needs.
 fn cluster_count(cells: usize, macros: usize) -> usize {
-    (600 + 10 * macros).min(cells.div_ceil(4)).clamp(1, 4000)
+    (8000 + 30 * macros).min(cells.div_ceil(3)).clamp(1, 16_000)
 }
 
 impl Import<'_> {

@@ -3,7 +3,7 @@
 use super::{Hypergraph, Node};
 
 /// A larger net says little about which of its cells belong together, and takes quadratic time.
-const MAX_GUIDING_NET: usize = 40;
+const MAX_GUIDING_NET: usize = 200;
 /// A pair no longer merges once earlier merges of the level have made it this many times larger.
 const MAX_GROWTH: f64 = 2.0;
 

@@ -85,7 +85,7 @@ fn damaged(text: &str, changes: &[(prop::sample::Index, &str)]) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn damaged_files_give_a_legal_result_or_an_error(

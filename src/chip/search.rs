@@ -1,0 +1,180 @@
+//! Arranges the blocks among the clusters, makes each of the best arrangements legal, and keeps the one around
+//! which the cells then have the shortest wires.
+
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::Chip;
+use super::fit::Budget;
+use super::legalize::{LADDER, Legalizer};
+use crate::arrange::{Arranger, Keepout};
+use crate::context::{Context, Settings};
+use crate::control::{Control, Stage};
+use crate::error::{ErrorKind, Result};
+use crate::model::{Design, ModuleId, Placement, Shape};
+use crate::options::Options;
+use crate::problem::{Bounds, Frame, Layout, Problem};
+use crate::statistics::Statistics;
+
+/// Clusters are shrunk until they fill at most this share of what the macros leave.
+const MAX_FILL: f64 = 0.95;
+/// A macro that legalization moves by more than this part of its side was in a jam, and the layout is mended.
+const JAMMED: f64 = 0.1;
+const MAX_MENDS: usize = 3;
+
+/// A legal placement of the blocks, with the clusters around them.
+pub(super) struct Candidate {
+    pub placements: Vec<Placement>,
+    pub cost: f64,
+    pub clear_ports: bool,
+    pub statistics: Statistics,
+}
+
+impl Candidate {
+    pub fn unchanged(placements: Vec<Placement>) -> Self {
+        Self { placements, cost: 0.0, clear_ports: true, statistics: Statistics::default() }
+    }
+
+    /// The lesser is the better.
+    fn rank(&self) -> (bool, u64) {
+        (!self.clear_ports, self.cost.max(0.0).to_bits())
+    }
+}
+
+impl Chip {
+    /// The design as the search sees it: macros with room to snap, and clusters that fit.
+    pub(super) fn model(
+        &self,
+        design: &Design,
+        legalizer: &Legalizer<'_>,
+        budget: &Budget,
+    ) -> Result<Design> {
+        let mut model = design.clone();
+        for &index in legalizer.blocks {
+            model.set_module(ModuleId(index as u32), legalizer.widened(index, LADDER[0]))?;
+        }
+        let scale = (MAX_FILL * (budget.free - budget.blocks) / budget.clusters).clamp(1e-3, 1.0);
+        for (index, module) in self.cluster_range().map(|index| (index, &design.modules()[index])) {
+            if let (Shape::Soft { area, min_aspect, max_aspect }, false) = (module.shape, module.fixed) {
+                let shape = Shape::Soft { area: area * scale, min_aspect, max_aspect };
+                model.set_module(ModuleId(index as u32), module.clone().resized(shape))?;
+            }
+        }
+        Ok(model)
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub chip: &'a Chip,
+    pub model: &'a Design,
+    pub legalizer: Legalizer<'a>,
+    /// May also move the blocks that were to stay.
+    pub last_resort: Option<Legalizer<'a>>,
+    pub control: &'a Control<'a>,
+}
+
+/// The model in the solver's terms.
+struct View<'a> {
+    frame: &'a Frame<'a>,
+    problem: &'a Problem,
+    is_macro: &'a [bool],
+    arranger: Arranger<'a>,
+}
+
+impl Search<'_> {
+    pub fn run(&self, options: &Options) -> Result<Candidate> {
+        let (clock, frame) = (Instant::now(), &Frame::new(self.model));
+        let problem = &frame.problem();
+        if problem.blocks.is_empty() {
+            return self.model.placements().map(Candidate::unchanged);
+        }
+        let context = Context {
+            settings: Settings::new(options),
+            control: self.control,
+            wirelength_unit: Some(frame.wirelength_unit()),
+        };
+        let is_macro: Vec<bool> =
+            frame.modules.iter().map(|index| !self.chip.cluster_range().contains(index)).collect();
+        let keepouts = self.keepouts(frame);
+        let view = View {
+            frame,
+            problem,
+            is_macro: &is_macro,
+            arranger: Arranger::new(problem, &is_macro, &keepouts, &context),
+        };
+        let layouts = view.arranger.search()?;
+        let global_wirelength = problem.nets.wirelength(&layouts[0]) * frame.wirelength_unit();
+        let global_seconds = clock.elapsed().as_secs_f64();
+        context.report(Stage::Legalize, 0.0, problem.nets.wirelength(&layouts[0]), 0.0)?;
+
+        let mends =
+            if context.settings.paper { 0 } else { context.settings.effort.pick([1, MAX_MENDS, MAX_MENDS]) };
+        let results: Vec<Result<Candidate>> =
+            layouts.into_par_iter().map(|layout| self.finish(&view, layout, mends)).collect();
+        // A stop outranks a result, or the result would depend on when the stop came.
+        let rank = |result: &Result<Candidate>| match result {
+            Err(error) => (if error.kind() == ErrorKind::NoLegalResult { 2 } else { 0 }, Default::default()),
+            Ok(candidate) => (1, candidate.rank()),
+        };
+        let best = results.into_iter().min_by_key(rank).expect("the search gives a layout")?;
+        let legalize_seconds = clock.elapsed().as_secs_f64() - global_seconds;
+        Ok(Candidate {
+            statistics: Statistics { global_wirelength, global_seconds, legalize_seconds, ..best.statistics },
+            ..best
+        })
+    }
+
+    fn keepouts(&self, frame: &Frame<'_>) -> Vec<Keepout> {
+        let (chip, outline, unit) = (self.chip, self.model.outline(), frame.user_length(1.0));
+        let point =
+            |[x, y]: [i64; 2]| [(chip.microns(x) - outline.x) / unit, (chip.microns(y) - outline.y) / unit];
+        let ports = self.legalizer.port_keepouts.iter().map(|area| (area, false));
+        let areas = ports.chain(chip.reserved.iter().map(|area| (area, true)));
+        areas
+            .map(|(area, open_to_fenced)| Keepout {
+                bounds: Bounds { low: point(area.low), high: point(area.high) },
+                open_to_fenced,
+            })
+            .collect()
+    }
+
+    /// Legalizes a layout. If that took large moves, up to `mends` more rounds win back what they cost.
+    fn finish(&self, view: &View<'_>, rough: Layout, mends: usize) -> Result<Candidate> {
+        let mut placements = view.frame.placements(&rough);
+        let wishes = match (self.legalizer.legalize(&mut placements, self.control), &self.last_resort) {
+            (Err(error), Some(all)) if error.kind() == ErrorKind::NoLegalResult => {
+                all.legalize(&mut placements, self.control)
+            }
+            (result, _) => result,
+        }?;
+        let mut layout = self.spots(view.problem, &placements);
+        let macros = || (0..rough.len()).filter(|&block| view.is_macro[block]);
+        let moved = |block: usize| layout[block].distance(&rough[block]);
+        let jammed = macros().any(|block| moved(block) > JAMMED * view.problem.blocks[block].side());
+        let displacement = view.frame.user_length(
+            macros().map(moved).fold(0.0, |sum, way| sum + way) / macros().count().max(1) as f64,
+        );
+
+        let (cost, cells) = (view.arranger.settle_cells(&mut layout)?, self.chip.cluster_range());
+        placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
+        let statistics = Statistics { displacement, ..Statistics::default() };
+        let candidate = Candidate { placements, cost, clear_ports: wishes.clear_ports, statistics };
+        if !jammed || mends == 0 {
+            return Ok(candidate);
+        }
+        match self.finish(view, view.arranger.mend(&layout)?, mends - 1) {
+            Ok(mended) if mended.rank() < candidate.rank() => Ok(mended),
+            Err(error) if error.kind() != ErrorKind::NoLegalResult => Err(error),
+            _ => Ok(candidate),
+        }
+    }
+
+    fn spots(&self, problem: &Problem, placements: &[Placement]) -> Layout {
+        let mut placed = self.model.clone();
+        placed.set_placements(placements);
+        let frame = Frame::new(&placed);
+        let spot = |(index, block)| frame.spot(index, block).expect("every module has a placement");
+        problem.blocks.iter().enumerate().map(spot).collect()
+    }
+}
