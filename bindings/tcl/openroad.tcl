@@ -10,7 +10,7 @@ proc ::pef::place_macros {args} {
     if {[llength $args] % 2} {
         throw {TCL WRONGARGS} {wrong # args: should be "pef::place_macros ?-option value ...?"}
     }
-    if {[namespace which ::ord::get_db_block] eq "" || [catch ::ord::get_db_block block] || $block eq "NULL"} {
+    if {[catch ::ord::get_db_block block] || $block eq "NULL"} {
         throw {PEF WRONG_ORDER} "pef::place_macros needs OpenROAD, with a design loaded"
     }
     set plan [create -log ::pef::openroad::log {*}[dict remove $args -save -svg]]
@@ -152,7 +152,10 @@ proc ::pef::openroad::commit {block plan macros} {
 # The part of the core that a macro and its halo cover; empty if there is none, or no halo.
 proc ::pef::openroad::halo_box {box margins orientation core} {
     # Which of left, bottom, right and top ends up on each of these sides.
-    set sides {N {0 1 2 3} W {3 0 1 2} S {2 3 0 1} E {1 2 3 0} FN {2 1 0 3} FW {1 0 3 2} FS {0 3 2 1} FE {3 2 1 0}}
+    set sides {
+        N {0 1 2 3} W {3 0 1 2} S {2 3 0 1} E {1 2 3 0}
+        FN {2 1 0 3} FW {1 0 3 2} FS {0 3 2 1} FE {3 2 1 0}
+    }
     set halo [lmap edge $box side [dict get $sides $orientation] limit $core outward {-1 -1 1 1} {
         expr { $outward * min($outward * $edge + [lindex $margins $side], $outward * $limit) }
     }]

@@ -37,9 +37,10 @@ pub(super) fn disturb(level: &Level<'_>, layout: &mut [Spot], reorient: bool, ra
             layout[a] = moved(a, own, per_axis(|k| own.center[k] + own.size[k] * f64::from(random.signed())))
         }
         4 if reorient => {
-            let orientations: Vec<_> = blocks[a].orientations.members().collect();
-            layout[a] =
-                blocks[a].spot(own.center, own.size[0], orientations[random.below(orientations.len())]);
+            let allowed = blocks[a].orientations;
+            let orientation =
+                allowed.members().nth(random.below(allowed.members().count())).unwrap_or(own.orientation);
+            layout[a] = blocks[a].spot(own.center, own.size[0], orientation);
         }
         _ => layout[a] = moved(a, own, anywhere(level, a, random)),
     }

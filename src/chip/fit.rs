@@ -83,11 +83,8 @@ impl Chip {
 
     fn check_size(&self, index: usize, module: &Module, core: &Rect) -> Result<()> {
         let Shape::Hard { width, height } = module.shape else { return Ok(()) };
-        let room = module.fence.map_or(*core, |fence| fence.intersection(core).unwrap_or_default());
-        let fits = |orientation| {
-            let (needed, slack) = (footprint(module, orientation), 0.01 / self.units as f64);
-            needed.width <= room.width + slack && needed.height <= room.height + slack
-        };
+        let room = room(module, core);
+        let fits = |orientation| fits(module, orientation, core, 0.01 / self.units as f64);
         if module.orientations.members().any(fits) {
             return Ok(());
         }
@@ -123,6 +120,16 @@ impl Chip {
         let square_microns = |surface: i128| surface as f64 / (self.units as f64).powi(2);
         (square_microns(at_least), square_microns(at_most))
     }
+}
+
+/// The part of the core that is open to a module.
+fn room(module: &Module, core: &Rect) -> Rect {
+    module.fence.map_or(*core, |fence| fence.intersection(core).unwrap_or_default())
+}
+
+pub(super) fn fits(module: &Module, orientation: Orientation, core: &Rect, slack: f64) -> bool {
+    let (needed, room) = (footprint(module, orientation), room(module, core));
+    needed.width <= room.width + slack && needed.height <= room.height + slack
 }
 
 /// The space that a module takes with its halo.

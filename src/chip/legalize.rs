@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Chip;
+use super::fit::fits;
 use super::snap::{Item, snap};
 use super::tracks::Lattice;
 use crate::control::Control;
@@ -102,13 +103,16 @@ impl<'a> Legalizer<'a> {
                 let (x, y) = orientation.size(gaps[0], gaps[1]);
                 room = [room[0].max(x), room[1].max(y)];
             }
-            let ([x, y], halo) = (room.map(|room| self.chip.microns(room) / 2.0), module.halo);
-            module.halo = Halo {
-                left: halo.left + x,
-                bottom: halo.bottom + y,
-                right: halo.right + x,
-                top: halo.top + y,
-            };
+            let ([x, y], core) = (room.map(|room| self.chip.microns(room) / 2.0), self.design.outline());
+            for [x, y] in [[x, 0.0], [0.0, y]] {
+                let Halo { left, bottom, right, top } = module.halo;
+                let halo = Halo { left: left + x, bottom: bottom + y, right: right + x, top: top + y };
+                let wider = Module { halo, ..module.clone() };
+                // A macro that spans the core goes without, and leaves the others their room.
+                if module.orientations.members().any(|orientation| fits(&wider, orientation, &core, 0.0)) {
+                    module = wider;
+                }
+            }
         }
         module
     }

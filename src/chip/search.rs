@@ -14,7 +14,7 @@ use crate::control::{Control, Stage};
 use crate::error::{ErrorKind, Result};
 use crate::model::{Design, ModuleId, Placement, Shape};
 use crate::options::Options;
-use crate::problem::{Bounds, Frame, Layout, Problem};
+use crate::problem::{Block, Bounds, Frame, Layout, Problem};
 use crate::statistics::Statistics;
 
 /// Clusters are shrunk until they fill at most this share of what the macros leave.
@@ -174,7 +174,10 @@ impl Search<'_> {
         let mut placed = self.model.clone();
         placed.set_placements(placements);
         let frame = Frame::new(&placed);
-        let spot = |(index, block)| frame.spot(index, block).expect("every module has a placement");
+        // A cluster that is too large for a thin core has no valid spot.
+        let spot = |(index, block): (usize, &Block)| {
+            frame.spot(index, block).unwrap_or_else(|| block.plain_spot(block.region.center()))
+        };
         problem.blocks.iter().enumerate().map(spot).collect()
     }
 }

@@ -5,8 +5,8 @@ mod hypergraph;
 
 pub(crate) use hypergraph::Hypergraph;
 
-/// A cluster holds at most this many times the mean area.
-const MAX_AREA_RATIO: f64 = 2.0;
+/// The largest cluster, in mean areas. The next limit applies once no two neighbours fit under the last.
+const AREA_LIMITS: [f64; 2] = [2.0, 3.0];
 /// The share of the nodes that one level merges away. Small steps merge the strongest ties first.
 const LEVEL_SHRINK: f64 = 0.3;
 
@@ -22,16 +22,17 @@ pub(crate) struct Node {
 
 /// Forms about `target` clusters. Returns the cluster of each cell, and the clusters.
 pub(crate) fn cluster(mut nodes: Vec<Node>, mut nets: Hypergraph, target: usize) -> (Vec<u32>, Vec<Node>) {
-    let max_area = MAX_AREA_RATIO * nodes.iter().map(|node| node.area).sum::<f64>() / target as f64;
+    let mean_area = nodes.iter().map(|node| node.area).sum::<f64>() / target as f64;
     let mut owners: Vec<u32> = (0..nodes.len() as u32).collect();
-    while nodes.len() > target {
+    let mut limits = AREA_LIMITS.iter().peekable();
+    while let Some(&limit) = limits.peek().filter(|_| nodes.len() > target) {
         let merges = (nodes.len() - target).min((nodes.len() as f64 * LEVEL_SHRINK).ceil() as usize);
-        let (parents, merged) = coarsen::level(&nodes, &nets, merges, max_area);
+        let (parents, merged) = coarsen::level(&nodes, &nets, merges, limit * mean_area);
         let stalled = (nodes.len() - merged.len()) * 50 < merges;
         owners.iter_mut().for_each(|owner| *owner = parents[*owner as usize]);
         nodes = merged;
         if stalled {
-            break;
+            limits.next();
         }
         nets = nets.contracted(&parents);
     }

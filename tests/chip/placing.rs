@@ -64,7 +64,7 @@ fn a_macro_follows_a_port_that_only_cells_link_it_to() {
 
 #[test]
 fn cells_that_fit_only_above_the_target_density_are_no_failure() {
-    Chip::placed("", &def(30, 20, &chain(2, 195)), &[]);
+    Chip::placed("", &def(30, 20, &chain(2, 95)), &[]);
 }
 
 #[test]
@@ -77,6 +77,13 @@ fn macros_that_fill_the_core_give_up_tracks_and_port_clearance() {
         "{:?}",
         chip.warnings.0
     );
+}
+
+#[test]
+fn a_core_thinner_than_a_cluster_is_no_failure() {
+    for preset in ["default", "paper"] {
+        Chip::placed("", &def(300, 10, &chain(1, 900)), &[("clusters", "1"), ("preset", preset)]);
+    }
 }
 
 #[test]

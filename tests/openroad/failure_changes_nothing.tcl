@@ -2,7 +2,7 @@ source [file dirname [info script]]/checks.tcl
 
 proc refused {code pattern args} {
     assert {[catch { pef::place_macros {*}$args } message options]} "$args is refused"
-    assert {[dict get $options -errorcode] eq $code && [string match $pattern $message]} "$code, not: $message"
+    assert {[dict get $options -errorcode] eq $code && [string match $pattern $message]} $message
 }
 
 refused {PEF WRONG_ORDER} "*with a design loaded"
