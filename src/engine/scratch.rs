@@ -27,8 +27,15 @@ fn side_by_side<T: Send, R: Send>(
     items.into_par_iter().enumerate().with_max_len(1).map(run).collect()
 }
 
+/// Starts differ most where large macros can end up in different corners.
 fn starts(problem: &Problem, context: &Context<'_>) -> usize {
-    if context.settings.paper { 1 } else { t!("STARTS", context.settings.effort.pick([1, 1, 6])) as usize }
+    let counts = match problem.blocks.len() {
+        _ if context.settings.paper => [1, 1, 1],
+        2000.. => [1, 1, 4],
+        _ if !problem.macros().is_empty() => [1, 4, 16],
+        _ => [1, 2, 8],
+    };
+    t!("STARTS", context.settings.effort.pick(counts)) as usize
 }
 
 pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candidates> {
@@ -54,8 +61,8 @@ pub(super) fn finish<'a>(
     statistics: &mut Statistics,
 ) -> Result<Option<(Layout, &'a Rough)>> {
     let phase = Phase {
-        steps: t!("CS", context.settings.effort.pick([300, 600, 1200])) as usize,
-        softness: [t!("S0", 0.3), t!("S1", 0.01)],
+        steps: t!("CS", context.settings.effort.pick([192, 400, 1000])) as usize,
+        softness: [t!("S0", 0.1), t!("S1", 0.003)],
     };
     let clock = Instant::now();
     let attempts = side_by_side(candidates.0.iter().collect(), context, |(rough, seed), context| {

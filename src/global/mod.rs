@@ -16,7 +16,7 @@ use crate::control::Stage;
 use crate::error::Result;
 use crate::kernel::density::Density;
 use crate::kernel::wirelength::Wirelength;
-use crate::kernel::{Grid, Node, each};
+use crate::kernel::{Grid, Node, each, join};
 use crate::legalize::settle_macros;
 use crate::problem::{Layout, Problem, Random, Spot};
 use crate::search::orient_blocks;
@@ -91,7 +91,7 @@ impl<'a> Solver<'a> {
         let nodes = &self.optimizer.reference;
         let mut wires = || self.wirelength.gradient(nodes, gamma as f32, &mut self.wire_gradient);
         let mut energy = || self.electrostatics.gradient(nodes, &mut self.direction);
-        let (excess, length) = rayon::join(&mut energy, &mut wires);
+        let (excess, length) = join(nodes.len(), &mut energy, &mut wires);
         (length, excess)
     }
 
@@ -234,7 +234,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
             solver.electrostatics =
                 Electrostatics::new(problem, schedule.bins_across, solver.fill, settings.exact_derivatives);
         }
-        if settings.reorient && has_offsets && iterations % PERIOD == 0 && overlap < t!("ORI", 0.7) {
+        if settings.reorient && has_offsets && iterations % t!("OPER", 40) as usize == 0 && overlap < t!("ORI", 0.7) {
             solver.orient();
         }
         if macros_are_loose && overlap < t!("MOV", 0.25) {

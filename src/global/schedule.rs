@@ -34,7 +34,7 @@ pub(super) struct Schedule {
 pub(super) fn finest_grid(problem: &Problem) -> usize {
     let wanted = t!("BINS", 4) / problem.typical_side();
     let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
-    (wanted.min(affordable) as usize).clamp(32, crate::limits::MAX_GRID_SIZE)
+    (wanted.min(affordable) as usize).clamp(16, crate::limits::MAX_GRID_SIZE)
 }
 
 impl Schedule {
@@ -48,7 +48,7 @@ impl Schedule {
             paper: settings.paper,
             finest,
             side: problem.typical_side(),
-            growth: t!("MU", settings.effort.pick([1.06, 1.03, 1.02])),
+            growth: t!("MU", settings.effort.pick([1.05, 1.03, 1.02])),
             target_overlap: if settings.paper { PAPER_OVERLAP } else { t!("OV", 0.05) },
             iterations: 0,
             last_length: f64::NAN,

@@ -108,3 +108,8 @@ pub(crate) fn each<const N: usize>(mut value: impl FnMut(usize) -> f32) -> [f32;
     }
     values
 }
+
+/// Runs two kernels over `nodes` nodes, side by side if they are long enough to pay for it.
+pub(crate) fn join<A: Send, B: Send>(nodes: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    if nodes < 400 { (a(), b()) } else { rayon::join(a, b) }
+}

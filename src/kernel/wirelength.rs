@@ -20,6 +20,7 @@ type Lanes = [f32; LANES];
 /// Pins per shard, below which another shard costs more than it saves.
 const SHARD_PINS: usize = 6_000;
 const MAX_SHARDS: usize = 4;
+const BATCHES_AT_ONCE: usize = 8;
 
 /// One pin of each net of a batch.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ struct Batch {
 struct Shard {
     batches: Vec<Batch>,
     rows: Vec<Row>,
-    /// Per row of the longest batch: position, and exponentials toward the greatest and least pin.
+    /// Per row of the batches in hand: position, and exponentials toward the greatest and least pin.
     scratch: Vec<[Lanes; 3]>,
     gradient: Vec<Node>,
     length: f64,
@@ -66,7 +67,9 @@ impl Wirelength {
     pub fn new(nets: &Netlist, layout: &[Spot], smoothing: Smoothing) -> Self {
         let degree = |net: u32| nets.pins(net as usize).len() + fixed_pins(nets, net as usize).count();
         let mut order: Vec<u32> = (0..nets.len() as u32).collect();
-        order.sort_by_cached_key(|&net| degree(net));
+        // Nets in a row tend to share blocks, and additions to one block wait for one another. So near
+        // nets are dealt out to different batches.
+        order.sort_by_cached_key(|&net| (degree(net), net / 1024, net % 61));
         let count = (nets.pin_count() / SHARD_PINS).clamp(1, MAX_SHARDS);
         let mut shards: Vec<Shard> = (0..count).map(|_| Shard::default()).collect();
         let mut pins = 0;
@@ -80,7 +83,10 @@ impl Wirelength {
             let degrees = std::array::from_fn(|lane| degree(ids[lane / 2]) as f32);
             shard.batches.push(Batch { rows, nets: ids, weights: std::array::from_fn(weight), degrees });
             shard.rows.resize(shard.rows.len() + rows, Row { nodes: [0; NETS], offsets: [0.0; LANES] });
-            shard.scratch.resize(rows, [[0.0; LANES]; 3]);
+        }
+        for shard in &mut shards {
+            let rows = shard.batches.chunks(BATCHES_AT_ONCE).map(|batches| batches.iter().map(|batch| batch.rows).sum());
+            shard.scratch = vec![[[0.0; LANES]; 3]; rows.max().unwrap_or(0)];
         }
         let mut model = Self { smoothing, shards, nodes: vec![[0.0, 0.0, 1.0, 1.0]; layout.len() + 1] };
         model.orient(nets, layout);
@@ -97,13 +103,13 @@ impl Wirelength {
                     let movable = nets.pins(net as usize).iter().map(|pin| {
                         (
                             pin.block,
-                            layout[pin.block as usize].orientation.apply(pin.offset[0], pin.offset[1]),
+                            layout[pin.block as usize].turned(pin.offset),
                         )
                     });
                     let fixed = fixed_pins(nets, net as usize)
-                        .map(|[x, y]| (layout.len() as u32, (x as f32, y as f32)));
+                        .map(|[x, y]| (layout.len() as u32, [x as f32, y as f32]));
                     let padding = movable.clone().take(1).cycle();
-                    for (row, (node, (x, y))) in rows.iter_mut().zip(movable.chain(fixed).chain(padding)) {
+                    for (row, (node, [x, y])) in rows.iter_mut().zip(movable.chain(fixed).chain(padding)) {
                         (row.nodes[slot], row.offsets[2 * slot], row.offsets[2 * slot + 1]) = (node, x, y);
                     }
                 }
@@ -216,17 +222,24 @@ vectorized! {
         shard.gradient.clear();
         shard.gradient.resize(nodes.len(), [0.0; 4]);
         let (mut first, mut lengths) = (0, [0.0; LANES]);
-        for batch in &shard.batches {
-            let (rows, scratch) = (&shard.rows[first..first + batch.rows], &mut shard.scratch[..batch.rows]);
-            first += batch.rows;
+        // A phase at a time over several batches: one batch alone is a chain of long latencies.
+        for batches in shard.batches.chunks(BATCHES_AT_ONCE) {
+            let count = batches.iter().map(|batch| batch.rows).sum();
+            let (rows, scratch) = (&shard.rows[first..first + count], &mut shard.scratch[..count]);
+            first += count;
             for (row, slot) in rows.iter().zip(scratch.iter_mut()) {
                 slot[0] = gather(row, nodes);
             }
-            let spans = match batch.rows {
-                2 => two_pin_slopes(batch, scratch, sharpness, averaging),
-                _ => slopes(batch, scratch, sharpness, averaging),
-            };
-            lengths = lanes(|l| lengths[l] + batch.weights[l] * spans[l]);
+            let mut start = 0;
+            for batch in batches {
+                let scratch = &mut scratch[start..start + batch.rows];
+                start += batch.rows;
+                let spans = match batch.rows {
+                    2 => two_pin_slopes(batch, scratch, sharpness, averaging),
+                    _ => slopes(batch, scratch, sharpness, averaging),
+                };
+                lengths = lanes(|l| lengths[l] + batch.weights[l] * spans[l]);
+            }
             for (row, slot) in rows.iter().zip(scratch.iter()) {
                 scatter(row, &slot[0], &mut shard.gradient);
             }

@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::control::Stage;
 use crate::error::Result;
 use crate::kernel::wirelength::{Smoothing, Wirelength};
-use crate::kernel::{Node, each, max, min, vectorized};
+use crate::kernel::{Node, each, join, max, min, vectorized};
 use crate::problem::{Bounds, Problem, Spot, touching_pairs};
 use crate::search::orient_blocks;
 use crate::tune::{t, trace};
@@ -195,20 +195,22 @@ pub(crate) fn relax(
     let mut wirelength = Wirelength::new(&problem.nets, layout, Smoothing::WeightedAverage);
     let reorient = context.settings.reorient && problem.nets.has_offsets();
     let pressure = (problem.nets.wirelength(layout) / problem.movable_area()).max(pull / side);
+    // A large layout that is pressed together takes too many steps to spring back.
+    let softest = phase.softness[0] * (1500.0 / layout.len() as f64).sqrt().min(1.0);
     let rounds = phase.steps.div_ceil(PERIOD);
     for round in 0..rounds {
         let fraction = round as f64 / rounds as f64;
-        let depth = side * phase.softness[0] * (phase.softness[1] / phase.softness[0]).powf(fraction);
+        let depth = side * softest * (phase.softness[1] / softest).powf(fraction);
         let gamma = t!("CGAM", 0.5) * depth + t!("CGAM0", 0.01) * side;
         let reach = (t!("REACH", 1) * depth).clamp(0.06 * side, 0.2 * side);
-        let strength = pressure * t!("STR0", 1) * (t!("STR1", 10) / t!("STR0", 1)).powf(fraction);
+        let strength = pressure * t!("STR0", 2) * (t!("STR1", 10) / t!("STR0", 2)).powf(fraction);
         let constants = Constants {
             strength: strength as f32,
             shear: (t!("SHEAR", 1) * strength).min(pull / depth) as f32,
             stiffness: (pull / depth) as f32,
-            margin: (t!("MARG", 0.002) * side) as f32,
+            margin: (t!("MARG", 0.001) * side) as f32,
             drift: t!("DRIFT", 0.03) as f32,
-            momentum: t!("MOM", 0.9) as f32,
+            momentum: t!("MOM", 0.92) as f32,
             max_step: (t!("MAXS", 0.2) * reach) as f32,
             wire_mass: (t!("WM", 0.3) * depth / (gamma * pull)) as f32,
         };
@@ -216,7 +218,8 @@ pub(crate) fn relax(
         let (mut overlap, mut length) = (0.0, 0.0);
         for _ in 0..PERIOD {
             let State { nodes, bodies, pairs, wire_gradient, contact_gradient } = &mut state;
-            (overlap, length) = rayon::join(
+            (overlap, length) = join(
+                bodies.len(),
                 || push_pairs(pairs, nodes, &constants, contact_gradient),
                 || wirelength.gradient(nodes, gamma as f32, wire_gradient),
             );
@@ -235,7 +238,7 @@ pub(crate) fn relax(
             );
         }
         context.report(Stage::Legalize, fraction, length, f64::from(overlap) / problem.movable_area())?;
-        if reorient && round % 8 == 4 {
+        if reorient && round % 16 == 6 {
             state.write(problem, layout);
             orient_blocks(problem, layout);
             wirelength.orient(&problem.nets, layout);

@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::problem::{Problem, Random, Spot, Window};
 use crate::tune::t;
 
-const MAX_MACROS: usize = 100;
 
 /// Places for the large hard blocks that are free of overlap among themselves, if there are such
 /// blocks and such places are found.
@@ -17,13 +16,7 @@ pub(crate) fn settle_macros(
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Vec<(usize, Spot)>> {
-    let (blocks, least_side) = (&problem.blocks, t!("MSIDE", 4) * problem.typical_side());
-    let mut macros: Vec<usize> = (0..blocks.len())
-        .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
-        .collect();
-    macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
-    macros.truncate(MAX_MACROS);
-    macros.sort_unstable();
+    let macros = problem.macros();
     if macros.is_empty() {
         return Ok(Vec::new());
     }

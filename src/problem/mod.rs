@@ -69,6 +69,17 @@ impl Problem {
         if pull > 0.0 { pull / self.blocks.len() as f64 } else { 1.0 }
     }
 
+    /// The largest hard blocks that dwarf the typical one, in rising order of their numbers.
+    pub fn macros(&self) -> Vec<usize> {
+        const MOST: usize = 100;
+        let (blocks, least_side) = (&self.blocks, 4.0 * self.typical_side());
+        let mut macros: Vec<usize> = (0..blocks.len()).filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side).collect();
+        macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
+        macros.truncate(MOST);
+        macros.sort_unstable();
+        macros
+    }
+
     /// The blocks' boxes, each grown by `reach`, and then the obstacles. An index past the blocks, in
     /// any list of pairs, is an obstacle.
     pub fn boxes(&self, layout: &[Spot], reach: impl Fn(usize) -> f64) -> Vec<Bounds> {

@@ -45,7 +45,8 @@ impl Bounds {
     }
 
     pub fn including(&self, point: [f64; 2]) -> Self {
-        Self { low: per_axis(|k| self.low[k].min(point[k])), high: per_axis(|k| self.high[k].max(point[k])) }
+        let low = per_axis(|k| if point[k] < self.low[k] { point[k] } else { self.low[k] });
+        Self { low, high: per_axis(|k| if point[k] > self.high[k] { point[k] } else { self.high[k] }) }
     }
 
     /// Empty if the two are apart.
@@ -89,9 +90,16 @@ impl Spot {
         }
     }
 
+    /// `Orientation::apply`, without the branch that a mix of orientations would keep mispredicting.
+    pub fn turned(&self, [x, y]: [f32; 2]) -> [f32; 2] {
+        const PICKS: [[usize; 2]; 8] = [[0, 1], [3, 0], [2, 3], [1, 2], [2, 1], [1, 0], [0, 3], [3, 2]];
+        let (values, [first, second]) = ([x, y, -x, -y], PICKS[self.orientation as usize]);
+        [values[first & 3], values[second & 3]]
+    }
+
     /// Where a pin is, from its offset in fractions of the unrotated size.
     pub fn pin(&self, offset: [f32; 2]) -> [f64; 2] {
-        let offset: [f32; 2] = self.orientation.apply(offset[0], offset[1]).into();
+        let offset = self.turned(offset);
         per_axis(|k| self.center[k] + f64::from(offset[k]) * self.size[k])
     }
 

@@ -171,3 +171,23 @@ impl Piece {
         self.at(pose, each::<2>(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k])))
     }
 }
+
+/// Two soft neighbours as the two parts of one rectangle, with the mass and the spread that they have
+/// together, cut either way and in either order.
+#[inline(always)]
+pub(super) fn recut(pieces: [&Piece; 2], poses: [Pose; 2], random: &mut Random) -> [Pose; 2] {
+    let area = pieces[0].area + pieces[1].area;
+    let (shares, [a, b]) = ([pieces[0].area / area, pieces[1].area / area], [poses[0].node, poses[1].node]);
+    let spread: [f32; 2] = each(|k| shares[0] * a[k + 2].powi(2) + shares[1] * b[k + 2].powi(2) + 12.0 * shares[0] * shares[1] * (a[k] - b[k]).powi(2));
+    let width = (area * (spread[0] / spread[1]).sqrt()).sqrt();
+    let whole = [shares[0] * a[0] + shares[1] * b[0], shares[0] * a[1] + shares[1] * b[1], width, area / width];
+    let (axis, order) = (random.below(2), [1.0, -1.0][random.below(2)]);
+    let mut parts = poses;
+    for (index, sign) in [(0, order), (1, -order)] {
+        let mut frame = whole;
+        frame[axis] += sign * whole[axis + 2] * shares[1 - index] / 2.0;
+        frame[axis + 2] *= shares[index];
+        parts[index] = pieces[index].fitted(&frame, frame[2], poses[index].orientation, random);
+    }
+    parts
+}

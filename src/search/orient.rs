@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
+use crate::kernel::{each, max, min};
 use crate::model::Orientation;
-use crate::problem::{Problem, Spot};
+use crate::problem::{BlockPin, Problem, Spot};
 
 /// Blocks that decide at once, from the same layout. Neighbours in a netlist tend to have near numbers,
 /// so a turn takes every so-manyth block.
@@ -16,24 +17,25 @@ fn best_orientation(problem: &Problem, layout: &[Spot], index: usize) -> Orienta
     let fits =
         [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, spot.size[0]));
     let is_allowed = |o: Orientation| block.orientations.allows(o) && fits[usize::from(o.is_turned())];
-    let mut lengths = Orientation::ALL.map(|o| if is_allowed(o) { 0.0 } else { f64::INFINITY });
+    let mut lengths = Orientation::ALL.map(|o| if is_allowed(o) { 0.0 } else { f32::INFINITY });
     for net in nets.of_block(index) {
         let own = nets.pins_on(net, index);
         if own.iter().all(|pin| pin.offset == [0.0; 2]) {
             continue;
         }
+        // A lane per orientation, measured from the block's centre.
         let others = nets.span(net, layout, |block| block == index);
-        for (length, orientation) in
-            lengths.iter_mut().zip(Orientation::ALL).filter(|(length, _)| length.is_finite())
-        {
-            let span = own
-                .iter()
-                .fold(others, |span, pin| span.including(Spot { orientation, ..spot }.pin(pin.offset)));
-            *length += nets.weights[net] * span.size().iter().sum::<f64>();
+        for axis in 0..2 {
+            let [mut low, mut high] = [others.low, others.high].map(|corner| [(corner[axis] - spot.center[axis]) as f32; 8]);
+            for &BlockPin { offset: [x, y], .. } in own {
+                let at: [f32; 8] = each(|o| <[f32; 2]>::from(Orientation::ALL[o].apply(x, y))[axis] * spot.size[axis] as f32);
+                (low, high) = (each(|o| min(low[o], at[o])), each(|o| max(high[o], at[o])));
+            }
+            lengths = each(|o| lengths[o] + nets.weights[net] as f32 * (high[o] - low[o]));
         }
     }
     let shorter = |best: Orientation, other: Orientation| {
-        if lengths[other as usize] < lengths[best as usize] - 1e-12 { other } else { best }
+        if lengths[other as usize] < lengths[best as usize] * (1.0 - 1e-6) { other } else { best }
     };
     Orientation::ALL.into_iter().fold(spot.orientation, shorter)
 }

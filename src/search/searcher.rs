@@ -1,7 +1,7 @@
 //! Local search on a small problem, where overlap is allowed at a price.
 
 use super::board::{Board, edges};
-use super::moves::{Piece, Pose};
+use super::moves::{Piece, Pose, recut};
 use super::wires::{Others, Wires};
 use crate::kernel::{each, max, min};
 use crate::problem::{Problem, Random, Spot};
@@ -119,7 +119,11 @@ impl Searcher {
         let (a, b, pieces) = (hand.pose, self.poses[other], [&self.pieces[hand.block], &self.pieces[other]]);
         let gaps = each::<2>(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
         let axis = usize::from(gaps[1] > gaps[0]);
-        if gaps[axis] < 0.2 * self.side && gaps[1 - axis] < 0.0 && self.random.below(2) == 0 {
+        let are_neighbors = gaps[axis] < 0.2 * self.side && gaps[1 - axis] < 0.0;
+        if are_neighbors && pieces[0].is_soft && pieces[1].is_soft && self.random.unit() < t!("RECUT", 0.5) as f32 {
+            return recut(pieces, [a, b], &mut self.random);
+        }
+        if are_neighbors && self.random.below(2) == 0 {
             let (first, second) = (edges(&a.node), edges(&b.node));
             let ends = min(first[axis], second[axis]) + max(first[axis + 2], second[axis + 2]);
             let mirrored = |piece: &Piece, pose: &Pose| {
