@@ -70,21 +70,28 @@ pub(super) fn finish<'a>(
         Ok(legalize(problem, &rough.layout, phase, context, &mut random)?.map(|legal| (legal, rough, random)))
     });
     statistics.legalize_seconds = clock.elapsed().as_secs_f64();
-    let stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
-    let legal = attempts.into_iter().flatten().flatten();
-    let Some((Legal { mut layout, fallbacks }, rough, mut random)) =
-        legal.min_by_key(|(legal, ..)| problem.nets.wirelength(&legal.layout).to_bits())
-    else {
-        return stop.map_or(Ok(None), Err);
-    };
-    statistics.fallbacks = fallbacks as f64;
-    show("legal", problem, &layout);
+    let mut stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
+    let mut finalists: Vec<(Legal, &Rough, Random)> = attempts.into_iter().flatten().flatten().collect();
+    let length = |(legal, ..): &(Legal, _, _)| problem.nets.wirelength(&legal.layout).to_bits();
+    finalists.sort_by_cached_key(length);
+    finalists.truncate(context.settings.effort.pick([1, 1, 2]));
+    if let Some(f) = finalists.first() { show("legal", problem, &f.0.layout); }
 
     let clock = Instant::now();
-    match stop.map_or_else(|| refine(problem, &mut layout, fallbacks > 0, context, &mut random), Err) {
-        Err(error) if error.kind() == ErrorKind::TimeLimit => statistics.timed_out = 1.0,
-        result => result?,
+    if stop.is_none() {
+        let ends = side_by_side(finalists.iter_mut().collect(), context, |(legal, _, random), context| {
+            refine(problem, &mut legal.layout, legal.fallbacks > 0, context, random)
+        });
+        stop = ends.into_iter().find_map(Result::err);
     }
     statistics.refine_seconds = clock.elapsed().as_secs_f64();
-    Ok(Some((layout, rough)))
+    statistics.timed_out = f64::from(u8::from(stop.is_some()));
+    match (finalists.into_iter().min_by_key(length), stop) {
+        (best, Some(error)) if best.is_none() || error.kind() != ErrorKind::TimeLimit => Err(error),
+        (best, _) => Ok(best.map(|(legal, rough, _)| {
+            statistics.fallbacks = legal.fallbacks as f64;
+            show("final", problem, &legal.layout);
+            (legal.layout, rough)
+        })),
+    }
 }

@@ -11,7 +11,7 @@ use electrostatics::Electrostatics;
 use nesterov::Nesterov;
 use schedule::Schedule;
 
-use crate::context::Context;
+use crate::context::{Context, Effort};
 use crate::control::Stage;
 use crate::error::Result;
 use crate::kernel::density::Density;
@@ -109,11 +109,6 @@ impl<'a> Solver<'a> {
     fn descend(&mut self, schedule: &Schedule) {
         let (penalty, curvature) = (schedule.penalty as f32, (t!("CURV", 0.25) / schedule.gamma) as f32);
         let paper = self.context.settings.paper;
-        let reshape = if schedule.least_overlap < t!("RESHOV", 0.0) && schedule.is_fine() {
-            t!("RESH", 1) as f32
-        } else {
-            0.0
-        };
         let inputs = self.wire_gradient.iter().zip(&self.optimizer.reference).zip(&self.charges);
         for (direction, ((wire, node), charge)) in self.direction.iter_mut().zip(inputs) {
             let scale = 1.0 / (charge.pull * curvature + penalty * charge.area).max(f32::MIN_POSITIVE);
@@ -122,7 +117,7 @@ impl<'a> Solver<'a> {
             *direction = [
                 by_x,
                 by_y,
-                if paper { by_width } else { by_width * scale * reshape * node[2] / node[3] },
+                if paper { by_width } else { 0.0 },
                 0.0,
             ];
         }
@@ -180,7 +175,7 @@ impl<'a> Solver<'a> {
 
 /// An estimate of the overlap as a fraction of the movable area, which is quick however great it is.
 pub(crate) fn crowding(problem: &Problem, layout: &[Spot]) -> f64 {
-    let grid = Grid::new(problem.outline.size(), schedule::finest_grid(problem));
+    let grid = Grid::new(problem.outline.size(), schedule::finest_grid(problem, Effort::Low));
     let nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
     Density::new(grid, &problem.obstacles, 1.0).compute(&nodes, &mut vec![0.0; grid.len()])
         / problem.movable_area()

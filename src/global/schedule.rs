@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::context::Settings;
+use crate::context::{Effort, Settings};
 use crate::problem::Problem;
 use crate::tune::t;
 
@@ -31,15 +31,15 @@ pub(super) struct Schedule {
 }
 
 /// Bins along the longer side that resolve the typical block, at a cost in proportion to the design.
-pub(super) fn finest_grid(problem: &Problem) -> usize {
-    let wanted = t!("BINS", 4) / problem.typical_side();
+pub(super) fn finest_grid(problem: &Problem, effort: Effort) -> usize {
+    let wanted = effort.pick([2.5, 4.0, 4.0]) / problem.typical_side();
     let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
     (wanted.min(affordable) as usize).clamp(16, crate::limits::MAX_GRID_SIZE)
 }
 
 impl Schedule {
     pub fn new(problem: &Problem, settings: &Settings) -> Self {
-        let finest = settings.grid_size.unwrap_or_else(|| finest_grid(problem));
+        let finest = settings.grid_size.unwrap_or_else(|| finest_grid(problem, settings.effort));
         let mut schedule = Self {
             penalty: 0.0,
             gamma: 0.0,
@@ -48,7 +48,7 @@ impl Schedule {
             paper: settings.paper,
             finest,
             side: problem.typical_side(),
-            growth: t!("MU", settings.effort.pick([1.05, 1.03, 1.02])),
+            growth: t!("MU", settings.effort.pick([1.08, 1.03, 1.02])),
             target_overlap: if settings.paper { PAPER_OVERLAP } else { t!("OV", 0.05) },
             iterations: 0,
             last_length: f64::NAN,

@@ -47,7 +47,7 @@ impl Grid {
     /// About `across` nearly square bins along the longer side. Counts are 2^k or 3 * 2^k, for the FFT.
     pub fn new(size: [f64; 2], across: usize) -> Self {
         let bins = size.map(|side| {
-            let wanted = ((across as f64 * side / size[0].max(size[1])).round() as usize).max(4);
+            let wanted = ((across as f64 * side / size[0].max(size[1])).round() as usize).clamp(4, crate::limits::MAX_GRID_SIZE);
             let power = wanted.next_power_of_two();
             if power >= 8 && power / 4 * 3 >= wanted { power / 4 * 3 } else { power }
         });

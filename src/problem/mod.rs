@@ -58,6 +58,11 @@ impl Problem {
         self.blocks.iter().map(|block| block.area).sum()
     }
 
+    /// The fraction of the movable area that is soft.
+    pub fn soft_share(&self) -> f64 {
+        self.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum::<f64>() / self.movable_area()
+    }
+
     /// The mean of the blocks' sides, as squares: the length that local distances are measured in.
     pub fn typical_side(&self) -> f64 {
         self.blocks.iter().map(Block::side).sum::<f64>() / self.blocks.len() as f64

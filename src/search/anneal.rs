@@ -1,6 +1,7 @@
 //! Simulated annealing of a nearly legal floorplan: it finds the swaps, turns and holes that no
 //! gradient leads to.
 
+use super::rent::Rent;
 use super::searcher::Searcher;
 use crate::context::Context;
 use crate::error::Result;
@@ -16,6 +17,7 @@ pub(crate) struct Cooling {
     pub temperature: [f64; 2],
     /// The price of overlapping area, in typical pulls per typical side.
     pub price: [f64; 2],
+    pub with_rent: bool,
 }
 
 impl Cooling {
@@ -25,7 +27,7 @@ impl Cooling {
         Self {
             sweeps: self.sweeps.div_ceil(count),
             temperature: ends(self.temperature),
-            price: ends(self.price),
+            price: ends(self.price), ..*self
         }
     }
 }
@@ -48,7 +50,7 @@ vectorized! {
         'blocks: for block in 0..searcher.poses.len() {
             let mut hand = searcher.take(block);
             let scale = searcher.pieces[block].side.min(searcher.side);
-            searcher.look_around(&hand, t!("LOOK", 1.2) as f32 * searcher.side);
+            searcher.look_around(&hand, t!("LOOK", 0.3) as f32 * searcher.side);
             for _ in 0..t!("NMOVE", 8) as usize {
                 let (piece, random) = (&searcher.pieces[block], &mut searcher.random);
                 let range = scale * t!("RANGE", 0.5) as f32 * random.unit().powi(2);
@@ -62,9 +64,9 @@ vectorized! {
                 let allowance = allowance(temperature, random);
                 searcher.consider(&mut hand, pose, allowance);
             }
-            for _ in 0..t!("NSWAP", 2) as usize {
+            for _ in 0..t!("NSWAP", 3) as usize {
                 let allowance = allowance(temperature, &mut searcher.random);
-                if searcher.partner(&hand, t!("DRAWS", 2) as usize).is_some_and(|other| searcher.try_swap(&hand, other, allowance)) {
+                if searcher.partner(&hand, t!("DRAWS", 1) as usize).is_some_and(|other| searcher.try_swap(&hand, other, allowance)) {
                     continue 'blocks;
                 }
             }
@@ -83,11 +85,15 @@ pub(crate) fn anneal(
 ) -> Result<()> {
     let (side, pull) = (problem.typical_side(), problem.typical_pull());
     let mut searcher = Searcher::new(problem, layout, context.settings.reorient, random);
+    searcher.rent = cooling.with_rent.then(|| Rent::new(problem));
     for index in 0..cooling.sweeps {
         let fraction = index as f64 / cooling.sweeps as f64;
         let price = between(cooling.price, fraction) * pull / side;
         (searcher.board.base, searcher.board.by_depth) =
-            ((t!("BASE", 0.5) * price) as f32, (t!("DEPTH", 8) * price / side) as f32);
+            ((t!("BASE", 1.2) * price) as f32, (t!("DEPTH", 3) * price / side) as f32);
+        if let Some(rent) = &mut searcher.rent {
+            rent.update(searcher.poses.iter().map(|pose| pose.node), (t!("PR", 0.15) * pull / side) as f32);
+        }
         sweep(&mut searcher, (between(cooling.temperature, fraction) * pull * side) as f32);
         if index % 16 == 0 {
             context.check()?;

@@ -4,6 +4,7 @@ mod anneal;
 mod board;
 mod moves;
 mod orient;
+mod rent;
 mod searcher;
 mod separate;
 mod wires;

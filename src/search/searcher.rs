@@ -2,6 +2,7 @@
 
 use super::board::{Board, edges};
 use super::moves::{Piece, Pose, recut};
+use super::rent::Rent;
 use super::wires::{Others, Wires};
 use crate::kernel::{each, max, min};
 use crate::problem::{Problem, Random, Spot};
@@ -18,6 +19,7 @@ pub(super) struct Searcher {
     pub near: Vec<usize>,
     pub random: Random,
     pub side: f32,
+    pub rent: Option<Rent>,
 }
 
 /// The block in hand: off the board and off its nets, with the costs of where it is.
@@ -45,7 +47,7 @@ impl Searcher {
             board: Board::new(problem, layout),
             others: [wires.others(), wires.others()],
             wires,
-            near: Vec::new(),
+            near: Vec::new(), rent: None,
             random: Random::new(random.seed()),
             side: problem.typical_side() as f32,
         }
@@ -62,12 +64,19 @@ impl Searcher {
         }
     }
 
+    /// The wirelength and the rent of a lifted block, whose other pins are in `others[slot]`.
+    #[inline(always)]
+    fn length(&self, block: usize, slot: usize, pose: &Pose) -> f32 {
+        let rent = match &self.rent { Some(rent) => rent.of(&pose.node), None => 0.0 };
+        rent + self.wires.length(block, &self.others[slot], &pose.node, pose.orientation)
+    }
+
     #[inline(always)]
     pub fn take(&mut self, block: usize) -> Hand {
         let pose = self.poses[block];
         self.board.lift(block);
         self.wires.lift(block, &mut self.others[0]);
-        let length = self.wires.length(block, &self.others[0], &pose.node, pose.orientation);
+        let length = self.length(block, 0, &pose);
         Hand { block, pose, length, overlap: self.board.cost(block, &pose.node) }
     }
 
@@ -88,7 +97,7 @@ impl Searcher {
     /// Takes `pose` if it raises the cost by less than `allowance`.
     #[inline(always)]
     pub fn consider(&self, hand: &mut Hand, pose: Pose, allowance: f32) {
-        let length = self.wires.length(hand.block, &self.others[0], &pose.node, pose.orientation);
+        let length = self.length(hand.block, 0, &pose);
         let room = hand.length - length + hand.overlap + allowance;
         if room > 0.0 {
             let overlap = self.board.cost(hand.block, &pose.node);
@@ -101,7 +110,7 @@ impl Searcher {
     /// Of a few blocks in `near`, the one most like the block in hand by area.
     #[inline(always)]
     pub fn partner(&mut self, hand: &Hand, draws: usize) -> Option<usize> {
-        let (area, mut best) = (self.pieces[hand.block].area, (t!("ARAT", 3) as f32, None));
+        let (area, mut best) = (self.pieces[hand.block].area, (t!("ARAT", 10) as f32, None));
         for _ in 0..draws {
             let other = *self.near.get(self.random.below(self.near.len()))?;
             let ratio =
@@ -142,7 +151,7 @@ impl Searcher {
     #[inline(always)]
     pub fn try_swap(&mut self, hand: &Hand, other: usize, allowance: f32) -> bool {
         let (block, old, [own, theirs]) = (hand.block, self.poses[other], self.swapped(hand, other));
-        let mut change = self.wires.length(block, &self.others[0], &own.node, own.orientation)
+        let mut change = self.length(block, 0, &own)
             - hand.length
             - hand.overlap;
         self.board.lift(other);
@@ -155,7 +164,7 @@ impl Searcher {
             self.wires.put(block, &own.node, own.orientation);
             self.wires.lift(other, &mut self.others[1]);
             let length =
-                |pose: &Pose| self.wires.length(other, &self.others[1], &pose.node, pose.orientation);
+                |pose: &Pose| self.length(other, 1, pose);
             if change + length(&theirs) - length(&old) < allowance {
                 self.poses[block] = own;
                 self.put(other, theirs);
