@@ -118,6 +118,27 @@ impl Drop for CancelOnDrop<'_> {
     }
 }
 
+/// Joins the pool's threads. A thread scope would not wait for their thread-local destructors, which
+/// could then still be running at the caller's `fork`.
+struct Workers(Vec<std::thread::JoinHandle<()>>);
+
+impl Workers {
+    fn spawn(&mut self, worker: rayon::ThreadBuilder) -> std::io::Result<()> {
+        let builder = std::thread::Builder::new().name(format!("pef-{}", worker.index()));
+        self.0.push(builder.stack_size(WORKER_STACK_BYTES).spawn(|| worker.run())?);
+        Ok(())
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        for worker in self.0.drain(..) {
+            // Rayon has already passed on any panic.
+            let _ = worker.join();
+        }
+    }
+}
+
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 const WORKER_STACK_BYTES: usize = 16 << 20;
 const MAX_AUTO_THREADS: usize = 8;
@@ -153,10 +174,13 @@ pub(crate) fn supervise<T: Send>(
             }
         })
     };
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(WORKER_STACK_BYTES);
-    let stopped = builder
-        .thread_name(|index| format!("pef-{index}"))
-        .build_scoped(|thread| thread.run(), serve)
+    // The pool is dropped first, which ends the workers.
+    let mut workers = Workers(Vec::new());
+    let stopped = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .spawn_handler(|worker| workers.spawn(worker))
+        .build()
+        .map(|pool| serve(&pool))
         .map_err(|cause| Error::new(ErrorKind::Limit, format!("cannot start {threads} threads: {cause}")))?;
     match result {
         Some(result) if !stopped => result,
