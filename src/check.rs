@@ -92,18 +92,24 @@ pub(crate) fn violations(design: &Design, placement: impl Fn(usize) -> Option<Pl
             check_module(module, &placement, &outline, slack, &mut report);
         }
     }
-    let _ = each_overlap(&mut boxes, slack, &mut |a, b, common| {
-        let (a, b) = if b.fixed || (!a.fixed && a.module < b.module) { (a, b) } else { (b, a) };
-        let module = a.module.expect("one of the two is movable");
-        let name = |id: ModuleId| &design.modules()[id.index()].name;
-        let (kind, target) = match b.module {
-            Some(other) => (ViolationKind::Overlap, format!("'{}'", name(other))),
-            None => (ViolationKind::OnBlockage, format!("the blockage at ({}, {})", b.rect.x, b.rect.y)),
-        };
-        let message = format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height);
-        found.push(Violation { kind, module, other: b.module, message });
-        if found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
+    let _ = each_overlap(
+        &mut boxes.iter().collect::<Vec<_>>(),
+        [f64::NEG_INFINITY; 2],
+        slack,
+        &mut |a, b, common| {
+            let (a, b) = if b.fixed || (!a.fixed && a.module < b.module) { (a, b) } else { (b, a) };
+            let module = a.module.expect("one of the two is movable");
+            let name = |id: ModuleId| &design.modules()[id.index()].name;
+            let (kind, target) = match b.module {
+                Some(other) => (ViolationKind::Overlap, format!("'{}'", name(other))),
+                None => (ViolationKind::OnBlockage, format!("the blockage at ({}, {})", b.rect.x, b.rect.y)),
+            };
+            let message =
+                format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height);
+            found.push(Violation { kind, module, other: b.module, message });
+            if found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        },
+    );
     found.truncate(MAX_VIOLATIONS);
     found.sort_by_key(|violation| (violation.module, violation.other));
     found
@@ -163,8 +169,33 @@ struct Occupant {
 
 type OverlapVisitor<'a> = dyn FnMut(&Occupant, &Occupant, Rect) -> ControlFlow<()> + 'a;
 
-/// Sweeps from left to right over the pairs that overlap by more than `slack` and are not both fixed.
-fn each_overlap(boxes: &mut [Occupant], slack: f64, visit: &mut OverlapVisitor<'_>) -> ControlFlow<()> {
+/// Visits the pairs that overlap by more than `slack`, are not both fixed, and whose common part has its
+/// lower-left corner at or beyond `from`. Many boxes are first split by a line, along x or y.
+fn each_overlap(
+    boxes: &mut [&Occupant],
+    from: [f64; 2],
+    slack: f64,
+    visit: &mut OverlapVisitor<'_>,
+) -> ControlFlow<()> {
+    let span = |occupant: &Occupant, axis: usize| {
+        [[occupant.rect.x, occupant.rect.right()], [occupant.rect.y, occupant.rect.top()]][axis]
+    };
+    for axis in 0..if boxes.len() > 256 { 2 } else { 0 } {
+        let line = span(
+            boxes
+                .select_nth_unstable_by(boxes.len() / 2, |a, b| span(a, axis)[0].total_cmp(&span(b, axis)[0]))
+                .1,
+            axis,
+        )[0];
+        let mut before: Vec<&Occupant> = boxes.iter().copied().filter(|b| span(b, axis)[0] < line).collect();
+        let mut after: Vec<&Occupant> = boxes.iter().copied().filter(|b| span(b, axis)[1] > line).collect();
+        if after.len() < boxes.len() * 3 / 5 {
+            let mut beyond = from;
+            beyond[axis] = line.max(from[axis]);
+            each_overlap(&mut before, from, slack, visit)?;
+            return each_overlap(&mut after, beyond, slack, visit);
+        }
+    }
     boxes.sort_by(|a, b| a.rect.x.total_cmp(&b.rect.x));
     for (index, a) in boxes.iter().enumerate() {
         let (right, top) = (a.rect.right() - slack, a.rect.top());
@@ -173,6 +204,8 @@ fn each_overlap(boxes: &mut [Occupant], slack: f64, visit: &mut OverlapVisitor<'
                 && !(a.fixed && b.fixed)
                 && let Some(common) = a.rect.intersection(&b.rect)
                 && common.width.min(common.height) > slack
+                && common.x >= from[0]
+                && common.y >= from[1]
             {
                 visit(a, b, common)?;
             }

@@ -75,7 +75,9 @@ pub(super) fn finish<'a>(
     let length = |(legal, ..): &(Legal, _, _)| problem.nets.wirelength(&legal.layout).to_bits();
     finalists.sort_by_cached_key(length);
     finalists.truncate(context.settings.effort.pick([1, 1, 2]));
-    if let Some(f) = finalists.first() { show("legal", problem, &f.0.layout); }
+    if let Some(f) = finalists.first() {
+        show("legal", problem, &f.0.layout);
+    }
 
     let clock = Instant::now();
     if stop.is_none() {

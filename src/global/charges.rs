@@ -28,13 +28,6 @@ impl Charge {
         }
     }
 
-    /// Allows nothing but `spot` from now on.
-    pub fn hold(&mut self, spot: &Spot) {
-        let bounds = spot.bounds();
-        self.widths = [spot.size[0] as f32; 2];
-        [self.low, self.high] = [bounds.low, bounds.high].map(|corner| corner.map(|edge| edge as f32));
-    }
-
     /// The nearest node with an allowed width that lies in the charge's region.
     #[inline(always)]
     pub fn project(&self, [x, y, width]: [f32; 3]) -> Node {

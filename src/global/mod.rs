@@ -17,7 +17,6 @@ use crate::error::Result;
 use crate::kernel::density::Density;
 use crate::kernel::wirelength::Wirelength;
 use crate::kernel::{Grid, Node, each, join};
-use crate::legalize::settle_macros;
 use crate::problem::{Layout, Problem, Random, Spot};
 use crate::search::orient_blocks;
 use crate::tune::{t, trace};
@@ -114,12 +113,7 @@ impl<'a> Solver<'a> {
             let scale = 1.0 / (charge.pull * curvature + penalty * charge.area).max(f32::MIN_POSITIVE);
             let by_width = wire[2] - node[3] / node[2] * wire[3] + penalty * direction[2];
             let [by_x, by_y] = each::<2>(|k| (wire[k] + penalty * direction[k]) * scale);
-            *direction = [
-                by_x,
-                by_y,
-                if paper { by_width } else { 0.0 },
-                0.0,
-            ];
+            *direction = [by_x, by_y, if paper { by_width } else { 0.0 }, 0.0];
         }
         if paper {
             self.descend_widths();
@@ -159,18 +153,6 @@ impl<'a> Solver<'a> {
         orient_blocks(self.problem, &mut self.layout);
         self.wirelength.orient(&self.problem.nets, &self.layout);
     }
-
-    /// Holds jammed macros still, in places where they do not overlap one another.
-    fn hold_macros(&mut self, random: &mut Random) -> Result<()> {
-        self.read_layout();
-        for (index, spot) in settle_macros(self.problem, &self.layout, self.context, random)? {
-            self.layout[index] = spot;
-            self.charges[index].hold(&spot);
-            self.optimizer.place(index, spot.node());
-        }
-        self.wirelength.orient(&self.problem.nets, &self.layout);
-        Ok(())
-    }
 }
 
 /// An estimate of the overlap as a fraction of the movable area, which is quick however great it is.
@@ -189,7 +171,6 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
     schedule.penalty = t!("LAM0", 0.05) * solver.balanced_penalty();
     let (movable_area, has_offsets) = (problem.movable_area(), problem.nets.has_offsets());
     let (mut snapshot, mut recoveries, mut iterations) = ((solver.optimizer.clone(), schedule.clone()), 0, 0);
-    let mut macros_are_loose = !settings.paper;
     loop {
         context.check()?;
         let (length, excess) = solver.evaluate(schedule.gamma);
@@ -220,6 +201,13 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
             }
         }
         solver.descend(&schedule);
+        if iterations % PERIOD == 0 {
+            solver.optimizer.nudge(
+                problem.blocks.len(),
+                (t!("NUDGE", 0.002) * problem.typical_side()) as f32,
+                random,
+            );
+        }
         iterations += 1;
         let bins_across = schedule.bins_across;
         if schedule.advance(length, overlap).is_break() {
@@ -229,12 +217,12 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
             solver.electrostatics =
                 Electrostatics::new(problem, schedule.bins_across, solver.fill, settings.exact_derivatives);
         }
-        if settings.reorient && has_offsets && iterations % t!("OPER", 40) as usize == 0 && overlap < t!("ORI", 0.7) {
+        if settings.reorient
+            && has_offsets
+            && iterations % t!("OPER", 40) as usize == 0
+            && overlap < t!("ORI", 0.7)
+        {
             solver.orient();
-        }
-        if macros_are_loose && overlap < t!("MOV", 0.25) {
-            solver.hold_macros(random)?;
-            macros_are_loose = false;
         }
     }
     solver.read_layout();

@@ -2,6 +2,7 @@
 
 use super::charges::Charge;
 use crate::kernel::{Node, each, vectorized};
+use crate::problem::Random;
 
 #[derive(Clone)]
 pub(super) struct Nesterov {
@@ -33,9 +34,16 @@ impl Nesterov {
         self.momentum = 1.0;
     }
 
-    /// Sets a node anew, at rest.
-    pub fn place(&mut self, index: usize, node: Node) {
-        (self.major[index], self.reference[index], self.last_reference[index]) = (node, node, node);
+    /// Moves the first `count` nodes by up to `distance`. Twins that the wires have pulled onto the very
+    /// same spot feel the same forces, and would never part.
+    pub fn nudge(&mut self, count: usize, distance: f32, random: &mut Random) {
+        for (major, reference) in self.major.iter_mut().zip(&mut self.reference).take(count) {
+            for axis in 0..2 {
+                let shift = distance * random.signed();
+                major[axis] += shift;
+                reference[axis] += shift;
+            }
+        }
     }
 
     /// One step against `direction`, the preconditioned gradient by x, y and width at `reference`.

@@ -47,7 +47,8 @@ impl Grid {
     /// About `across` nearly square bins along the longer side. Counts are 2^k or 3 * 2^k, for the FFT.
     pub fn new(size: [f64; 2], across: usize) -> Self {
         let bins = size.map(|side| {
-            let wanted = ((across as f64 * side / size[0].max(size[1])).round() as usize).clamp(4, crate::limits::MAX_GRID_SIZE);
+            let wanted = ((across as f64 * side / size[0].max(size[1])).round() as usize)
+                .clamp(4, crate::limits::MAX_GRID_SIZE);
             let power = wanted.next_power_of_two();
             if power >= 8 && power / 4 * 3 >= wanted { power / 4 * 3 } else { power }
         });
@@ -110,6 +111,10 @@ pub(crate) fn each<const N: usize>(mut value: impl FnMut(usize) -> f32) -> [f32;
 }
 
 /// Runs two kernels over `nodes` nodes, side by side if they are long enough to pay for it.
-pub(crate) fn join<A: Send, B: Send>(nodes: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+pub(crate) fn join<A: Send, B: Send>(
+    nodes: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
     if nodes < 400 { (a(), b()) } else { rayon::join(a, b) }
 }

@@ -85,7 +85,10 @@ impl Wirelength {
             shard.rows.resize(shard.rows.len() + rows, Row { nodes: [0; NETS], offsets: [0.0; LANES] });
         }
         for shard in &mut shards {
-            let rows = shard.batches.chunks(BATCHES_AT_ONCE).map(|batches| batches.iter().map(|batch| batch.rows).sum());
+            let rows = shard
+                .batches
+                .chunks(BATCHES_AT_ONCE)
+                .map(|batches| batches.iter().map(|batch| batch.rows).sum());
             shard.scratch = vec![[[0.0; LANES]; 3]; rows.max().unwrap_or(0)];
         }
         let mut model = Self { smoothing, shards, nodes: vec![[0.0, 0.0, 1.0, 1.0]; layout.len() + 1] };
@@ -100,12 +103,10 @@ impl Wirelength {
             for batch in &shard.batches {
                 let rows = rest.split_off_mut(..batch.rows).expect("every batch has its rows");
                 for (slot, &net) in batch.nets.iter().enumerate() {
-                    let movable = nets.pins(net as usize).iter().map(|pin| {
-                        (
-                            pin.block,
-                            layout[pin.block as usize].turned(pin.offset),
-                        )
-                    });
+                    let movable = nets
+                        .pins(net as usize)
+                        .iter()
+                        .map(|pin| (pin.block, layout[pin.block as usize].turned(pin.offset)));
                     let fixed = fixed_pins(nets, net as usize)
                         .map(|[x, y]| (layout.len() as u32, [x as f32, y as f32]));
                     let padding = movable.clone().take(1).cycle();

@@ -1,37 +1,37 @@
-//! The large macros settle first. Once small blocks have packed around them, a jam among macros can
-//! only be undone at great cost.
+//! The large macros settle first. Where they jam one another, no local change among the small blocks
+//! helps: the macros are parted on their own, and the rest is floorplanned again around them.
 
-use super::{gentle, repair, separate};
+use super::{Phase, gentle, relax, repair, separate};
 use crate::context::Context;
 use crate::error::Result;
+use crate::global;
 use crate::problem::{Problem, Random, Spot, Window};
-use crate::tune::t;
 
-
-/// Places for the large hard blocks that are free of overlap among themselves, if there are such
-/// blocks and such places are found.
-pub(crate) fn settle_macros(
+/// Does nothing unless the macros jam and can be parted.
+pub(super) fn settle_macros(
     problem: &Problem,
-    layout: &[Spot],
+    layout: &mut [Spot],
+    phase: Phase,
     context: &Context<'_>,
     random: &mut Random,
-) -> Result<Vec<(usize, Spot)>> {
+) -> Result<()> {
     let macros = problem.macros();
     if macros.is_empty() {
-        return Ok(Vec::new());
+        return Ok(());
     }
-    let Window { problem, mut layout } =
-        Window::new(problem, layout, problem.outline, &macros, std::iter::empty());
-    if let Some(legal) = repair(&problem, &layout, 0, context)? {
-        layout = legal;
-        if t!("MALWAYS", 0) == 0.0 {
-            return Ok(Vec::new());
-        }
-    } else if let Some(legal) = repair(&problem, &layout, t!("MFLIPS", 0) as usize, context)? {
-        layout = legal;
-    } else if !separate(&problem, &mut layout, gentle(context), context, random)? {
-        return Ok(Vec::new());
+    let mut alone = Window::new(problem, layout, problem.outline, &macros, std::iter::empty());
+    if repair(&alone.problem, &alone.layout, 0, context)?.is_some()
+        || !separate(&alone.problem, &mut alone.layout, gentle(context), context, random)?
+    {
+        return Ok(());
     }
-    crate::tune::trace!("macros settled {}", macros.len());
-    Ok(macros.into_iter().zip(layout).collect())
+    crate::tune::trace!("macros settled");
+    macros.iter().zip(&alone.layout).for_each(|(&block, spot)| layout[block] = *spot);
+    let others: Vec<usize> = (0..layout.len()).filter(|block| macros.binary_search(block).is_err()).collect();
+    let around =
+        Window::new(problem, layout, problem.outline, &others, alone.layout.iter().map(Spot::bounds)).problem;
+    let mut rest = global::floorplan(&around, &context.silent(), random)?.layout;
+    relax(&around, &mut rest, phase, &context.silent())?;
+    others.iter().zip(rest).for_each(|(&block, spot)| layout[block] = spot);
+    Ok(())
 }

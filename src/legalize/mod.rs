@@ -11,10 +11,9 @@ mod sequence_pair;
 mod unjam;
 
 pub(crate) use contact::{Phase, relax};
-pub(crate) use macros::settle_macros;
 use pack::{Packer, Rule};
 pub(crate) use repair::repair;
-pub(crate) use unjam::separate;
+use unjam::separate;
 
 use crate::context::Context;
 use crate::control::LogLevel;
@@ -31,7 +30,7 @@ pub(crate) struct Legal {
 }
 
 /// The search whose results have the shortest wires.
-pub(crate) fn gentle(context: &Context<'_>) -> Insistence {
+fn gentle(context: &Context<'_>) -> Insistence {
     let growth = t!("GROWTH", context.settings.effort.pick([0.4, 0.15, 0.1]));
     Insistence { price: t!("SP", 4), growth, rounds: (t!("ROUNDS", 200) / growth) as usize }
 }
@@ -103,6 +102,9 @@ pub(crate) fn legalize(
     if settings.contact {
         relax(problem, &mut layout, phase, context)?;
         crate::tune::show("contact", problem, &layout);
+        if t!("MOV", 1) > 0.0 {
+            macros::settle_macros(problem, &mut layout, phase, context, random)?;
+        }
     }
     for rung in 0..RUNGS {
         if let Some(layout) =

@@ -8,7 +8,7 @@ use crate::search::{Insistence, MAX_BLOCKS, Separator, TILE_BLOCKS};
 use crate::tune::{t, trace};
 
 /// Searches a small problem, which is left where the search ended. Returns whether that is legal.
-pub(crate) fn separate(
+pub(super) fn separate(
     problem: &Problem,
     layout: &mut [Spot],
     insistence: Insistence,

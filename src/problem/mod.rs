@@ -60,7 +60,8 @@ impl Problem {
 
     /// The fraction of the movable area that is soft.
     pub fn soft_share(&self) -> f64 {
-        self.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum::<f64>() / self.movable_area()
+        self.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum::<f64>()
+            / self.movable_area()
     }
 
     /// The mean of the blocks' sides, as squares: the length that local distances are measured in.
@@ -78,7 +79,9 @@ impl Problem {
     pub fn macros(&self) -> Vec<usize> {
         const MOST: usize = 100;
         let (blocks, least_side) = (&self.blocks, 4.0 * self.typical_side());
-        let mut macros: Vec<usize> = (0..blocks.len()).filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side).collect();
+        let mut macros: Vec<usize> = (0..blocks.len())
+            .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
+            .collect();
         macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
         macros.truncate(MOST);
         macros.sort_unstable();

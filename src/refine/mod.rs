@@ -34,6 +34,12 @@ fn slide_all(
     Ok(layout)
 }
 
+/// The sweeps of one brief anneal. A few dozen blocks gain most from annealing, since the density model
+/// says little about them; a handful need few sweeps; very many can afford few.
+fn brief_sweeps(blocks: usize) -> usize {
+    if blocks > MAX_BLOCKS { 70 } else { (2 * blocks * blocks).min((40_000 / blocks).max(250)) }
+}
+
 /// `layout` is legal throughout, so a run that is stopped keeps what it has gained.
 pub(crate) fn refine(
     problem: &Problem,
@@ -43,7 +49,7 @@ pub(crate) fn refine(
     random: &mut Random,
 ) -> Result<()> {
     let settings = &context.settings;
-    let brief = t!("SW", if layout.len() <= MAX_BLOCKS { 250 } else { 70 }) as usize;
+    let brief = t!("SW", brief_sweeps(layout.len())) as usize;
     let long = [12 * brief, brief, brief];
     let shakes = if settings.anneal { settings.effort.pick([&[][..], &long[2..], &long]) } else { &[] };
     let steps = shakes.len() + if settings.slide { settings.effort.pick([1, 2, 4]) } else { 0 };

@@ -22,7 +22,7 @@ impl Give {
     /// `is_fluid` asks for cheap overlap, which pays only with soft blocks and many sweeps.
     fn cooling(self, sweeps: usize, is_fluid: bool) -> Cooling {
         let (temperature, price) = match self {
-            Self::Pliant if is_fluid => ([0.015, 0.004], [t!("FP0", 0.12), 1.0]),
+            Self::Pliant if is_fluid => ([t!("FT0", 0.015), 0.004], [t!("FP0", 0.12), 1.0]),
             Self::Pliant => ([t!("T0", 0.02), 0.004], [t!("P0", 1.0), t!("P1", 2.0)]),
             Self::Stiff => ([t!("HT0", 0.1), 0.01], [t!("HP0", 1.5), t!("HP1", 20.0)]),
             Self::Rigid => ([0.1, 0.01], [1e4, 1e5]),
@@ -31,15 +31,26 @@ impl Give {
     }
 }
 
-pub(super) fn shake(problem: &Problem, start: &[Spot], sweeps: usize, give: Give, context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
+pub(super) fn shake(
+    problem: &Problem,
+    start: &[Spot],
+    sweeps: usize,
+    give: Give,
+    context: &Context<'_>,
+    random: &mut Random,
+) -> Result<Option<Layout>> {
     let mut layout = start.to_vec();
-    let is_fluid = give == Give::Pliant && sweeps >= t!("FLUID", 500) as usize && problem.soft_share() > t!("FSHARE", 0.9);
+    let is_fluid = give == Give::Pliant
+        && sweeps >= t!("FLUID", 200) as usize
+        && problem.soft_share() > t!("FSHARE", 0.9);
     let cooling = give.cooling(sweeps, is_fluid);
     // A large problem is cut into tiles twice, so that the blocks on the first cuts get their turn.
     let (parts, most) = if layout.len() > MAX_BLOCKS { (2, TILE_BLOCKS) } else { (1, MAX_BLOCKS) };
     for part in 0..parts {
         let tiles = Tile::cover(problem, &layout, most, random);
-        for_each_window(problem, &mut layout, &tiles, random, |problem, layout, random| anneal(problem, layout, cooling.part(part, parts), context, random))?;
+        for_each_window(problem, &mut layout, &tiles, random, |problem, layout, random| {
+            anneal(problem, layout, cooling.part(part, parts), context, random)
+        })?;
     }
     if give == Give::Pliant && context.settings.contact {
         relax(problem, &mut layout, Phase { steps: 256, softness: [0.05, 0.003] }, context)?;

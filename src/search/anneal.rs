@@ -27,7 +27,8 @@ impl Cooling {
         Self {
             sweeps: self.sweeps.div_ceil(count),
             temperature: ends(self.temperature),
-            price: ends(self.price), ..*self
+            price: ends(self.price),
+            ..*self
         }
     }
 }

@@ -178,9 +178,14 @@ impl Piece {
 pub(super) fn recut(pieces: [&Piece; 2], poses: [Pose; 2], random: &mut Random) -> [Pose; 2] {
     let area = pieces[0].area + pieces[1].area;
     let (shares, [a, b]) = ([pieces[0].area / area, pieces[1].area / area], [poses[0].node, poses[1].node]);
-    let spread: [f32; 2] = each(|k| shares[0] * a[k + 2].powi(2) + shares[1] * b[k + 2].powi(2) + 12.0 * shares[0] * shares[1] * (a[k] - b[k]).powi(2));
+    let spread: [f32; 2] = each(|k| {
+        shares[0] * a[k + 2].powi(2)
+            + shares[1] * b[k + 2].powi(2)
+            + 12.0 * shares[0] * shares[1] * (a[k] - b[k]).powi(2)
+    });
     let width = (area * (spread[0] / spread[1]).sqrt()).sqrt();
-    let whole = [shares[0] * a[0] + shares[1] * b[0], shares[0] * a[1] + shares[1] * b[1], width, area / width];
+    let whole =
+        [shares[0] * a[0] + shares[1] * b[0], shares[0] * a[1] + shares[1] * b[1], width, area / width];
     let (axis, order) = (random.below(2), [1.0, -1.0][random.below(2)]);
     let mut parts = poses;
     for (index, sign) in [(0, order), (1, -order)] {

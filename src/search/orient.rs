@@ -26,9 +26,12 @@ fn best_orientation(problem: &Problem, layout: &[Spot], index: usize) -> Orienta
         // A lane per orientation, measured from the block's centre.
         let others = nets.span(net, layout, |block| block == index);
         for axis in 0..2 {
-            let [mut low, mut high] = [others.low, others.high].map(|corner| [(corner[axis] - spot.center[axis]) as f32; 8]);
+            let [mut low, mut high] =
+                [others.low, others.high].map(|corner| [(corner[axis] - spot.center[axis]) as f32; 8]);
             for &BlockPin { offset: [x, y], .. } in own {
-                let at: [f32; 8] = each(|o| <[f32; 2]>::from(Orientation::ALL[o].apply(x, y))[axis] * spot.size[axis] as f32);
+                let at: [f32; 8] = each(|o| {
+                    <[f32; 2]>::from(Orientation::ALL[o].apply(x, y))[axis] * spot.size[axis] as f32
+                });
                 (low, high) = (each(|o| min(low[o], at[o])), each(|o| max(high[o], at[o])));
             }
             lengths = each(|o| lengths[o] + nets.weights[net] as f32 * (high[o] - low[o]));

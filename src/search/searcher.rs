@@ -47,7 +47,8 @@ impl Searcher {
             board: Board::new(problem, layout),
             others: [wires.others(), wires.others()],
             wires,
-            near: Vec::new(), rent: None,
+            near: Vec::new(),
+            rent: None,
             random: Random::new(random.seed()),
             side: problem.typical_side() as f32,
         }
@@ -67,7 +68,10 @@ impl Searcher {
     /// The wirelength and the rent of a lifted block, whose other pins are in `others[slot]`.
     #[inline(always)]
     fn length(&self, block: usize, slot: usize, pose: &Pose) -> f32 {
-        let rent = match &self.rent { Some(rent) => rent.of(&pose.node), None => 0.0 };
+        let rent = match &self.rent {
+            Some(rent) => rent.of(&pose.node),
+            None => 0.0,
+        };
         rent + self.wires.length(block, &self.others[slot], &pose.node, pose.orientation)
     }
 
@@ -129,7 +133,11 @@ impl Searcher {
         let gaps = each::<2>(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
         let axis = usize::from(gaps[1] > gaps[0]);
         let are_neighbors = gaps[axis] < 0.2 * self.side && gaps[1 - axis] < 0.0;
-        if are_neighbors && pieces[0].is_soft && pieces[1].is_soft && self.random.unit() < t!("RECUT", 0.5) as f32 {
+        if are_neighbors
+            && pieces[0].is_soft
+            && pieces[1].is_soft
+            && self.random.unit() < t!("RECUT", 0.5) as f32
+        {
             return recut(pieces, [a, b], &mut self.random);
         }
         if are_neighbors && self.random.below(2) == 0 {
@@ -151,9 +159,7 @@ impl Searcher {
     #[inline(always)]
     pub fn try_swap(&mut self, hand: &Hand, other: usize, allowance: f32) -> bool {
         let (block, old, [own, theirs]) = (hand.block, self.poses[other], self.swapped(hand, other));
-        let mut change = self.length(block, 0, &own)
-            - hand.length
-            - hand.overlap;
+        let mut change = self.length(block, 0, &own) - hand.length - hand.overlap;
         self.board.lift(other);
         change += self.board.cost(block, &own.node) - self.board.cost(other, &old.node);
         self.board.put(block, &own.node);
@@ -163,8 +169,7 @@ impl Searcher {
         if change - t!("GAIN", 0.5) as f32 * self.wires.pull(other) * travel < allowance {
             self.wires.put(block, &own.node, own.orientation);
             self.wires.lift(other, &mut self.others[1]);
-            let length =
-                |pose: &Pose| self.length(other, 1, pose);
+            let length = |pose: &Pose| self.length(other, 1, pose);
             if change + length(&theirs) - length(&old) < allowance {
                 self.poses[block] = own;
                 self.put(other, theirs);

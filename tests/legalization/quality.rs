@@ -72,3 +72,12 @@ fn refinement_never_lengthens_the_wires() {
         assert!(refined.wirelength().unwrap() <= plain.wirelength().unwrap() * (1.0 + 1e-6));
     }
 }
+
+#[test]
+fn twins_part_in_global_floorplanning() {
+    let twins = std::iter::repeat_n(Module::hard("", 10.0, 10.0), 12);
+    let mut plan = plan_of(50.0, 50.0, twins.chain([Module::pad("", 20.0, 30.0)]));
+    connect(&mut plan, (0..12).map(|twin| (twin, 12)));
+    plan.run_global(&mut ()).unwrap();
+    assert!(plan.statistic("global_overlap").unwrap() < 0.1, "{:?}", plan.statistic("global_overlap"));
+}
