@@ -17,24 +17,14 @@ fn main() {
         let modules = (2.0 * 250f64.powf(dice.between(0.0, 1.0))).round() as usize;
         let whitespace = if dice.chance(0.5) { 0.1 } else { dice.between(0.1, 0.5) };
         let mut plan = feasible::design(modules, whitespace, seed);
-        if count == 1 {
-            plan.write(format!("/tmp/d{seed}.json"), None).unwrap();
-            return;
-        }
         let clock = Instant::now();
         let result = plan.run(&mut ());
         slowest = slowest.max(clock.elapsed().as_secs_f64());
-        if std::env::var("V2").is_ok()
-            && (clock.elapsed().as_secs_f64() > 2.0 || plan.statistic("fallbacks").unwrap() > 6.0)
-        {
-            println!("seed {seed} n {modules} {:?} {:?}", clock.elapsed(), plan.statistic("fallbacks"));
-        }
         match result {
             Ok(()) => fell_back += u64::from(plan.statistic("fallbacks") != Ok(0.0)),
             Err(error) => {
                 failed += 1;
                 println!("seed {seed}: {error}");
-                plan.write(format!("/tmp/fail{seed}.json"), None).unwrap();
             }
         }
     }

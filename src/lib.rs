@@ -35,7 +35,6 @@ mod problem;
 mod refine;
 mod search;
 mod statistics;
-mod tune;
 
 pub use check::{Violation, ViolationKind};
 pub use control::{LogLevel, Monitor, Progress, Stage};

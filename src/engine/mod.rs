@@ -147,7 +147,6 @@ pub(crate) fn solve(job: &Job<'_>, control: &Control<'_>) -> Result<Outcome> {
     let frame = Frame::new(job.design);
     let problem = frame.problem();
     refute(&problem, &frame)?;
-    *crate::tune::UNIT.lock().unwrap() = Some((frame.wirelength_unit(), clock));
     let context = Context {
         settings: Settings::new(job.options),
         control,

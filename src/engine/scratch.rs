@@ -11,7 +11,6 @@ use crate::legalize::{Legal, Phase, legalize};
 use crate::problem::{Layout, Problem, Random};
 use crate::refine::refine;
 use crate::statistics::Statistics;
-use crate::tune::{show, t};
 
 /// The results of global floorplanning, best first, each with the seed for its later stages.
 #[derive(Debug)]
@@ -35,7 +34,7 @@ fn starts(problem: &Problem, context: &Context<'_>) -> usize {
         _ if !problem.macros().is_empty() => [1, 4, 16],
         _ => [1, 2, 8],
     };
-    t!("STARTS", context.settings.effort.pick(counts)) as usize
+    context.settings.effort.pick(counts)
 }
 
 pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candidates> {
@@ -48,8 +47,7 @@ pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candida
     let mut candidates: Vec<(Rough, u64)> =
         side_by_side(seeds, context, start).into_iter().collect::<Result<_>>()?;
     candidates.sort_by_cached_key(|(rough, _)| problem.nets.wirelength(&rough.layout).to_bits());
-    candidates.truncate(candidates.len().div_ceil(t!("KEEP", 2) as usize));
-    show("global", problem, &candidates[0].0.layout);
+    candidates.truncate(candidates.len().div_ceil(2));
     Ok(Candidates(candidates))
 }
 
@@ -60,10 +58,7 @@ pub(super) fn finish<'a>(
     context: &Context<'_>,
     statistics: &mut Statistics,
 ) -> Result<Option<(Layout, &'a Rough)>> {
-    let phase = Phase {
-        steps: t!("CS", context.settings.effort.pick([192, 400, 1000])) as usize,
-        softness: [t!("S0", 0.1), t!("S1", 0.003)],
-    };
+    let phase = Phase { steps: context.settings.effort.pick([192, 400, 1000]), softness: [0.1, 0.003] };
     let clock = Instant::now();
     let attempts = side_by_side(candidates.0.iter().collect(), context, |(rough, seed), context| {
         let mut random = Random::new(*seed);
@@ -75,9 +70,6 @@ pub(super) fn finish<'a>(
     let length = |(legal, ..): &(Legal, _, _)| problem.nets.wirelength(&legal.layout).to_bits();
     finalists.sort_by_cached_key(length);
     finalists.truncate(context.settings.effort.pick([1, 1, 2]));
-    if let Some(f) = finalists.first() {
-        show("legal", problem, &f.0.layout);
-    }
 
     let clock = Instant::now();
     if stop.is_none() {
@@ -92,7 +84,6 @@ pub(super) fn finish<'a>(
         (best, Some(error)) if best.is_none() || error.kind() != ErrorKind::TimeLimit => Err(error),
         (best, _) => Ok(best.map(|(legal, rough, _)| {
             statistics.fallbacks = legal.fallbacks as f64;
-            show("final", problem, &legal.layout);
             (legal.layout, rough)
         })),
     }

@@ -2,7 +2,12 @@
 
 use crate::kernel::{Node, max, min};
 use crate::problem::{Block, Problem, Random, Spot};
-use crate::tune::t;
+
+/// Blocks and fillers together take this share of the free area; the rest is left to legalization.
+const FILL: f64 = 0.97;
+/// A filler's side and inertia, as shares of the typical block's.
+const FILLER_SIDE: f64 = 0.7;
+const FILLER_PULL: f64 = 0.5;
 
 /// What stays the same about a charge while it moves.
 #[derive(Clone, Copy)]
@@ -42,12 +47,12 @@ impl Charge {
 
 /// Fillers for the whitespace that legalization can spare, scattered over the outline.
 pub(super) fn fillers(problem: &Problem, free_area: f64, random: &mut Random) -> Vec<(Charge, Node)> {
-    let area = t!("FILL", 0.97) * free_area - problem.movable_area();
+    let area = FILL * free_area - problem.movable_area();
     let most = 2 * problem.blocks.len() + 400;
-    let count = ((area / (t!("FSZ", 0.7) * problem.typical_side()).powi(2)).ceil() as usize).min(most);
+    let count = ((area / (FILLER_SIDE * problem.typical_side()).powi(2)).ceil() as usize).min(most);
     let (each, size) = (area / count as f64, problem.outline.size());
     let width = each.sqrt().max(each / size[1]).min(size[0]) as f32;
-    let pull = (t!("FPULL", 0.5) * problem.typical_pull()) as f32;
+    let pull = (FILLER_PULL * problem.typical_pull()) as f32;
     let charge = Charge {
         area: each as f32,
         pull,

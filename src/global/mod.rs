@@ -19,11 +19,17 @@ use crate::kernel::wirelength::Wirelength;
 use crate::kernel::{Grid, Node, each, join};
 use crate::problem::{Layout, Problem, Random, Spot};
 use crate::search::orient_blocks;
-use crate::tune::{t, trace};
 
-/// Iterations between snapshots, progress reports and choices of orientation.
+/// Iterations between snapshots and progress reports. Orientations are chosen half as often.
 const PERIOD: usize = 20;
 const MAX_RECOVERIES: usize = 3;
+/// The first penalty, as a share of the one that balances the two gradients.
+const FIRST_PENALTY: f64 = 0.05;
+/// With more overlap than this, positions say nothing about orientations.
+const ORIENT_BELOW: f64 = 0.7;
+/// The paper's step for all widths together, and the nudge that parts twins; in typical sides.
+const WIDTH_STEP: f64 = 0.05;
+const NUDGE: f64 = 0.002;
 
 /// A rough floorplan, with a little overlap.
 #[derive(Clone, Debug)]
@@ -51,7 +57,7 @@ struct Solver<'a> {
 impl<'a> Solver<'a> {
     fn new(problem: &'a Problem, context: &'a Context<'a>, schedule: &Schedule, random: &mut Random) -> Self {
         let settings = &context.settings;
-        let layout = quadratic::initial_layout(problem, t!("JIT", 0.01), random);
+        let layout = quadratic::initial_layout(problem, random);
         let charge = |(index, spot): (usize, &Spot)| {
             Charge::of_block(&problem.blocks[index], spot, problem.nets.pull(index))
         };
@@ -106,7 +112,7 @@ impl<'a> Solver<'a> {
 
     /// Combines the gradients, divides by the Hessian's diagonal, and steps.
     fn descend(&mut self, schedule: &Schedule) {
-        let (penalty, curvature) = (schedule.penalty as f32, (t!("CURV", 0.25) / schedule.gamma) as f32);
+        let (penalty, curvature) = (schedule.penalty as f32, (0.25 / schedule.gamma) as f32);
         let paper = self.context.settings.paper;
         let inputs = self.wire_gradient.iter().zip(&self.optimizer.reference).zip(&self.charges);
         for (direction, ((wire, node), charge)) in self.direction.iter_mut().zip(inputs) {
@@ -129,7 +135,7 @@ impl<'a> Solver<'a> {
             .zip(&self.charges)
             .filter(|(_, charge)| charge.widths[0] < charge.widths[1]);
         let norm = soft.map(|(direction, _)| f64::from(direction[2]).powi(2)).sum::<f64>().sqrt();
-        let step = (t!("WSTEP", 0.05) * self.problem.typical_side() / norm.max(1e-30)) as f32;
+        let step = (WIDTH_STEP * self.problem.typical_side() / norm.max(1e-30)) as f32;
         for (index, (direction, charge)) in self.direction.iter_mut().zip(&self.charges).enumerate() {
             let width = self.optimizer.major[index][2] - step * std::mem::take(&mut direction[2]);
             for node in [&mut self.optimizer.major[index], &mut self.optimizer.reference[index]] {
@@ -168,7 +174,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
     let mut schedule = Schedule::new(problem, settings);
     let mut solver = Solver::new(problem, context, &schedule, random);
     solver.evaluate(schedule.gamma);
-    schedule.penalty = t!("LAM0", 0.05) * solver.balanced_penalty();
+    schedule.penalty = FIRST_PENALTY * solver.balanced_penalty();
     let (movable_area, has_offsets) = (problem.movable_area(), problem.nets.has_offsets());
     let (mut snapshot, mut recoveries, mut iterations) = ((solver.optimizer.clone(), schedule.clone()), 0, 0);
     loop {
@@ -176,7 +182,6 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
         let (length, excess) = solver.evaluate(schedule.gamma);
         let overlap = excess / movable_area;
         if schedule.has_diverged(length, overlap) {
-            trace!("diverged {iterations}");
             (solver.optimizer, schedule) = snapshot.clone();
             solver.optimizer.restart();
             recoveries += 1;
@@ -187,14 +192,6 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
             continue;
         }
         if iterations % PERIOD == 0 {
-            if t!("V", 0) > 1.0 {
-                eprintln!(
-                    "{iterations} wl {:.0} ov {overlap:.3} lam {:.3e} bins {}",
-                    length * context.wirelength_unit.unwrap_or(0.0),
-                    schedule.penalty,
-                    schedule.bins_across
-                );
-            }
             context.report(Stage::Global, schedule.fraction(), length, overlap)?;
             if overlap <= schedule.least_overlap {
                 snapshot = (solver.optimizer.clone(), schedule.clone());
@@ -202,11 +199,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
         }
         solver.descend(&schedule);
         if iterations % PERIOD == 0 {
-            solver.optimizer.nudge(
-                problem.blocks.len(),
-                (t!("NUDGE", 0.002) * problem.typical_side()) as f32,
-                random,
-            );
+            solver.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.typical_side()) as f32, random);
         }
         iterations += 1;
         let bins_across = schedule.bins_across;
@@ -217,11 +210,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
             solver.electrostatics =
                 Electrostatics::new(problem, schedule.bins_across, solver.fill, settings.exact_derivatives);
         }
-        if settings.reorient
-            && has_offsets
-            && iterations % t!("OPER", 40) as usize == 0
-            && overlap < t!("ORI", 0.7)
-        {
+        if settings.reorient && has_offsets && iterations % (2 * PERIOD) == 0 && overlap < ORIENT_BELOW {
             solver.orient();
         }
     }

@@ -4,6 +4,9 @@ use super::charges::Charge;
 use crate::kernel::{Node, each, vectorized};
 use crate::problem::Random;
 
+/// The most that the step length grows in one iteration.
+const STEP_GROWTH: f32 = 1.5;
+
 #[derive(Clone)]
 pub(super) struct Nesterov {
     /// The solution.
@@ -52,12 +55,12 @@ impl Nesterov {
         let (moved, changed) =
             (distance(&self.reference, &self.last_reference), distance(direction, &self.last_direction));
         if moved > 0.0 && changed > 0.0 {
-            self.step = (moved / changed).min(crate::tune::t!("GROW", 1.5) as f32 * self.step);
+            self.step = (moved / changed).min(STEP_GROWTH * self.step);
         }
         self.last_direction.copy_from_slice(direction);
         std::mem::swap(&mut self.reference, &mut self.last_reference);
         let momentum = (1.0 + (4.0 * self.momentum.powi(2) + 1.0).sqrt()) / 2.0;
-        let carry = ((self.momentum - 1.0) / momentum).min(crate::tune::t!("CARRY", 1) as f32);
+        let carry = (self.momentum - 1.0) / momentum;
         self.momentum = momentum;
         step(self, direction, charges, carry);
     }

@@ -5,6 +5,8 @@ use crate::problem::{Layout, Problem, Random, per_axis};
 const ITERATIONS: usize = 30;
 /// A faint pull to the middle, relative to the typical pull, which holds parts that have no pads.
 const TETHER: f64 = 1e-4;
+/// The result is shaken by this share of the outline, so that twins can part and seeds differ.
+const JITTER: f64 = 0.01;
 
 /// The quadratic form's matrix times `values`. Fixed pins count as zeros.
 fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], product: &mut [[f64; 2]]) {
@@ -25,9 +27,8 @@ fn star(problem: &Problem, net: usize) -> (f64, f64) {
     (problem.nets.weights[net] / (degree - 1.0), degree)
 }
 
-/// Conjugate gradients with a diagonal preconditioner, for both axes at once. The result is shaken by
-/// `jitter`, so that twins can part and seeds differ.
-pub(super) fn initial_layout(problem: &Problem, jitter: f64, random: &mut Random) -> Layout {
+/// Conjugate gradients with a diagonal preconditioner, for both axes at once.
+pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
     let (count, middle, tether) =
         (problem.blocks.len(), problem.outline.center(), TETHER * problem.typical_pull());
     let (mut residual, mut diagonal) = (vec![[0.0; 2]; count], vec![tether; count]);
@@ -63,7 +64,7 @@ pub(super) fn initial_layout(problem: &Problem, jitter: f64, random: &mut Random
     let size = problem.outline.size();
     let spots = problem.blocks.iter().zip(shift).map(|(block, shift)| {
         let center = block.plain_spot(per_axis(|k| middle[k] + shift[k])).center;
-        block.plain_spot(per_axis(|k| center[k] + jitter * size[k] * f64::from(random.signed())))
+        block.plain_spot(per_axis(|k| center[k] + JITTER * size[k] * f64::from(random.signed())))
     });
     spots.collect()
 }

@@ -4,11 +4,17 @@ use std::ops::ControlFlow;
 
 use crate::context::{Effort, Settings};
 use crate::problem::Problem;
-use crate::tune::t;
 
 /// The paper's limits on iterations and overlap.
 const MAX_ITERATIONS: usize = 1200;
 const PAPER_OVERLAP: f64 = 0.01;
+/// Where the contact stage takes over.
+const TARGET_OVERLAP: f64 = 0.05;
+/// The wirelength's smoothing without overlap, in typical sides, and its factor at full overlap.
+const LEAST_GAMMA: f64 = 0.15;
+const GAMMA_RANGE: f64 = 40.0;
+/// The paper's reference change of wirelength per iteration, made a share of the wirelength.
+const EXPECTED_CHANGE: f64 = 0.03;
 /// The overlap has stalled once the penalty has grown this many times without lowering it.
 const STALL_GROWTH: f64 = 8.0;
 
@@ -48,8 +54,8 @@ impl Schedule {
             paper: settings.paper,
             finest,
             side: problem.typical_side(),
-            growth: t!("MU", settings.effort.pick([1.08, 1.03, 1.02])),
-            target_overlap: if settings.paper { PAPER_OVERLAP } else { t!("OV", 0.05) },
+            growth: settings.effort.pick([1.08, 1.03, 1.02]),
+            target_overlap: if settings.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
             iterations: 0,
             last_length: f64::NAN,
             milestone: (f64::INFINITY, 0.0),
@@ -59,10 +65,10 @@ impl Schedule {
     }
 
     fn smooth_for(&mut self, overlap: f64) {
-        self.gamma = t!("GAM", 0.15) * self.side * t!("GAMR", 40).powf(overlap.min(1.0));
+        self.gamma = LEAST_GAMMA * self.side * GAMMA_RANGE.powf(overlap.min(1.0));
     }
 
-    pub fn is_fine(&self) -> bool {
+    fn is_fine(&self) -> bool {
         self.bins_across == self.finest
     }
 
@@ -86,8 +92,7 @@ impl Schedule {
         self.least_overlap = self.least_overlap.min(overlap);
         self.smooth_for(overlap);
         self.penalty *= if self.paper {
-            // The paper's rule, with the expected change in proportion to the wirelength.
-            let change = (length - self.last_length) / (t!("DREF", 0.03) * length);
+            let change = (length - self.last_length) / (EXPECTED_CHANGE * length);
             if change.is_finite() { 1.1f64.powf(1.0 - change).clamp(0.75, 1.1) } else { 1.1 }
         } else {
             self.growth
@@ -98,10 +103,9 @@ impl Schedule {
         }
         let patience = if overlap < 0.3 && !self.paper { STALL_GROWTH } else { STALL_GROWTH.powi(4) };
         let stalled = self.penalty > patience * self.milestone.1;
-        if !self.is_fine()
-            && (stalled
-                || overlap < t!("LEVEL", 0.3) * (self.finest / self.bins_across / 2) as f64 * 0.6 + 0.12)
-        {
+        // The coarser the grid, the more overlap it hides, and the sooner it is left.
+        let resolved = 0.12 + 0.18 * (self.finest / self.bins_across / 2) as f64;
+        if !self.is_fine() && (stalled || overlap < resolved) {
             self.bins_across =
                 if self.bins_across * 3 > self.finest { self.finest } else { self.bins_across * 2 };
             (self.least_overlap, self.milestone) = (f64::INFINITY, (f64::INFINITY, self.penalty));

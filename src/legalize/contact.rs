@@ -10,11 +10,13 @@ use crate::kernel::wirelength::{Smoothing, Wirelength};
 use crate::kernel::{Node, each, join, max, min, vectorized};
 use crate::problem::{Bounds, Problem, Spot, touching_pairs};
 use crate::search::orient_blocks;
-use crate::tune::{t, trace};
 
 /// Steps between searches for near pairs.
 const PERIOD: usize = 16;
 const GRAIN: usize = 1024;
+/// The share of the way that a multiplier moves towards its force in a step.
+const DRIFT: f32 = 0.03;
+const MOMENTUM: f32 = 0.92;
 
 /// A stretch of the stage. Softness is the depth, in typical sides, to which the typical pull
 /// presses one contact.
@@ -29,6 +31,7 @@ struct Pair {
     ends: [u32; 2],
     /// The force at zero depth, per axis. Only the axis of least depth has one.
     multipliers: [f32; 2],
+    /// The force that the contact bears however short it is: the pull of its weaker block.
     grip: f32,
 }
 
@@ -51,10 +54,9 @@ struct Constants {
     stiffness: f32,
     /// Blocks keep this far apart, so that what is left of the depth is no overlap.
     margin: f32,
-    drift: f32,
+    /// Per unit of a contact's length: the force that it bears, and its sideways push beyond that.
     strength: f32,
     shear: f32,
-    momentum: f32,
     max_step: f32,
     /// The mass of a unit of pull.
     wire_mass: f32,
@@ -105,12 +107,11 @@ impl State {
             old.next_if(|pair| pair.ends == ends).unwrap_or(Pair {
                 ends,
                 multipliers: [0.0; 2],
-                grip: t!("GRIP", 1) as f32
-                    * ends
-                        .iter()
-                        .filter_map(|&end| self.bodies.get(end as usize))
-                        .map(|body| body.pull)
-                        .fold(f32::MAX, min),
+                grip: ends
+                    .iter()
+                    .filter_map(|&end| self.bodies.get(end as usize))
+                    .map(|body| body.pull)
+                    .fold(f32::MAX, min),
             })
         };
         self.pairs = touching_pairs(&boxes, self.bodies.len()).into_iter().map(pair).collect();
@@ -146,7 +147,7 @@ vectorized! {
             let spring = each::<2>(|k| active[k] * max(multipliers[k] + constants.stiffness * (capped[k] + constants.margin), 0.0));
             let strength = each::<2>(|k| constants.strength * max(capped[1 - k], 0.0) + *grip);
             let held = each::<2>(|k| min(spring[k], strength[k]));
-            *multipliers = each::<2>(|k| multipliers[k] + constants.drift * (held[k] - multipliers[k]));
+            *multipliers = each::<2>(|k| multipliers[k] + DRIFT * (held[k] - multipliers[k]));
             // A contact that gives way slides out sideways.
             let shear = each::<2>(|k| if spring[1 - k] > strength[1 - k] { constants.shear * max(capped[1 - k], 0.0) } else { 0.0 });
             let force = each::<2>(|k| held[k] + shear[k]);
@@ -162,19 +163,19 @@ vectorized! {
 
 vectorized! {
     fn move_bodies(bodies: &mut [Body], nodes: &mut [Node], wires: &[Node], contacts: &[Node], constants: &Constants) {
-        let &Constants { stiffness, margin, drift, momentum, max_step, wire_mass, .. } = constants;
+        let &Constants { stiffness, margin, max_step, wire_mass, .. } = constants;
         for ((body, node), (wire, contact)) in bodies.iter_mut().zip(nodes).zip(wires.iter().zip(contacts)) {
             let [x, y, width, height] = *node;
             let beyond = [body.walls[0] - x, body.walls[1] - y, x - body.walls[2], y - body.walls[3]];
             let walls: [f32; 4] = each(|k| max(body.wall_multipliers[k] + 2.0 * stiffness * (beyond[k] + node[2 + k % 2] / 2.0 + margin), 0.0));
-            body.wall_multipliers = each(|k| body.wall_multipliers[k] + drift * (walls[k] - body.wall_multipliers[k]));
+            body.wall_multipliers = each(|k| body.wall_multipliers[k] + DRIFT * (walls[k] - body.wall_multipliers[k]));
             let by_walls = [walls[2] - walls[0], walls[3] - walls[1], (walls[0] + walls[2]) / 2.0, (walls[1] + walls[3]) / 2.0];
             let slope: Node = each(|k| wire[k] + contact[k] + by_walls[k]);
             let yielding = 1.0 / (stiffness * (body.mass + wire_mass * body.pull));
             let longer = max(width, height);
             let pushes = [slope[0], slope[1], (slope[2] * width - slope[3] * height) * 2.0 / (longer * longer)];
             let limits = [max_step, max_step, min(max_step / longer, 0.05)];
-            body.velocity = each(|k| min(max(momentum * body.velocity[k] - yielding * pushes[k], -limits[k]), limits[k]));
+            body.velocity = each(|k| min(max(MOMENTUM * body.velocity[k] - yielding * pushes[k], -limits[k]), limits[k]));
             let wanted = width * (1.0 + body.velocity[2]);
             let width = min(max(wanted, body.widths[0]), body.widths[1]);
             body.velocity[2] = if width == wanted { body.velocity[2] } else { 0.0 };
@@ -201,18 +202,16 @@ pub(crate) fn relax(
     for round in 0..rounds {
         let fraction = round as f64 / rounds as f64;
         let depth = side * softest * (phase.softness[1] / softest).powf(fraction);
-        let gamma = t!("CGAM", 0.5) * depth + t!("CGAM0", 0.01) * side;
-        let reach = (t!("REACH", 1) * depth).clamp(0.06 * side, 0.2 * side);
-        let strength = pressure * t!("STR0", 2) * (t!("STR1", 10) / t!("STR0", 2)).powf(fraction);
+        let gamma = 0.5 * depth + 0.01 * side;
+        let reach = depth.clamp(0.06 * side, 0.2 * side);
+        let strength = pressure * 2.0 * 5f64.powf(fraction);
         let constants = Constants {
             strength: strength as f32,
-            shear: (t!("SHEAR", 1) * strength).min(pull / depth) as f32,
+            shear: strength.min(pull / depth) as f32,
             stiffness: (pull / depth) as f32,
-            margin: (t!("MARG", 0.001) * side) as f32,
-            drift: t!("DRIFT", 0.03) as f32,
-            momentum: t!("MOM", 0.92) as f32,
-            max_step: (t!("MAXS", 0.2) * reach) as f32,
-            wire_mass: (t!("WM", 0.3) * depth / (gamma * pull)) as f32,
+            margin: (0.001 * side) as f32,
+            max_step: (0.2 * reach) as f32,
+            wire_mass: (0.3 * depth / (gamma * pull)) as f32,
         };
         state.find_pairs(reach);
         let (mut overlap, mut length) = (0.0, 0.0);
@@ -228,14 +227,6 @@ pub(crate) fn relax(
             parts.for_each(|((bodies, nodes), (wires, contacts))| {
                 move_bodies(bodies, nodes, wires, contacts, &constants)
             });
-        }
-        if t!("V", 0) > 1.0 && round % 4 == 0 {
-            trace!(
-                "  c{round} wl {:.0} ov {:.5} pairs {}",
-                length * context.wirelength_unit.unwrap_or(0.0),
-                f64::from(overlap) / problem.movable_area(),
-                state.pairs.len()
-            );
         }
         context.report(Stage::Legalize, fraction, length, f64::from(overlap) / problem.movable_area())?;
         if reorient && round % 16 == 6 {

@@ -7,7 +7,6 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::problem::{Layout, Problem, Random};
 use crate::search::{Insistence, MAX_BLOCKS};
-use crate::tune::t;
 
 /// When to give up, in rounds of search times blocks: per block, and in all.
 const WORK_PER_BLOCK: usize = 300_000;
@@ -27,17 +26,10 @@ pub(super) fn solve(problem: &Problem, context: &Context<'_>, random: &mut Rando
         let (packed, complete) =
             Packer::new(problem, context)?.pack(&scattered, rule, rounds / 4, context, random)?;
         if complete {
-            crate::tune::trace!("packed in {attempt}");
             return Ok(Some(packed));
         }
         let mut layout = if random.below(2) == 0 { packed } else { scattered };
-        if separate(
-            problem,
-            &mut layout,
-            Insistence { price: 1.0, growth: t!("RGROW", 0.5), rounds },
-            context,
-            random,
-        )? {
+        if separate(problem, &mut layout, Insistence { price: 1.0, growth: 0.5, rounds }, context, random)? {
             return Ok(Some(layout));
         }
     }

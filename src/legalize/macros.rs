@@ -25,7 +25,6 @@ pub(super) fn settle_macros(
     {
         return Ok(());
     }
-    crate::tune::trace!("macros settled");
     macros.iter().zip(&alone.layout).for_each(|(&block, spot)| layout[block] = *spot);
     let others: Vec<usize> = (0..layout.len()).filter(|block| macros.binary_search(block).is_err()).collect();
     let around =

@@ -20,7 +20,6 @@ use crate::control::LogLevel;
 use crate::error::Result;
 use crate::problem::{Layout, Problem, Random, Spot};
 use crate::search::{Insistence, MAX_BLOCKS};
-use crate::tune::{t, trace};
 
 /// A legal layout.
 pub(crate) struct Legal {
@@ -31,8 +30,8 @@ pub(crate) struct Legal {
 
 /// The search whose results have the shortest wires.
 fn gentle(context: &Context<'_>) -> Insistence {
-    let growth = t!("GROWTH", context.settings.effort.pick([0.4, 0.15, 0.1]));
-    Insistence { price: t!("SP", 4), growth, rounds: (t!("ROUNDS", 200) / growth) as usize }
+    let growth = context.settings.effort.pick([0.4, 0.15, 0.1]);
+    Insistence { price: 4.0, growth, rounds: (200.0 / growth) as usize }
 }
 
 /// Rearranges little: for a layout whose overlap is slight.
@@ -42,7 +41,7 @@ pub(crate) fn clear(
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Option<Layout>> {
-    let flips = if start.len() <= MAX_BLOCKS { 2 } else { t!("FLIPS", 10) as usize + start.len() / 50 };
+    let flips = if start.len() <= MAX_BLOCKS { 2 } else { 10 + start.len() / 50 };
     match repair(problem, start, flips, context)? {
         None => unjam::search(problem, start, gentle(context), context, random),
         legal => Ok(legal),
@@ -101,16 +100,12 @@ pub(crate) fn legalize(
     let mut layout = start.to_vec();
     if settings.contact {
         relax(problem, &mut layout, phase, context)?;
-        crate::tune::show("contact", problem, &layout);
-        if t!("MOV", 1) > 0.0 {
-            macros::settle_macros(problem, &mut layout, phase, context, random)?;
-        }
+        macros::settle_macros(problem, &mut layout, phase, context, random)?;
     }
     for rung in 0..RUNGS {
         if let Some(layout) =
             climb(rung, problem, &layout, context, random)?.filter(|layout| problem.is_legal(layout))
         {
-            trace!("rung {rung}");
             return Ok(Some(Legal { layout, fallbacks: rung + usize::from(settings.paper) }));
         }
     }

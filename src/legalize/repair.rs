@@ -5,7 +5,6 @@ use super::graph::{Edge, Graphs, fits};
 use crate::context::Context;
 use crate::error::Result;
 use crate::problem::{EPSILON, Layout, Problem, Spot};
-use crate::tune::{t, trace};
 
 /// Passes of soft yielding before an edge may change axis.
 const YIELD_PASSES: i32 = 6;
@@ -50,7 +49,7 @@ fn cheapest_flip(graphs: &Graphs<'_>, axis: usize, least_slack: f64, side: f64) 
     let cost = |edge: &Edge| {
         let shortfall = -across.edge_slack(&across.edge(edge.from, edge.to, 0));
         let cost = graphs.depth(edge.from, edge.to, 1 - axis).max(0.0)
-            + if fits(-shortfall) { 0.0 } else { t!("SHORT", 3) * shortfall + t!("SHORT0", 0.1) * side };
+            + if fits(-shortfall) { 0.0 } else { 3.0 * shortfall + 0.1 * side };
         (cost + 0.05 * side) * f64::from(1 + edge.flips).powi(2)
     };
     let critical = along
@@ -74,8 +73,7 @@ pub(crate) fn repair(
     let (side, has_soft) = (problem.typical_side(), problem.blocks.iter().any(|block| block.is_soft()));
     let mut graphs = Graphs::new(problem, start);
     graphs.order_pairs(&graphs.near_pairs(0.1 * side), 0);
-    let given = flips;
-    for round in 0..MAX_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let mut passes = 0;
         loop {
             context.check()?;
@@ -89,9 +87,6 @@ pub(crate) fn repair(
                 continue;
             }
             let Some(index) = cheapest_flip(&graphs, axis, slacks[axis], side).filter(|_| flips > 0) else {
-                if given > 0 {
-                    trace!("repair failed: round {round} slack {:.3} sides", slacks[axis] / side);
-                }
                 return Ok(None);
             };
             graphs.flip(axis, index);
@@ -100,9 +95,6 @@ pub(crate) fn repair(
         let layout = graphs.layout_near_start();
         let collisions = problem.overlapping_pairs(&layout);
         if collisions.is_empty() {
-            if given > 0 {
-                trace!("repaired: rounds {round} flips {}", given - flips);
-            }
             return Ok(Some(layout));
         }
         graphs.order_pairs(&collisions, 0);

@@ -5,7 +5,9 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::problem::{Layout, Problem, Random, Spot, Tile, for_each_window};
 use crate::search::{Insistence, MAX_BLOCKS, Separator, TILE_BLOCKS};
-use crate::tune::{t, trace};
+
+/// Passes over the tiles of a large problem, each with new cuts and a longer search.
+const PASSES: usize = 12;
 
 /// Searches a small problem, which is left where the search ended. Returns whether that is legal.
 pub(super) fn separate(
@@ -22,7 +24,6 @@ pub(super) fn separate(
         if is_clear || round % 8 == 7 {
             separator.write(problem, layout);
             if let Some(legal) = repair(problem, layout, 0, context)? {
-                trace!("separated in {round}");
                 layout.copy_from_slice(&legal);
                 return Ok(true);
             }
@@ -47,19 +48,17 @@ pub(super) fn search(
     if layout.len() <= MAX_BLOCKS {
         return Ok(separate(problem, &mut layout, insistence, context, random)?.then_some(layout));
     }
-    let passes = t!("PASSES", 12) as usize;
-    for pass in 0..passes {
+    for pass in 0..PASSES {
         let mut is_hit = vec![false; layout.len() + problem.obstacles.len()];
         problem.overlapping_pairs(&layout).iter().flatten().for_each(|&end| is_hit[end as usize] = true);
         let mut tiles = Tile::cover(problem, &layout, TILE_BLOCKS << (pass / 6).min(1), random);
         tiles.retain(|tile| tile.members.iter().any(|&block| is_hit[block]));
         let insistence =
-            Insistence { rounds: insistence.rounds * (pass + 1) / (passes * passes), ..insistence };
+            Insistence { rounds: insistence.rounds * (pass + 1) / (PASSES * PASSES), ..insistence };
         for_each_window(problem, &mut layout, &tiles, random, |problem, layout, random| {
             separate(problem, layout, insistence, context, random).map(drop)
         })?;
         if let Some(legal) = repair(problem, &layout, 4 * pass, context)? {
-            trace!("tiles separated in pass {pass}");
             return Ok(Some(legal));
         }
     }

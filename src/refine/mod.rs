@@ -11,7 +11,6 @@ use crate::control::Stage;
 use crate::error::Result;
 use crate::problem::{Layout, Problem, Random, Spot, Tile, for_each_window};
 use crate::search::{MAX_BLOCKS, orient_blocks};
-use crate::tune::{show, t};
 
 /// Blocks per flow problem; the simplex method is worse than linear.
 const SLIDE_TILE_BLOCKS: usize = 500;
@@ -23,7 +22,7 @@ fn slide_all(
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Layout> {
-    let (mut layout, reach) = (start.to_vec(), t!("SREACH", 0.3) * problem.typical_side());
+    let (mut layout, reach) = (start.to_vec(), 0.3 * problem.typical_side());
     if context.settings.reorient && problem.nets.has_offsets() {
         orient_blocks(problem, &mut layout);
     }
@@ -49,7 +48,7 @@ pub(crate) fn refine(
     random: &mut Random,
 ) -> Result<()> {
     let settings = &context.settings;
-    let brief = t!("SW", brief_sweeps(layout.len())) as usize;
+    let brief = brief_sweeps(layout.len());
     let long = [12 * brief, brief, brief];
     let shakes = if settings.anneal { settings.effort.pick([&[][..], &long[2..], &long]) } else { &[] };
     let steps = shakes.len() + if settings.slide { settings.effort.pick([1, 2, 4]) } else { 0 };
@@ -73,7 +72,6 @@ pub(crate) fn refine(
         if trial_length < length && problem.is_legal(&trial) {
             (*layout, length) = (trial, trial_length);
         }
-        show(if step < shakes.len() { "shake" } else { "slide" }, problem, layout);
     }
     Ok(())
 }

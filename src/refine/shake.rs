@@ -5,7 +5,9 @@ use crate::error::Result;
 use crate::legalize::{Phase, clear, relax};
 use crate::problem::{Layout, Problem, Random, Spot, Tile, for_each_window};
 use crate::search::{Cooling, MAX_BLOCKS, TILE_BLOCKS, anneal};
-use crate::tune::t;
+
+/// Cheap overlap, with a rent on crowded places, pays only with soft blocks and this many sweeps.
+const FLUID_SWEEPS: usize = 200;
 
 /// How much overlap annealing may pass through, which depends on how easily it is removed again.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,12 +21,12 @@ pub(super) enum Give {
 }
 
 impl Give {
-    /// `is_fluid` asks for cheap overlap, which pays only with soft blocks and many sweeps.
-    fn cooling(self, sweeps: usize, is_fluid: bool) -> Cooling {
+    fn cooling(self, sweeps: usize) -> Cooling {
+        let is_fluid = self == Self::Pliant && sweeps >= FLUID_SWEEPS;
         let (temperature, price) = match self {
-            Self::Pliant if is_fluid => ([t!("FT0", 0.015), 0.004], [t!("FP0", 0.12), 1.0]),
-            Self::Pliant => ([t!("T0", 0.02), 0.004], [t!("P0", 1.0), t!("P1", 2.0)]),
-            Self::Stiff => ([t!("HT0", 0.1), 0.01], [t!("HP0", 1.5), t!("HP1", 20.0)]),
+            Self::Pliant if is_fluid => ([0.015, 0.004], [0.12, 1.0]),
+            Self::Pliant => ([0.02, 0.004], [1.0, 2.0]),
+            Self::Stiff => ([0.1, 0.01], [1.5, 20.0]),
             Self::Rigid => ([0.1, 0.01], [1e4, 1e5]),
         };
         Cooling { sweeps, temperature, price, with_rent: is_fluid }
@@ -40,10 +42,7 @@ pub(super) fn shake(
     random: &mut Random,
 ) -> Result<Option<Layout>> {
     let mut layout = start.to_vec();
-    let is_fluid = give == Give::Pliant
-        && sweeps >= t!("FLUID", 200) as usize
-        && problem.soft_share() > t!("FSHARE", 0.9);
-    let cooling = give.cooling(sweeps, is_fluid);
+    let cooling = give.cooling(sweeps);
     // A large problem is cut into tiles twice, so that the blocks on the first cuts get their turn.
     let (parts, most) = if layout.len() > MAX_BLOCKS { (2, TILE_BLOCKS) } else { (1, MAX_BLOCKS) };
     for part in 0..parts {

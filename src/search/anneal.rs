@@ -7,7 +7,12 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::kernel::vectorized;
 use crate::problem::{Problem, Random, Spot};
-use crate::tune::t;
+
+/// Trials per block and sweep.
+const MOVES: usize = 8;
+const SWAPS: usize = 3;
+/// The rent's scale, in typical pulls per typical side.
+const RENT: f64 = 0.15;
 
 /// From start to end, geometrically.
 #[derive(Clone, Copy)]
@@ -51,10 +56,10 @@ vectorized! {
         'blocks: for block in 0..searcher.poses.len() {
             let mut hand = searcher.take(block);
             let scale = searcher.pieces[block].side.min(searcher.side);
-            searcher.look_around(&hand, t!("LOOK", 0.3) as f32 * searcher.side);
-            for _ in 0..t!("NMOVE", 8) as usize {
+            searcher.look_around(&hand, 0.3 * searcher.side);
+            for _ in 0..MOVES {
                 let (piece, random) = (&searcher.pieces[block], &mut searcher.random);
-                let range = scale * t!("RANGE", 0.5) as f32 * random.unit().powi(2);
+                let range = scale * 0.5 * random.unit().powi(2);
                 let neighbor = searcher.near.get(random.below(searcher.near.len())).map(|&other| searcher.board.edges(other));
                 let pose = match (random.below(8), neighbor) {
                     (0, _) if searcher.wires.has_offsets() || !piece.is_soft => piece.reoriented(&hand.pose, random),
@@ -65,9 +70,9 @@ vectorized! {
                 let allowance = allowance(temperature, random);
                 searcher.consider(&mut hand, pose, allowance);
             }
-            for _ in 0..t!("NSWAP", 3) as usize {
+            for _ in 0..SWAPS {
                 let allowance = allowance(temperature, &mut searcher.random);
-                if searcher.partner(&hand, t!("DRAWS", 1) as usize).is_some_and(|other| searcher.try_swap(&hand, other, allowance)) {
+                if searcher.partner(&hand, 1).is_some_and(|other| searcher.try_swap(&hand, other, allowance)) {
                     continue 'blocks;
                 }
             }
@@ -90,10 +95,9 @@ pub(crate) fn anneal(
     for index in 0..cooling.sweeps {
         let fraction = index as f64 / cooling.sweeps as f64;
         let price = between(cooling.price, fraction) * pull / side;
-        (searcher.board.base, searcher.board.by_depth) =
-            ((t!("BASE", 1.2) * price) as f32, (t!("DEPTH", 3) * price / side) as f32);
+        (searcher.board.base, searcher.board.by_depth) = ((1.2 * price) as f32, (3.0 * price / side) as f32);
         if let Some(rent) = &mut searcher.rent {
-            rent.update(searcher.poses.iter().map(|pose| pose.node), (t!("PR", 0.15) * pull / side) as f32);
+            rent.update(searcher.poses.iter().map(|pose| pose.node), (RENT * pull / side) as f32);
         }
         sweep(&mut searcher, (between(cooling.temperature, fraction) * pull * side) as f32);
         if index % 16 == 0 {

@@ -11,6 +11,7 @@ use crate::problem::{Problem, Spot};
 struct Group([Lanes; 4]);
 
 const FAR: f32 = 1e6;
+const MAX_WEIGHT: f32 = 1e6;
 
 pub(super) struct Board {
     /// The blocks, and then the obstacles.
@@ -39,8 +40,7 @@ impl Board {
         let (mut floors, typical) =
             (vec![[1.0; LANES]; groups.len()], problem.typical_pull() / problem.typical_side());
         for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
-            *floor = (crate::tune::t!("FLOOR", 0.7) * problem.nets.pull(index) / block.side() / typical)
-                .clamp(1.0, 1e4) as f32;
+            *floor = (0.7 * problem.nets.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
         }
         let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
         let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
@@ -140,10 +140,7 @@ impl Board {
             heaviest = max(heaviest, *weight);
         }
         // Only the ratios guide the search, so all factors shrink together before any overflows.
-        self.decay = min(
-            1.0 - crate::tune::t!("DECAY", 0.01) as f32 * growth,
-            crate::tune::t!("WMAX", 1e6) as f32 / heaviest,
-        );
+        self.decay = min(1.0 - 0.01 * growth, MAX_WEIGHT / heaviest);
         let mut blocks: Vec<usize> = overlaps.iter().map(|overlap| overlap.0).collect();
         blocks.dedup();
         blocks

@@ -6,7 +6,9 @@ use super::rent::Rent;
 use super::wires::{Others, Wires};
 use crate::kernel::{each, max, min};
 use crate::problem::{Problem, Random, Spot};
-use crate::tune::t;
+
+/// Blocks whose areas differ by more than this factor are not swapped.
+const MAX_SWAP_RATIO: f32 = 10.0;
 
 pub(super) struct Searcher {
     pub pieces: Vec<Piece>,
@@ -114,7 +116,7 @@ impl Searcher {
     /// Of a few blocks in `near`, the one most like the block in hand by area.
     #[inline(always)]
     pub fn partner(&mut self, hand: &Hand, draws: usize) -> Option<usize> {
-        let (area, mut best) = (self.pieces[hand.block].area, (t!("ARAT", 10) as f32, None));
+        let (area, mut best) = (self.pieces[hand.block].area, (MAX_SWAP_RATIO, None));
         for _ in 0..draws {
             let other = *self.near.get(self.random.below(self.near.len()))?;
             let ratio =
@@ -133,11 +135,7 @@ impl Searcher {
         let gaps = each::<2>(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
         let axis = usize::from(gaps[1] > gaps[0]);
         let are_neighbors = gaps[axis] < 0.2 * self.side && gaps[1 - axis] < 0.0;
-        if are_neighbors
-            && pieces[0].is_soft
-            && pieces[1].is_soft
-            && self.random.unit() < t!("RECUT", 0.5) as f32
-        {
+        if are_neighbors && pieces[0].is_soft && pieces[1].is_soft && self.random.unit() < 0.5 {
             return recut(pieces, [a, b], &mut self.random);
         }
         if are_neighbors && self.random.below(2) == 0 {
@@ -164,9 +162,9 @@ impl Searcher {
         change += self.board.cost(block, &own.node) - self.board.cost(other, &old.node);
         self.board.put(block, &own.node);
         change += self.board.cost(other, &theirs.node);
-        // The partner's wires cannot gain more than their weight times its move.
+        // The partner's wires seldom gain more than half their weight times its move.
         let travel: f32 = (0..4).map(|k| (old.node[k] - theirs.node[k]).abs()).sum();
-        if change - t!("GAIN", 0.5) as f32 * self.wires.pull(other) * travel < allowance {
+        if change - 0.5 * self.wires.pull(other) * travel < allowance {
             self.wires.put(block, &own.node, own.orientation);
             self.wires.lift(other, &mut self.others[1]);
             let length = |pose: &Pose| self.length(other, 1, pose);

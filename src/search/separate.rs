@@ -4,7 +4,12 @@
 use super::searcher::{Hand, Searcher};
 use crate::kernel::vectorized;
 use crate::problem::{Problem, Random, Spot};
-use crate::tune::t;
+
+/// Trials per overlapping block and round.
+const JUMPS: usize = 32;
+const SWAPS: usize = 8;
+/// How far a block looks for a place or a partner, in typical sides.
+const REACH: f32 = 1.5;
 
 /// How hard the search presses. Gentler is slower, and keeps the wires shorter.
 #[derive(Clone, Copy)]
@@ -35,8 +40,7 @@ impl Separator {
         let mut searcher = Searcher::new(problem, layout, reorient, random);
         let (side, price) =
             (problem.typical_side(), insistence.price * problem.typical_pull() / problem.typical_side());
-        (searcher.board.base, searcher.board.by_depth) =
-            (price as f32, (t!("SDEPTH", 1) * price / side) as f32);
+        (searcher.board.base, searcher.board.by_depth) = (price as f32, (price / side) as f32);
         Self {
             searcher,
             dearness: 1.0,
@@ -49,7 +53,7 @@ impl Separator {
     pub fn round(&mut self) -> usize {
         // All overlap gets slowly dearer, until the wires no longer count.
         if self.dearness < 1e4 {
-            let factor = 1.0 + t!("DEAR", 0.03) as f32 * self.growth;
+            let factor = 1.0 + 0.03 * self.growth;
             for price in
                 [&mut self.dearness, &mut self.searcher.board.base, &mut self.searcher.board.by_depth]
             {
@@ -90,8 +94,8 @@ fn back_off(searcher: &mut Searcher, hand: &mut Hand) {
 #[inline(always)]
 fn best_jump(searcher: &mut Searcher, hand: &Hand, boxes: usize) -> Hand {
     let mut jump = Hand { overlap: f32::MAX, ..*hand };
-    searcher.look_around(hand, t!("SLOOK", 1.5) as f32 * searcher.side);
-    for _ in 0..t!("JUMPS", 32) as usize {
+    searcher.look_around(hand, REACH * searcher.side);
+    for _ in 0..JUMPS {
         let (piece, random) = (&searcher.pieces[hand.block], &mut searcher.random);
         let shaped = match random.below(4) {
             0 | 1 => piece.reoriented(&hand.pose, random),
@@ -125,8 +129,8 @@ vectorized! {
                 if jump.length + jump.overlap < hand.length + hand.overlap {
                     hand = jump;
                 }
-                searcher.look_around(&hand, t!("SLOOK", 1.5) as f32 * searcher.side);
-                for _ in 0..t!("SSWAP", 8) as usize {
+                searcher.look_around(&hand, REACH * searcher.side);
+                for _ in 0..SWAPS {
                     if searcher.partner(&hand, 2).is_some_and(|other| searcher.try_swap(&hand, other, 0.0)) {
                         continue 'blocks;
                     }
