@@ -27,6 +27,7 @@ mod floorplan;
 mod formats;
 mod global;
 mod kernel;
+mod lefdef;
 mod legalize;
 mod limits;
 mod model;
@@ -35,6 +36,7 @@ mod problem;
 mod refine;
 mod search;
 mod statistics;
+mod text;
 
 pub use check::{Violation, ViolationKind};
 pub use control::{LogLevel, Monitor, Progress, Stage};

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::Chip;
 use crate::control::{LogLevel, Monitor};
 use crate::error::{Result, fail};
-use crate::formats::lefdef::{Def, Point, Source, unescape};
-use crate::formats::{Format, text};
+use crate::lefdef::{Def, Point, Source, unescape};
 use crate::model::{Design, ModuleId, Orientation};
+use crate::text;
 
 type Location = (Point, Orientation);
 
@@ -61,18 +61,15 @@ impl Chip {
         Ok(())
     }
 
-    /// The bytes of a `Def` (not packed), `OpenRoad` or `LibreLane` file.
-    pub fn render(&self, design: &Design, format: Format) -> Result<Vec<u8>> {
+    pub fn render_def(&self, design: &Design) -> Result<Vec<u8>> {
         let locations = self.locations(design)?;
-        match (format, &self.original) {
-            (Format::OpenRoad, _) => Ok(self.openroad(design, &locations).into_bytes()),
-            (Format::LibreLane, _) => self.librelane(design, &locations).map(String::into_bytes),
-            (_, Some(original)) => Ok(original.with_locations(&locations)),
-            (_, None) => fail!(
+        let Some(original) = &self.original else {
+            fail!(
                 WrongOrder,
                 "a saved design does not hold its DEF's text: write the openroad or librelane format, or read the DEF"
-            ),
-        }
+            );
+        };
+        Ok(original.with_locations(&locations))
     }
 
     fn locations(&self, design: &Design) -> Result<Vec<Location>> {
@@ -104,11 +101,12 @@ impl Chip {
         Ok(locations)
     }
 
-    fn openroad(&self, design: &Design, locations: &[Location]) -> String {
+    pub fn render_openroad(&self, design: &Design) -> Result<String> {
+        let locations = self.locations(design)?;
         let mut release =
             String::from("# Macro placement by pef. Source this in OpenROAD, with the design loaded.\n");
         let mut place = String::new();
-        for (index, (module, &(point, orientation))) in design.modules().iter().zip(locations).enumerate() {
+        for (index, (module, &(point, orientation))) in design.modules().iter().zip(&locations).enumerate() {
             let (name, orientation) = (tcl_word(&module.name), ODB_ORIENTATIONS[orientation as usize]);
             let instance = format!("[[ord::get_db_block] findInst {name}]");
             // A macro at an old position would be in the way of those placed before it.
@@ -132,10 +130,11 @@ impl Chip {
                 }
             }
         }
-        release + &place
+        Ok(release + &place)
     }
 
-    fn librelane(&self, design: &Design, locations: &[Location]) -> Result<String> {
+    pub fn render_librelane(&self, design: &Design) -> Result<String> {
+        let locations = self.locations(design)?;
         let mut root = json!({ "MACROS": {} });
         for ((module, &master), (point, orientation)) in
             design.modules().iter().zip(&self.macros).zip(locations)

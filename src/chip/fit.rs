@@ -2,7 +2,7 @@
 
 use super::{Chip, MAX_COORDINATE};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::lefdef::Area;
+use crate::lefdef::Area;
 use crate::limits::MAX_MACROS;
 use crate::model::{Design, Module, Orientation, Placement, Rect, Shape};
 

@@ -8,11 +8,11 @@ use super::original::Original;
 use super::{Chip, Layer, Library, MAX_COORDINATE, Master, regions, tracks};
 use crate::control::{LogLevel, Monitor};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::lefdef::{self, Area, Class, Component, Def, Point, RegionKind, Source};
-use crate::formats::text;
+use crate::lefdef::{self, Area, Class, Component, Def, Point, RegionKind, Source};
 use crate::limits::MAX_MACROS;
 use crate::model::{Design, Halo, Module, ModuleId, Orientations, Rect};
 use crate::options::Options;
+use crate::text;
 
 /// A design on its way in.
 pub(super) struct Import<'a> {

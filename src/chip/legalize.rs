@@ -9,7 +9,7 @@ use super::tracks::Lattice;
 use crate::control::Control;
 use crate::engine::{self, Flow, Job};
 use crate::error::{ErrorKind, Result, fail};
-use crate::formats::lefdef::Area;
+use crate::lefdef::Area;
 use crate::model::{Design, Halo, Module, Orientation, Placement, Rect};
 use crate::options::Options;
 

@@ -24,8 +24,8 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, fail};
-pub(crate) use crate::formats::lefdef::Library;
-use crate::formats::lefdef::{Area, Point};
+pub(crate) use crate::lefdef::Library;
+use crate::lefdef::{Area, Point};
 use crate::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
 use crate::model::{Design, Module, ModuleId, Rect};
 use original::Original;

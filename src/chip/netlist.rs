@@ -6,7 +6,7 @@ use super::floor::scaled;
 use super::import::Import;
 use crate::cluster::{Hypergraph, Node, cluster};
 use crate::error::Result;
-use crate::formats::lefdef::{Class, pin_key};
+use crate::lefdef::{Class, pin_key};
 use crate::model::{Module, ModuleId, Pin};
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows

@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::formats::lefdef::{Component, Point, Source};
-use crate::formats::text::Text;
+use crate::lefdef::{Component, Point, Source};
 use crate::model::Orientation;
+use crate::text::Text;
 
 #[derive(Debug)]
 pub(super) struct Original {

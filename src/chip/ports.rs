@@ -1,7 +1,7 @@
 //! The space in front of ports, which macros leave free so that wires can get there.
 
 use super::{Chip, regions};
-use crate::formats::lefdef::Area;
+use crate::lefdef::Area;
 use crate::model::Design;
 use crate::options::Options;
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::lefdef::{Area, Def, RegionKind, Source, unescape};
+use crate::lefdef::{Area, Def, RegionKind, Source, unescape};
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;

@@ -7,7 +7,7 @@
 use super::tracks::Lattice;
 use crate::control::Control;
 use crate::error::Result;
-use crate::formats::lefdef::{Area, Point};
+use crate::lefdef::{Area, Point};
 
 pub(super) struct Item<'a> {
     /// The box with its halo, where it is now.

@@ -91,9 +91,9 @@ impl Floorplan {
         let bytes = match format {
             Format::Bookshelf => return output::write(&bookshelf::render_design(design, path)?),
             Format::Pl => bookshelf::render_placement(design)?.into(),
-            Format::Def | Format::OpenRoad | Format::LibreLane => {
-                self.chip_for(path)?.render(design, format)?
-            }
+            Format::Def => self.chip_for(path)?.render_def(design)?,
+            Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
+            Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
             Format::Svg => {
                 let is_cluster = |id| self.chip.as_ref().is_some_and(|chip| chip.is_cluster(id));
                 svg::render(design, &self.violations(), &is_cluster).into()

@@ -1,12 +1,10 @@
-//! Files.
+//! The files that a floorplan is read from and written to.
 
 pub(crate) mod bookshelf;
-pub(crate) mod lefdef;
 pub(crate) mod output;
 pub(crate) mod report;
 pub(crate) mod saved;
 pub(crate) mod svg;
-pub(crate) mod text;
 
 use std::path::Path;
 

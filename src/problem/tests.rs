@@ -5,7 +5,8 @@ use super::*;
 fn touching_pairs_are_those_of_a_search_of_all_pairs() {
     let random = &mut Random::new(5);
     let random_box = |index: usize| {
-        let (low, most) = (per_axis(|_| random.between(0.0, 1.0)), if index % 50 == 0 { 0.6 } else { 0.05 });
+        let (low, most) =
+            (per_axis(|_| random.between(0.0, 1.0)), if index.is_multiple_of(50) { 0.6 } else { 0.05 });
         Bounds { low, high: low.map(|low| low + random.between(0.0, most)) }
     };
     let boxes: Vec<Bounds> = (0..1500).map(random_box).collect();

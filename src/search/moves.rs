@@ -104,7 +104,7 @@ impl Piece {
 
     /// In the place of `frame`, shaped and turned as much like it as the block can be.
     #[inline(always)]
-    pub fn into_frame(&self, pose: &Pose, frame: &Node, random: &mut Random) -> Pose {
+    pub fn fitted_to(&self, pose: &Pose, frame: &Node, random: &mut Random) -> Pose {
         let wanted = match random.below(3) {
             0 if self.is_soft => frame[2],
             1 if self.is_soft => self.area / frame[3],

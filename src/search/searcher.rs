@@ -147,8 +147,8 @@ impl Searcher {
             return [mirrored(pieces[0], &a), mirrored(pieces[1], &b)];
         }
         [
-            pieces[0].into_frame(&a, &b.node, &mut self.random),
-            pieces[1].into_frame(&b, &a.node, &mut self.random),
+            pieces[0].fitted_to(&a, &b.node, &mut self.random),
+            pieces[1].fitted_to(&b, &a.node, &mut self.random),
         ]
     }
 

@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::{located, text};
+use crate::formats::located;
 use crate::limits::MAX_LINE_BYTES;
+use crate::text;
 
 const FILE_KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "scl", "wts"];
 

@@ -12,9 +12,10 @@ use super::schema::{self, FORMAT};
 use crate::chip::Chip;
 use crate::control::{LogLevel, Monitor};
 use crate::error::{Error, ErrorKind, Result, fail};
-use crate::formats::{located, text};
+use crate::formats::located;
 use crate::model::{Design, ModuleId};
 use crate::options::Options;
+use crate::text;
 
 pub(crate) struct Saved {
     pub design: Design,

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::{Source, lef};
 use crate::control::{LogLevel, Monitor};
 use crate::error::Result;
-use crate::formats::text;
 use crate::model::Orientations;
+use crate::text;
 
 /// What a master is to a placer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
