@@ -1,7 +1,9 @@
 //! What embedding costs: `cargo bench --bench ffi` prints median wall times of calls through the C interface.
 
+mod timing;
+
+use std::convert::Infallible;
 use std::ptr::{null, null_mut};
-use std::time::Instant;
 
 use pef::ffi::*;
 
@@ -54,14 +56,11 @@ impl Nets {
 }
 
 fn report(what: &str, rounds: usize, round: impl Fn()) {
-    let time = |_| {
-        let start = Instant::now();
+    let Ok(seconds) = timing::median_seconds(rounds, || {
         round();
-        start.elapsed()
-    };
-    let mut times: Vec<_> = (0..rounds).map(time).collect();
-    times.sort();
-    println!("{what}: {:.2} ms (median of {rounds})", times[rounds / 2].as_secs_f64() * 1e3);
+        Ok::<(), Infallible>(())
+    });
+    println!("{what}: {:.2} ms (median of {rounds})", seconds * 1e3);
 }
 
 fn main() {

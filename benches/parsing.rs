@@ -4,24 +4,14 @@
 #[allow(dead_code, reason = "only the example's generator is used")]
 #[path = "../examples/replicate.rs"]
 mod replicate;
+mod timing;
 
 use std::path::Path;
-use std::time::Instant;
 
 use pef::Floorplan;
+use timing::median_seconds;
 
 const RUNS: usize = 5;
-
-fn median_seconds(mut work: impl FnMut() -> pef::Result<()>) -> pef::Result<f64> {
-    let mut seconds = [0.0; RUNS];
-    for slot in &mut seconds {
-        let start = Instant::now();
-        work()?;
-        *slot = start.elapsed().as_secs_f64();
-    }
-    seconds.sort_by(f64::total_cmp);
-    Ok(seconds[RUNS / 2])
-}
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let copies = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(2000);
@@ -33,8 +23,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["d.aux", "d.aux.gz", "d.json"] {
         let folder = tempfile::tempdir()?;
         let path = folder.path().join(name);
-        let write = median_seconds(|| plan.write(&path, None))?;
-        let read = median_seconds(|| Floorplan::default().read_design(&path, &mut ()))?;
+        let write = median_seconds(RUNS, || plan.write(&path, None))?;
+        let read = median_seconds(RUNS, || Floorplan::default().read_design(&path, &mut ()))?;
         let sizes = std::fs::read_dir(folder.path())?.map(|file| Ok(file?.metadata()?.len()));
         let bytes = sizes.sum::<std::io::Result<u64>>()?;
         println!("{name:12} {:8.1} {:9.1} {:9.1}", bytes as f64 / 1e6, read * 1e3, write * 1e3);

@@ -32,13 +32,17 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     };
     let folder = Path::new(&arguments[0]);
-    let create = |name| File::create(folder.join(name)).map(BufWriter::new);
-    let written = std::fs::create_dir_all(folder)
-        .and_then(|()| write_lef(&mut create("chip.lef")?))
-        .and_then(|()| write_def(&mut create("chip.def")?, macros, cells / macros));
-    written
+    write_chip(folder, cells, macros)
         .inspect_err(|error| eprintln!("{}: {error}", folder.display()))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+/// Writes `chip.lef` and `chip.def`.
+pub fn write_chip(folder: &Path, cells: usize, macros: usize) -> Result<()> {
+    let create = |name| File::create(folder.join(name)).map(BufWriter::new);
+    std::fs::create_dir_all(folder)?;
+    write_lef(&mut create("chip.lef")?)?;
+    write_def(&mut create("chip.def")?, macros, cells / macros)
 }
 
 fn write_pin(out: &mut impl Write, name: &str, direction: &str, layer: &str, [x, y]: [f64; 2]) -> Result<()> {

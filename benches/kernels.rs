@@ -1,0 +1,78 @@
+//! The solver's inner loops on 10,000 blocks, 30,000 nets and 384 x 384 bins, on one thread and on two.
+//! `make bench-kernels` runs this with and without vector instructions.
+//!
+//! The loops are private to the library, so its solver is compiled into this program.
+
+#[allow(unused, reason = "only the kernels are timed")]
+#[path = "../src"]
+mod solver {
+    pub mod context;
+    pub mod control;
+    pub mod error;
+    pub mod global;
+    pub mod kernel;
+    pub mod legalize;
+    pub mod limits;
+    pub mod model;
+    pub mod options;
+    pub mod problem;
+    pub mod refine;
+    pub mod search;
+}
+mod timing;
+
+use solver::*;
+
+use context::{Context, Effort, Settings};
+use error::Result;
+use kernel::wirelength::Wirelength;
+use kernel::{Grid, Node, density::Density, field::Field, poisson::Poisson};
+use options::Options;
+use problem::{Random, Spot};
+use timing::median_seconds;
+
+const BLOCKS: usize = 10_000;
+const BINS_ACROSS: usize = 384;
+
+fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
+    let (problem, layout) = problem::samples::scattered(BLOCKS, 1);
+    let nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
+    let (grid, gamma) = (Grid::new(problem.outline.size(), BINS_ACROSS), problem.typical_side() as f32);
+    let mut wires = Wirelength::new(&problem.nets, &layout, context.settings.smoothing);
+    let (mut density, mut poisson, mut field) =
+        (Density::new(grid, &[], 1.0), Poisson::new(grid), Field::new(grid));
+    let (mut charges, mut potential) = (vec![0.0; grid.len()], vec![0.0; grid.len()]);
+    let mut gradient = vec![[0.0; 4]; BLOCKS];
+    let repeated = |kernel: &mut dyn FnMut()| median_seconds(501, || context.check().map(|()| kernel()));
+    let mut solve = |charges: &[f32], potential: &mut [f32]| {
+        potential.copy_from_slice(charges);
+        poisson.solve(potential);
+    };
+    // At low effort and without turns, refinement is one flow per tile and axis.
+    let settings = Settings { effort: Effort::Low, reorient: false, ..context.settings };
+    let flows = Context { settings, ..*context };
+    let slide = || refine::refine(&problem, &mut layout.clone(), false, &flows, &mut Random::new(1));
+    Ok([
+        ("Wirelength gradient", repeated(&mut || _ = wires.gradient(&nodes, gamma, &mut gradient))?),
+        ("Density", repeated(&mut || _ = density.compute(&nodes, &mut charges))?),
+        ("Poisson", repeated(&mut || solve(&charges, &mut potential))?),
+        ("Energy gradient", repeated(&mut || field.gradient(&potential, &nodes, &mut gradient))?),
+        ("Constraint graphs", median_seconds(51, || legalize::repair(&problem, &layout, 0, context))?),
+        ("Min-cost flow", median_seconds(11, slide)?),
+    ])
+}
+
+fn main() -> Result<()> {
+    let on_threads = |threads: &str| {
+        let mut options = Options::default();
+        options.set("threads", threads)?;
+        control::supervise(&options, &mut (), |control| {
+            time_kernels(&Context { settings: Settings::new(&options), control, wirelength_unit: None })
+        })
+    };
+    println!("{:20} {:>12} {:>13}", "microseconds", "one thread", "two threads");
+    for ((name, one), (_, two)) in on_threads("1")?.into_iter().zip(on_threads("2")?) {
+        println!("{name:20} {:12.0} {:13.0}", one * 1e6, two * 1e6);
+    }
+    Ok(())
+}
