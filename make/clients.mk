@@ -45,7 +45,7 @@ lint-bindings:
 
 lint-client-scripts:
 	@make/need.sh shellcheck shellcheck
-	shellcheck -x make/*.sh tests/abi/*.sh tests/clients/*.sh tests/clients/*/*.sh
+	shellcheck -x .ci/run make/*.sh tests/abi/*.sh tests/clients/*.sh tests/clients/*/*.sh
 
 target/tclint/bin/tclint:
 	python3 -c 'import ensurepip' 2>/dev/null || make/need.sh /usr/share/doc/python3-venv python3-venv
