@@ -16,11 +16,14 @@ proc ::pef::place_macros {args} {
     set plan [create -log ::pef::openroad::log {*}[dict remove $args -save -svg]]
     set files {}
     try {
-        foreach name {pef.lef pef.def} {
-            close [file tempfile path $name]
+        # Some builds of Tcl drop a template's extension, which tells pef the format.
+        close [file tempfile stem pef]
+        lappend files $stem
+        foreach path [list $stem.lef $stem.def] {
+            close [open $path {WRONLY CREAT EXCL} 0o600]
             lappend files $path
         }
-        lassign $files lef def
+        lassign $files stem lef def
         set macros [openroad::write_library $block $lef]
         ::write_def $def
         $plan read_lef $lef
