@@ -10,6 +10,7 @@ mod moves;
 mod pressure;
 mod settle;
 mod swaps;
+mod traffic;
 
 use level::Level;
 use rayon::prelude::*;
@@ -23,6 +24,8 @@ use crate::problem::{Bounds, Layout, Problem, Random, Spot};
 
 /// Up to this many macros are moved one at a time. More are too tightly packed for that to pay.
 const FEW_MACROS: usize = 30;
+/// Layouts that reach the finest level.
+const FINALISTS: usize = 2;
 
 const FROM_SCATTER: Schedule = Schedule { steps: 150, softness: 100.0, held: 0.2, ghostly: 0.0 };
 const AFTER_GLOBAL: Schedule = Schedule { steps: 80, softness: 2.0, held: 0.0, ghostly: 0.01 };
@@ -135,17 +138,17 @@ impl<'a> Arranger<'a> {
         }
         let least = 120 + 2 * macros;
         let middle = Level::new(whole, (least * fine.problem.blocks.len()).isqrt(), None);
-        let (mut pool, schedule, finalists) = match macros {
-            ..=FEW_MACROS => (self.scatter(&Level::new(whole, least, None), &middle, random)?, REFINE, 1),
-            _ => (Vec::new(), REMELT, 2),
+        let (mut pool, schedule) = match macros {
+            ..=FEW_MACROS => (self.scatter(&Level::new(whole, least, None), &middle, random)?, REFINE),
+            _ => (Vec::new(), REMELT),
         };
-        pool.extend(self.each(&middle, 0..self.scaled(finalists), random, |_, settler, random| {
+        pool.extend(self.each(&middle, 0..self.scaled(FINALISTS), random, |_, settler, random| {
             let rough = global::floorplan(&middle.problem, settler.context, random)?;
             let settled = settler.settle(rough.layout, AFTER_GLOBAL)?;
             improve::exchange(settler, settled, 2, random)
         })?);
         pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        pool.truncate(self.scaled(finalists));
+        pool.truncate(self.scaled(FINALISTS));
         self.report(0.4, &middle, &pool[0])?;
         let mut pool = self.refine(&middle, &pool, fine, schedule, random)?;
         if macros <= FEW_MACROS {
@@ -154,7 +157,11 @@ impl<'a> Arranger<'a> {
             pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         }
         self.report(1.0, fine, &pool[0])?;
-        Ok(pool.iter().take(self.scaled(2).min(4)).map(|settled| fine.expand(&settled.layout)).collect())
+        Ok(pool
+            .iter()
+            .take(self.scaled(FINALISTS).min(4))
+            .map(|settled| fine.expand(&settled.layout))
+            .collect())
     }
 
     /// What a count of attempts at the default effort is at the chosen one.
@@ -174,7 +181,7 @@ impl<'a> Arranger<'a> {
     }
 
     /// Groups the cells anew by where they lie, which gives a small problem with nearly the true
-    /// wirelength, and moves the macros about in that. Returns the best result on the fine level.
+    /// wirelength, and moves the macros about in that. Returns the results on the fine level.
     fn wander(&self, layout: &[Spot], random: &mut Random) -> Result<Vec<Settled>> {
         let grouped = Level::new(&self.whole, 250 + 4 * self.fine.macros, Some(layout));
         let trials = self.scaled((8 * grouped.macros).min(120));
@@ -182,6 +189,6 @@ impl<'a> Arranger<'a> {
             let settled = settler.settle(grouped.contract(layout), improve::AFTER_MOVE)?;
             improve::wander(settler, settled, trials, random)
         })?;
-        self.refine(&grouped, &found[..1], &self.fine, REFINE, random)
+        self.refine(&grouped, &found, &self.fine, REFINE, random)
     }
 }

@@ -5,6 +5,7 @@ use super::contacts::{Contacts, confine};
 use super::level::Level;
 use super::pressure::Pressure;
 use super::swaps::mirror;
+use super::traffic::Traffic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::kernel::density::Density;
@@ -26,6 +27,8 @@ const MAX_STEP: f32 = 0.7;
 const SMOOTHING: f32 = 0.3;
 /// The part of the steps after which crowd and macros are as firm as they get.
 const FIRM_AFTER: f32 = 0.85;
+/// 1% less load on the routing layers is worth this many percent of wirelength.
+const TRAFFIC_POWER: f64 = 0.4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Schedule {
@@ -41,7 +44,8 @@ pub(super) struct Schedule {
 #[derive(Clone)]
 pub(super) struct Settled {
     pub layout: Layout,
-    /// The wirelength, and what it would take to undo the crowding and the overlap that are left.
+    /// The wirelength, and what it would take to undo the crowding and the overlap that are left, times a
+    /// power of the load on the routing layers. It only compares layouts of one level.
     pub cost: f64,
 }
 
@@ -57,6 +61,7 @@ pub(super) struct Settler<'a> {
     density: Density,
     pressure: Pressure,
     field: Field,
+    traffic: Traffic,
     /// The density of each bin, and then its pressure.
     values: Vec<f32>,
     regions: Vec<Node>,
@@ -82,6 +87,7 @@ impl<'a> Settler<'a> {
             density: Density::new(grid, &problem.obstacles, 1.0),
             pressure: Pressure::new(grid),
             field: Field::new(grid),
+            traffic: Traffic::new(level, grid),
             values: vec![0.0; grid.len()],
             regions: problem.blocks.iter().map(|block| block.region.node()).collect(),
             pulls: (0..count).map(|block| problem.nets.pull(block) as f32).collect(),
@@ -159,7 +165,8 @@ impl<'a> Settler<'a> {
             .penetration(&nodes, |block| self.pulls[block] + level.pull as f32);
         let cost = length + f64::from(self.stiffness * self.press(&nodes) + overlap);
         write(&nodes, &mut layout);
-        Ok(Settled { layout, cost })
+        let load = self.traffic.load(level, &layout).max(f64::MIN_POSITIVE);
+        Ok(Settled { layout, cost: cost * load.powf(TRAFFIC_POWER) })
     }
 }
 

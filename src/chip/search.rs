@@ -1,5 +1,5 @@
-//! Arranges the blocks among the clusters, makes each of the best arrangements legal, and keeps the one around
-//! which the cells then have the shortest wires.
+//! Arranges the blocks among the clusters, makes each of the best arrangements legal, and keeps the one that
+//! costs least once the cells have settled around it.
 
 use std::time::Instant;
 

@@ -20,7 +20,7 @@ impl Density {
         let mut density = Self { grid, differences, background: vec![0.0; grid.len()] };
         let nodes: Vec<Node> = obstacles.iter().map(Bounds::node).collect();
         let mut background = vec![0.0; grid.len()];
-        spread(&mut density, &nodes, f32::MIN_POSITIVE, &mut background);
+        spread(&mut density, &nodes, &[], f32::MIN_POSITIVE, &mut background);
         density.background = background.iter().map(|&value| fill * value.clamp(0.0, 1.0)).collect();
         density
     }
@@ -28,8 +28,15 @@ impl Density {
     /// Writes the density of nodes and obstacles, row by row. Returns the area in excess of density 1.
     pub fn compute(&mut self, nodes: &[Node], values: &mut [f32]) -> f64 {
         f64::from(
-            spread(self, nodes, LEAST_CHARGE_BINS, values) * self.grid.bin_size[0] * self.grid.bin_size[1],
+            spread(self, nodes, &[], LEAST_CHARGE_BINS, values)
+                * self.grid.bin_size[0]
+                * self.grid.bin_size[1],
         )
+    }
+
+    /// The same, with a density of its own for each node.
+    pub fn compute_weighted(&mut self, nodes: &[Node], weights: &[f32], values: &mut [f32]) {
+        spread(self, nodes, weights, LEAST_CHARGE_BINS, values);
     }
 }
 
@@ -48,13 +55,14 @@ fn add_box(differences: &mut [f32], stride: usize, edges: [f32; 4], density: f32
 }
 
 vectorized! {
-    fn spread(density: &mut Density, nodes: &[Node], least: f32, values: &mut [f32]) -> f32 {
+    /// Nodes past the end of `weights` have density 1.
+    fn spread(density: &mut Density, nodes: &[Node], weights: &[f32], least: f32, values: &mut [f32]) -> f32 {
         let Density { grid, differences, background } = density;
         let (columns, stride) = (grid.bins[0], grid.bins[0] + 2);
         differences.fill(0.0);
-        for node in nodes {
+        for (index, node) in nodes.iter().enumerate() {
             let (edges, charge) = grid.footprint(node, least);
-            add_box(differences, stride, edges, charge);
+            add_box(differences, stride, edges, charge * weights.get(index).unwrap_or(&1.0));
         }
         running_sums(differences, stride, values, columns);
         let (mut sums, mut excess) = ([0.0; MAX_GRID_SIZE], [0.0; MAX_GRID_SIZE]);
