@@ -1,5 +1,8 @@
 //! The initial floorplan: the least squared wirelength, with each net a star around its centroid.
 
+use std::ops::Range;
+
+use crate::kernel::join;
 use crate::problem::{Layout, Problem, Random, per_axis};
 
 const ITERATIONS: usize = 30;
@@ -8,10 +11,9 @@ const TETHER: f64 = 1e-4;
 /// The result is shaken by this share of the outline, so that twins can part and seeds differ.
 const JITTER: f64 = 0.01;
 
-/// The quadratic form's matrix times `values`. Fixed pins count as zeros.
-fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], product: &mut [[f64; 2]]) {
-    product.iter_mut().zip(values).for_each(|(product, value)| *product = value.map(|value| tether * value));
-    for net in 0..problem.nets.len() {
+/// Adds some nets' share of the quadratic form's matrix times `values`. Fixed pins count as zeros.
+fn add_product(problem: &Problem, nets: Range<usize>, values: &[[f64; 2]], product: &mut [[f64; 2]]) {
+    for net in nets {
         let (pins, (stiffness, degree)) = (problem.nets.pins(net), star(problem, net));
         let centroid =
             per_axis(|k| pins.iter().map(|pin| values[pin.block as usize][k]).sum::<f64>() / degree);
@@ -19,6 +21,19 @@ fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], product: &mut [
             product[block] = per_axis(|k| product[block][k] + stiffness * (values[block][k] - centroid[k]));
         }
     }
+}
+
+/// The whole product, from two halves of the nets side by side.
+fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], [product, spare]: [&mut [[f64; 2]]; 2]) {
+    let count = problem.nets.len();
+    product.iter_mut().zip(values).for_each(|(product, value)| *product = value.map(|value| tether * value));
+    spare.fill([0.0; 2]);
+    join(
+        values.len(),
+        || add_product(problem, 0..count / 2, values, product),
+        || add_product(problem, count / 2..count, values, spare),
+    );
+    product.as_flattened_mut().iter_mut().zip(spare.as_flattened()).for_each(|(sum, part)| *sum += part);
 }
 
 /// The stiffness of a net's arms, and their number.
@@ -42,7 +57,7 @@ pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
             }
         }
     }
-    let [mut shift, mut direction, mut product] = std::array::from_fn(|_| vec![[0.0; 2]; count]);
+    let [mut shift, mut direction, mut product, mut spare] = std::array::from_fn(|_| vec![[0.0; 2]; count]);
     let ratio = |a: f64, b: f64| if b > 1e-200 { a / b } else { 0.0 };
     let mut previous = [0.0; 2];
     for _ in 0..ITERATIONS {
@@ -52,7 +67,7 @@ pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
             direction[block] =
                 per_axis(|k| residual[block][k] / diagonal[block] + keep[k] * direction[block][k]);
         }
-        multiply(problem, tether, &direction, &mut product);
+        multiply(problem, tether, &direction, [&mut product, &mut spare]);
         let step =
             per_axis(|k| ratio(norm[k], direction.iter().zip(&product).map(|(d, p)| d[k] * p[k]).sum()));
         for block in 0..count {

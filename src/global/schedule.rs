@@ -15,6 +15,8 @@ const LEAST_GAMMA: f64 = 0.15;
 const GAMMA_RANGE: f64 = 40.0;
 /// The paper's reference change of wirelength per iteration, made a share of the wirelength.
 const EXPECTED_CHANGE: f64 = 0.03;
+/// Fewer blocks than this gain nothing from a slowly growing penalty.
+const FEW_BLOCKS: usize = 16;
 /// The overlap has stalled once the penalty has grown this many times without lowering it.
 const STALL_GROWTH: f64 = 8.0;
 
@@ -46,6 +48,7 @@ pub(super) fn finest_grid(problem: &Problem, effort: Effort) -> usize {
 impl Schedule {
     pub fn new(problem: &Problem, settings: &Settings) -> Self {
         let finest = settings.grid_size.unwrap_or_else(|| finest_grid(problem, settings.effort));
+        let pace = if problem.blocks.len() < FEW_BLOCKS { Effort::Low } else { settings.effort };
         let mut schedule = Self {
             penalty: 0.0,
             gamma: 0.0,
@@ -54,7 +57,7 @@ impl Schedule {
             paper: settings.paper,
             finest,
             side: problem.typical_side(),
-            growth: settings.effort.pick([1.08, 1.03, 1.02]),
+            growth: pace.pick([1.08, 1.03, 1.02]),
             target_overlap: if settings.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
             iterations: 0,
             last_length: f64::NAN,

@@ -111,14 +111,18 @@ pub(crate) fn for_each_window(
     {
         return work(problem, layout, random);
     }
-    let seeds: Vec<u64> = tiles.iter().map(|_| random.seed()).collect();
-    let solve = |(tile, seed): (&Tile, u64)| {
+    // A queue with the largest first, so that the threads finish together.
+    let mut queue: Vec<(&Tile, u64)> = tiles.iter().map(|tile| (tile, random.seed())).collect();
+    queue.sort_by_key(|(tile, _)| std::cmp::Reverse(tile.members.len()));
+    let solve = |(rank, &(tile, seed)): (usize, &(&Tile, u64))| {
         let mut window = tile.window(problem, layout);
-        work(&window.problem, &mut window.layout, &mut Random::new(seed)).map(|()| window.layout)
+        work(&window.problem, &mut window.layout, &mut Random::new(seed)).map(|()| (rank, window.layout))
     };
-    let parts: Vec<Layout> = tiles.par_iter().zip(seeds).with_max_len(1).map(solve).collect::<Result<_>>()?;
-    for (tile, part) in tiles.iter().zip(parts) {
-        tile.members.iter().zip(part).for_each(|(&block, spot)| layout[block] = spot);
+    let parts: Vec<(usize, Layout)> =
+        queue.iter().enumerate().par_bridge().map(solve).collect::<Result<_>>()?;
+    // No block is a member of two tiles, so the order of the parts does not matter.
+    for (rank, part) in parts {
+        queue[rank].0.members.iter().zip(part).for_each(|(&block, spot)| layout[block] = spot);
     }
     Ok(())
 }

@@ -36,7 +36,7 @@ fn slide_all(
 /// The sweeps of one brief anneal. A few dozen blocks gain most from annealing, since the density model
 /// says little about them; a handful need few sweeps; very many can afford few.
 fn brief_sweeps(blocks: usize) -> usize {
-    if blocks > MAX_BLOCKS { 70 } else { (2 * blocks * blocks).min((40_000 / blocks).max(250)) }
+    if blocks > MAX_BLOCKS { 70 } else { blocks.pow(3).div_ceil(10).min((40_000 / blocks).max(250)) }
 }
 
 /// `layout` is legal throughout, so a run that is stopped keeps what it has gained.
