@@ -80,10 +80,8 @@ impl Traffic {
                 self.connect(single(span.low), single(span.high), weight);
                 continue;
             }
-            let fixed = Some(nets.anchors[net]).filter(|anchor| !anchor.is_empty());
             let movable = pins.iter().map(|pin| layout[pin.block as usize].pin(pin.offset));
-            let all = movable.chain(fixed.into_iter().flat_map(|anchor| [anchor.low, anchor.high]));
-            points.extend(all.map(|point| (single(point), [0.0; 2])));
+            points.extend(movable.chain(nets.fixed_pins(net)).map(|point| (single(point), [0.0; 2])));
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
         let macros: Vec<Node> = layout[..level.macros].iter().map(Spot::node).collect();

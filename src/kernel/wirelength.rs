@@ -56,16 +56,9 @@ pub(crate) struct Wirelength {
     nodes: Vec<Node>,
 }
 
-/// A net's fixed pins: none, one, or the two corners of the box around them.
-fn fixed_pins(nets: &Netlist, net: usize) -> impl Iterator<Item = [f64; 2]> {
-    let anchor = nets.anchors[net];
-    let count = if anchor.is_empty() { 0 } else { 1 + usize::from(anchor.low != anchor.high) };
-    [anchor.low, anchor.high].into_iter().take(count)
-}
-
 impl Wirelength {
     pub fn new(nets: &Netlist, layout: &[Spot], smoothing: Smoothing) -> Self {
-        let degree = |net: u32| nets.pins(net as usize).len() + fixed_pins(nets, net as usize).count();
+        let degree = |net: u32| nets.pins(net as usize).len() + nets.fixed_pins(net as usize).count();
         let mut order: Vec<u32> = (0..nets.len() as u32).collect();
         // Nets in a row tend to share blocks, and additions to one block wait for one another. So near
         // nets are dealt out to different batches.
@@ -107,7 +100,8 @@ impl Wirelength {
                         .pins(net as usize)
                         .iter()
                         .map(|pin| (pin.block, layout[pin.block as usize].turned(pin.offset)));
-                    let fixed = fixed_pins(nets, net as usize)
+                    let fixed = nets
+                        .fixed_pins(net as usize)
                         .map(|[x, y]| (layout.len() as u32, [x as f32, y as f32]));
                     let padding = movable.clone().take(1).cycle();
                     for (row, (node, [x, y])) in rows.iter_mut().zip(movable.chain(fixed).chain(padding)) {

@@ -53,6 +53,13 @@ impl Netlist {
         &self.pins[row(&self.pin_starts, net)]
     }
 
+    /// A net's fixed pins: none, one, or the two corners of the box around them.
+    pub fn fixed_pins(&self, net: usize) -> impl Iterator<Item = [f64; 2]> {
+        let anchor = self.anchors[net];
+        let count = if anchor.is_empty() { 0 } else { 1 + usize::from(anchor.low != anchor.high) };
+        [anchor.low, anchor.high].into_iter().take(count)
+    }
+
     /// The pins of a net that are on one block.
     pub fn pins_on(&self, net: usize, block: usize) -> &[BlockPin] {
         let pins = self.pins(net);
