@@ -167,6 +167,9 @@ struct Occupant {
     fixed: bool,
 }
 
+/// Up to this many boxes are swept without being split.
+const MAX_SWEPT: usize = 256;
+
 type OverlapVisitor<'a> = dyn FnMut(&Occupant, &Occupant, Rect) -> ControlFlow<()> + 'a;
 
 /// Visits the pairs that overlap by more than `slack`, are not both fixed, and whose common part has its
@@ -177,19 +180,17 @@ fn each_overlap(
     slack: f64,
     visit: &mut OverlapVisitor<'_>,
 ) -> ControlFlow<()> {
+    let count = boxes.len();
     let span = |occupant: &Occupant, axis: usize| {
         [[occupant.rect.x, occupant.rect.right()], [occupant.rect.y, occupant.rect.top()]][axis]
     };
-    for axis in 0..if boxes.len() > 256 { 2 } else { 0 } {
-        let line = span(
-            boxes
-                .select_nth_unstable_by(boxes.len() / 2, |a, b| span(a, axis)[0].total_cmp(&span(b, axis)[0]))
-                .1,
-            axis,
-        )[0];
-        let mut before: Vec<&Occupant> = boxes.iter().copied().filter(|b| span(b, axis)[0] < line).collect();
+    for axis in (0..2).filter(|_| count > MAX_SWEPT) {
+        let start = |occupant: &Occupant| span(occupant, axis)[0];
+        boxes.select_nth_unstable_by(count / 2, |a, b| start(a).total_cmp(&start(b)));
+        let line = start(boxes[count / 2]);
         let mut after: Vec<&Occupant> = boxes.iter().copied().filter(|b| span(b, axis)[1] > line).collect();
-        if after.len() < boxes.len() * 3 / 5 {
+        if after.len() < count * 3 / 5 {
+            let mut before: Vec<&Occupant> = boxes.iter().copied().filter(|b| start(b) < line).collect();
             let mut beyond = from;
             beyond[axis] = line.max(from[axis]);
             each_overlap(&mut before, from, slack, visit)?;
