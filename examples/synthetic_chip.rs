@@ -38,7 +38,7 @@ fn main() -> ExitCode {
 }
 
 /// Writes `chip.lef` and `chip.def`.
-pub fn write_chip(folder: &Path, cells: usize, macros: usize) -> Result<()> {
+fn write_chip(folder: &Path, cells: usize, macros: usize) -> Result<()> {
     let create = |name| File::create(folder.join(name)).map(BufWriter::new);
     std::fs::create_dir_all(folder)?;
     write_lef(&mut create("chip.lef")?)?;

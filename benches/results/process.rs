@@ -30,15 +30,15 @@ pub fn measure(command: &mut Command) -> Result<(f64, f64)> {
     Ok((start.elapsed().as_secs_f64(), usage.ru_maxrss as f64 / 1024.0))
 }
 
-pub fn pef(subcommand: &str, design: &Path, flags: &str) -> Command {
+pub fn place_command(design: &Path, flags: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_pef"));
-    command.arg(subcommand).arg(design).arg("--quiet").args(flags.split_whitespace());
+    command.arg("place").arg(design).arg("--quiet").args(flags.split_whitespace());
     command
 }
 
 /// A DEF design has its LEF beside it, under the same name.
 pub fn place(design: &Path, flags: &str) -> Result<Run> {
-    let (folder, mut command) = (tempfile::tempdir()?, pef("place", design, flags));
+    let (folder, mut command) = (tempfile::tempdir()?, place_command(design, flags));
     let is_def = design.extension() == Some(OsStr::new("def"));
     if is_def {
         command.arg("--lef").arg(design.with_extension("lef"));
