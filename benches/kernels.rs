@@ -5,30 +5,25 @@
 
 #[allow(unused, reason = "only the kernels are timed")]
 #[path = "../src"]
-mod solver {
-    pub mod context;
-    pub mod control;
-    pub mod error;
-    pub mod global;
-    pub mod kernel;
-    pub mod legalize;
-    pub mod limits;
+mod library {
+    pub mod base;
+    pub mod check;
     pub mod model;
-    pub mod options;
-    pub mod problem;
-    pub mod refine;
-    pub mod search;
+    pub mod solver;
 }
 mod timing;
 
-use solver::*;
+use library::*;
 
-use context::{Context, Effort, Settings};
-use error::Result;
-use kernel::wirelength::Wirelength;
-use kernel::{Grid, Node, density::Density, field::Field, poisson::Poisson};
-use options::Options;
-use problem::{Random, Spot};
+use base::control;
+use base::error::Result;
+use base::options::Options;
+use solver::context::{Context, Effort, Settings};
+use solver::flow::refine;
+use solver::kernel::wirelength::Wirelength;
+use solver::kernel::{Grid, Node, density::Density, field::Field, poisson::Poisson};
+use solver::problem::{Random, Spot};
+use solver::{legalize, problem};
 use timing::median_seconds;
 
 const BLOCKS: usize = 10_000;

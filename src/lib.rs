@@ -13,39 +13,24 @@
 //! # Ok::<(), pef::Error>(())
 //! ```
 
-mod arrange;
+mod api;
+mod base;
 mod check;
 mod chip;
-mod cluster;
-mod context;
-mod control;
-mod engine;
-mod error;
 #[doc(hidden)] // For this package's tests; the promise is the C header.
 pub mod ffi;
-mod floorplan;
-mod formats;
-mod global;
-mod kernel;
-mod lefdef;
-mod legalize;
-mod limits;
+mod io;
 mod model;
-mod options;
-mod problem;
-mod refine;
-mod search;
-mod statistics;
-mod text;
+mod solver;
 
+pub use api::Floorplan;
+pub use base::control::{LogLevel, Monitor, Progress, Stage};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::options::{OptionInfo, OptionKind, options};
+pub use base::statistics::{StatisticInfo, statistics};
 pub use check::{Violation, ViolationKind};
-pub use control::{LogLevel, Monitor, Progress, Stage};
-pub use error::{Error, ErrorKind, Result};
-pub use floorplan::Floorplan;
-pub use formats::Format;
+pub use io::Format;
 pub use model::{Halo, Module, ModuleId, Net, NetId, Orientation, Orientations, Pin, Placement, Rect, Shape};
-pub use options::{OptionInfo, OptionKind, options};
-pub use statistics::{StatisticInfo, statistics};
 
 /// The version of the library, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

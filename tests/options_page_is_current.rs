@@ -5,7 +5,7 @@ use std::fmt::Write;
 const INTRODUCTION: &str = "\
 # Options and statistics
 
-<!-- Made from the tables in src/options and src/statistics.rs by `make options-page`. -->
+<!-- Made from the tables in src/base by `make options-page`. -->
 
 Every interface has the same options, and passes their values as text. On the command line `time_limit`
 is `--time-limit 5` or `--set time_limit=5`. An option that acts on reading must be set before the

@@ -6,11 +6,11 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::Chip;
-use crate::control::{LogLevel, Monitor};
-use crate::error::{Result, fail};
-use crate::lefdef::{Def, Point, Source, unescape};
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::{Result, fail};
+use crate::io::lefdef::{Def, Point, Source, unescape};
+use crate::io::text;
 use crate::model::{Design, ModuleId, Orientation};
-use crate::text;
 
 type Location = (Point, Orientation);
 

@@ -1,9 +1,9 @@
 //! Proofs that a chip cannot be placed, with what to do about it.
 
 use super::{Chip, MAX_COORDINATE};
-use crate::error::{Error, ErrorKind, Result};
-use crate::lefdef::Area;
-use crate::limits::MAX_MACROS;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::MAX_MACROS;
+use crate::io::lefdef::Area;
 use crate::model::{Design, Module, Orientation, Placement, Rect, Shape};
 
 /// The union of more obstacles than this is estimated: it takes quadratic time.

@@ -1,7 +1,7 @@
 //! The ground that macros are placed on: the core, and the parts of it that are not on the die.
 
-use crate::error::Result;
-use crate::lefdef::{Area, Def, Library, Point, Source, tile_polygon};
+use crate::base::error::Result;
+use crate::io::lefdef::{Area, Def, Library, Point, Source, tile_polygon};
 
 pub(super) struct Floor<'a> {
     /// The bounding box of the rows, or without rows that of the die.

@@ -6,13 +6,13 @@ use std::path::Path;
 use super::floor::{Floor, scaled};
 use super::original::Original;
 use super::{Chip, Layer, Library, MAX_COORDINATE, Master, regions, tracks};
-use crate::control::{LogLevel, Monitor};
-use crate::error::{Error, ErrorKind, Result};
-use crate::lefdef::{self, Area, Class, Component, Def, Point, RegionKind, Source};
-use crate::limits::MAX_MACROS;
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::MAX_MACROS;
+use crate::base::options::Options;
+use crate::io::lefdef::{self, Area, Class, Component, Def, Point, RegionKind, Source};
+use crate::io::text;
 use crate::model::{Design, Halo, Module, ModuleId, Orientations, Rect};
-use crate::options::Options;
-use crate::text;
 
 /// A design on its way in.
 pub(super) struct Import<'a> {

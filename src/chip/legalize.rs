@@ -6,12 +6,12 @@ use super::Chip;
 use super::fit::fits;
 use super::snap::{Item, snap};
 use super::tracks::Lattice;
-use crate::control::Control;
-use crate::engine::{self, Flow, Job};
-use crate::error::{ErrorKind, Result, fail};
-use crate::lefdef::Area;
+use crate::base::control::Control;
+use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::options::Options;
+use crate::io::lefdef::Area;
 use crate::model::{Design, Halo, Module, Orientation, Placement, Rect};
-use crate::options::Options;
+use crate::solver::flow::{self, Flow, Job};
 
 /// What one attempt asks for beyond legality.
 #[derive(Clone, Copy, PartialEq)]
@@ -154,7 +154,7 @@ impl<'a> Legalizer<'a> {
                 released: &[],
             };
             for ((&index, module), placement) in
-                blocks.iter().zip(design.modules()).zip(engine::solve(&job, &control.muted())?.placements)
+                blocks.iter().zip(design.modules()).zip(flow::solve(&job, &control.muted())?.placements)
             {
                 placements[index] = placement;
                 settled.push(module.halo.around(&placement));

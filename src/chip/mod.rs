@@ -23,10 +23,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, fail};
-pub(crate) use crate::lefdef::Library;
-use crate::lefdef::{Area, Point};
-use crate::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
+use crate::base::error::{Result, fail};
+use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
+pub(crate) use crate::io::lefdef::Library;
+use crate::io::lefdef::{Area, Point};
 use crate::model::{Design, Module, ModuleId, Rect};
 use original::Original;
 

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::floor::scaled;
 use super::import::Import;
-use crate::cluster::{Hypergraph, Node, cluster};
-use crate::error::Result;
-use crate::lefdef::{Class, pin_key};
+use crate::base::error::Result;
+use crate::io::lefdef::{Class, pin_key};
 use crate::model::{Module, ModuleId, Pin};
+use crate::solver::cluster::{Hypergraph, Node, cluster};
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
 /// the placement, so it is left out.

@@ -4,9 +4,9 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::lefdef::{Component, Point, Source};
+use crate::io::lefdef::{Component, Point, Source};
+use crate::io::text::Text;
 use crate::model::Orientation;
-use crate::text::Text;
 
 #[derive(Debug)]
 pub(super) struct Original {

@@ -1,9 +1,9 @@
 //! The space in front of ports, which macros leave free so that wires can get there.
 
 use super::{Chip, regions};
-use crate::lefdef::Area;
+use crate::base::options::Options;
+use crate::io::lefdef::Area;
 use crate::model::Design;
-use crate::options::Options;
 
 const DEFAULT_CLEARANCE_IN_ROWS: i64 = 10;
 /// Only the largest blockages are taken for edges of the core, such as the notch of an L-shaped die.

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::lefdef::{Area, Def, RegionKind, Source, unescape};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::io::lefdef::{Area, Def, RegionKind, Source, unescape};
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;

@@ -8,14 +8,14 @@ use rayon::prelude::*;
 use super::Chip;
 use super::fit::Budget;
 use super::legalize::{LADDER, Legalizer};
-use crate::arrange::{Arranger, Keepout};
-use crate::context::{Context, Settings};
-use crate::control::{Control, Stage};
-use crate::error::{ErrorKind, Result};
+use crate::base::control::{Control, Stage};
+use crate::base::error::{ErrorKind, Result};
+use crate::base::options::Options;
+use crate::base::statistics::Statistics;
 use crate::model::{Design, ModuleId, Placement, Shape};
-use crate::options::Options;
-use crate::problem::{Block, Bounds, Frame, Layout, Problem};
-use crate::statistics::Statistics;
+use crate::solver::context::{Context, Settings};
+use crate::solver::global::macros::{Arranger, Keepout};
+use crate::solver::problem::{Block, Bounds, Frame, Layout, Problem};
 
 /// Clusters are shrunk until they fill at most this share of what the macros leave.
 const MAX_FILL: f64 = 0.95;

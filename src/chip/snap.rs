@@ -5,9 +5,9 @@
 //! the nearest position that leaves room for the rest. If the order admits a solution, this finds one.
 
 use super::tracks::Lattice;
-use crate::control::Control;
-use crate::error::Result;
-use crate::lefdef::{Area, Point};
+use crate::base::control::Control;
+use crate::base::error::Result;
+use crate::io::lefdef::{Area, Point};
 
 pub(super) struct Item<'a> {
     /// The box with its halo, where it is now.

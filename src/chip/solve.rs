@@ -6,12 +6,12 @@ use std::time::Instant;
 use super::Chip;
 use super::legalize::Legalizer;
 use super::search::{Candidate, Search};
+use crate::base::control::{Control, LogLevel, Stage};
+use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::statistics::Statistics;
 use crate::check::ViolationKind;
-use crate::control::{Control, LogLevel, Stage};
-use crate::engine::{Flow, Job, Outcome};
-use crate::error::{ErrorKind, Result, fail};
 use crate::model::{ModuleId, Placement};
-use crate::statistics::Statistics;
+use crate::solver::flow::{Flow, Job, Outcome};
 
 impl Chip {
     pub fn solve(&self, job: &Job<'_>, control: &Control<'_>) -> Result<Outcome> {

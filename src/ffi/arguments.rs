@@ -3,7 +3,7 @@
 use std::ffi::{CStr, CString, c_char};
 use std::path::Path;
 
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 
 /// No struct will grow past this, so a larger `struct_size` was never set.
 const MAX_STRUCT_BYTES: usize = 4096;

@@ -7,7 +7,7 @@ use super::arguments::{self, optional_text};
 use super::callbacks::Relay;
 use super::handle::{catch, enter, pef_floorplan, read};
 use super::status::pef_status;
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 use crate::{Floorplan, Format, LogLevel, Monitor};
 
 const STACK_BYTES: usize = 16 << 20;

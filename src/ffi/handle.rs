@@ -14,7 +14,7 @@ use once_cell::sync::OnceCell;
 use super::arguments::c_string;
 use super::callbacks::Callbacks;
 use super::status::{PEF_ERROR_INVALID_ARGUMENT, PEF_OK, pef_status, status_of};
-use crate::error::{Error, ErrorKind, Result, fail};
+use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::{Floorplan, Violation};
 
 /// A design, its options and its current placement.
@@ -178,7 +178,7 @@ mod tests {
     use std::ffi::CStr;
 
     use super::*;
-    use crate::control::supervise;
+    use crate::base::control::supervise;
     use crate::ffi::{PEF_ERROR_INTERNAL, pef_destroy, pef_last_error, pef_set_option};
 
     #[test]

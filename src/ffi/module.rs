@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::arguments::{Growable, optional_text};
 use super::geometry::{pef_placement, pef_rect};
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 use crate::{Halo, Module, Orientation, Orientations, Placement, Rect, Shape};
 
 /// A block of a given width and height.

@@ -7,8 +7,8 @@ use super::handle::{change, enter, pef_floorplan, read};
 use super::module::pef_module;
 use super::status::pef_status;
 use crate::ModuleId;
-use crate::error::{Error, Result, fail};
-use crate::limits::MAX_MODULES;
+use crate::base::error::{Error, Result, fail};
+use crate::base::limits::MAX_MODULES;
 use crate::model::Design;
 
 /// Adds a block or a pad. Modules get the ids 0, 1, 2 and so on; `id` may be null.

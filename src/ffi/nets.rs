@@ -7,8 +7,8 @@ use super::arguments::{
 };
 use super::handle::{change, enter, pef_floorplan, read};
 use super::status::pef_status;
-use crate::error::{Result, fail};
-use crate::limits::{MAX_NETS, MAX_PINS};
+use crate::base::error::{Result, fail};
+use crate::base::limits::{MAX_NETS, MAX_PINS};
 use crate::model::Design;
 use crate::{ModuleId, NetId, Pin};
 

@@ -5,8 +5,8 @@ use super::callbacks::Relay;
 use super::geometry::pef_placement;
 use super::handle::{enter, pef_floorplan, read};
 use super::status::pef_status;
-use crate::engine::Flow;
-use crate::error::fail;
+use crate::base::error::fail;
+use crate::solver::flow::Flow;
 
 unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
     unsafe {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::geometry::is_coordinate;
 use super::{Module, ModuleId, Net, NetId, Pin, Placement, Rect};
-use crate::error::{Result, fail};
-use crate::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_NETS, MAX_PINS};
+use crate::base::error::{Result, fail};
+use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_NETS, MAX_PINS};
 
 /// A pin may lie outside its module, by at most this many of the module's sizes.
 const MAX_PIN_OFFSET: f64 = 1e6;

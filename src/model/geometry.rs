@@ -1,8 +1,8 @@
 //! Rectangles and placements.
 
 use super::Orientation;
-use crate::error::{Result, fail};
-use crate::limits::MAX_MAGNITUDE;
+use crate::base::error::{Result, fail};
+use crate::base::limits::MAX_MAGNITUDE;
 
 /// An axis-aligned rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

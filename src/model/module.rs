@@ -2,7 +2,7 @@
 
 use super::geometry::{is_coordinate, is_size};
 use super::{Orientation, Orientations, Placement, Rect};
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 
 /// A module's number: modules count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,117 @@
+//! Reading and writing files.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Floorplan;
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::{Result, fail};
+use crate::base::statistics::Statistics;
+use crate::chip::Chip;
+use crate::io::{Format, bookshelf, output, report, saved, svg};
+use crate::model::Design;
+
+impl Floorplan {
+    /// Reads a LEF file, for the DEF designs read after it.
+    pub fn read_lef(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
+        self.library.read(path.as_ref(), monitor)
+    }
+
+    /// Replaces the design by the one in a file, whose name tells its format. A saved design also
+    /// replaces the options.
+    pub fn read_design(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
+        let path = path.as_ref();
+        match Format::from_path(path) {
+            Some(Format::Bookshelf) => {
+                self.warn_of_idle_options("Bookshelf", monitor);
+                self.replace_design(bookshelf::read_design(path, &self.options, monitor)?, None);
+            }
+            Some(Format::Def) => {
+                self.warn_of_idle_options("DEF", monitor);
+                let (design, chip) = Chip::read(path, &self.library, &self.options, monitor)?;
+                self.replace_design(design, Some(chip));
+            }
+            Some(Format::Saved) => {
+                self.warn_of_idle_options("saved", monitor);
+                let saved = saved::read(path, monitor)?;
+                self.replace_design(saved.design, saved.chip);
+                (self.options, self.released) = (saved.options, saved.released);
+            }
+            _ => fail!(
+                InvalidArgument,
+                "cannot tell the format of {}: a design's name ends in .aux, .blocks, .nodes, .hardblocks, \
+                 .block, .def or .json, or one of those and .gz",
+                path.display()
+            ),
+        }
+        Ok(())
+    }
+
+    fn warn_of_idle_options(&self, format: &str, monitor: &mut dyn Monitor) {
+        for name in self.options.idle_on_reading(format) {
+            monitor.log(LogLevel::Warning, &format!("option '{name}' has no effect on a {format} design"));
+        }
+    }
+
+    fn replace_design(&mut self, design: Design, chip: Option<Chip>) {
+        self.design = design;
+        self.chip = chip.map(Arc::new);
+        self.statistics = Statistics::default();
+        self.candidates = None;
+        self.released.clear();
+    }
+
+    /// Takes the positions of the design's modules from a `.pl` or DEF file.
+    pub fn read_placement(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
+        let path = path.as_ref();
+        match Format::from_path(path) {
+            Some(Format::Def) => {
+                let chip = Arc::clone(self.chip_for(path)?);
+                self.edit(|design| chip.read_placement(path, design, monitor))
+            }
+            Some(Format::Pl) | None => self.edit(|design| bookshelf::read_placement(path, design, monitor)),
+            Some(_) => {
+                fail!(InvalidArgument, "{} is not a placement, which is a .pl or .def file", path.display())
+            }
+        }
+    }
+
+    /// Writes a file atomically. Without a `format`, the file's name tells it. A name that ends in
+    /// `.gz` is packed.
+    pub fn write(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
+        let path = path.as_ref();
+        let Some(format) = format.or_else(|| Format::from_path(path)) else {
+            fail!(
+                InvalidArgument,
+                "cannot tell the format of {}: name one, or end the name in .pl, .aux, .def, .tcl, .svg or .json",
+                path.display()
+            )
+        };
+        let design = &self.design;
+        let bytes = match format {
+            Format::Bookshelf => return output::write(&bookshelf::render_design(design, path)?),
+            Format::Pl => bookshelf::render_placement(design)?.into(),
+            Format::Def => self.chip_for(path)?.render_def(design)?,
+            Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
+            Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
+            Format::Svg => {
+                let is_cluster = |id| self.chip.as_ref().is_some_and(|chip| chip.is_cluster(id));
+                svg::render(design, &self.violations(), &is_cluster).into()
+            }
+            Format::Report => {
+                report::render(design, &self.options, &self.statistics, &self.violations()).into()
+            }
+            Format::Saved => saved::render(design, &self.options, &self.released, self.chip.as_deref())?,
+        };
+        output::write(&[(path.into(), bytes)])
+    }
+
+    fn chip_for(&self, path: &Path) -> Result<&Arc<Chip>> {
+        match &self.chip {
+            Some(chip) => Ok(chip),
+            None => {
+                fail!(WrongOrder, "the format of {} needs a design that was read from DEF", path.display())
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What every other folder uses: errors, limits, options, statistics and the line to the caller.
+
+pub(crate) mod control;
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod options;
+pub(crate) mod statistics;

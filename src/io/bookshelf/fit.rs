@@ -1,0 +1,99 @@
+//! Applies the options that shape a design as it is read: its outline, pads and softness.
+
+use super::Draft;
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::{Result, fail};
+use crate::base::options::Options;
+use crate::model::{Design, Module, ModuleId, Rect, Shape};
+
+/// For a design that states no outline, when the options give none either.
+const DEFAULT_WHITESPACE: f64 = 0.15;
+
+impl Draft {
+    pub(super) fn fit(mut self, options: &Options, monitor: &mut dyn Monitor) -> Result<Design> {
+        let outline = self.choose_outline(options, monitor)?;
+        self.design.set_outline(outline)?;
+        if self.outline == Some(outline) {
+            self.gaps.iter().try_for_each(|&gap| self.design.add_blockage(gap))?;
+        } else if !self.gaps.is_empty() {
+            monitor.log(
+                LogLevel::Warning,
+                "the outline is not that of the rows, so the gaps in them are not blocked",
+            );
+        }
+        if options.text("pads") == "scale" {
+            self.scale_pads(outline)?;
+        }
+        if let Some(ratio) = options.auto::<f64>("soften") {
+            for (id, module) in self.select(|_, module| !module.fixed) {
+                let shape =
+                    Shape::Soft { area: module.shape.area(), min_aspect: 1.0 / ratio, max_aspect: ratio };
+                // A placed shape that is within the bounds stays, so that a given placement keeps its score.
+                let fits = |rect: Rect| rect.width.max(rect.height) <= ratio * rect.width.min(rect.height);
+                let keeps_shape = module.footprint().is_some_and(fits);
+                let module = if keeps_shape { Module { shape, ..module } } else { module.resized(shape) };
+                self.design.set_module(id, module)?;
+            }
+        }
+        Ok(self.design)
+    }
+
+    fn select(&self, wanted: impl Fn(usize, &Module) -> bool) -> Vec<(ModuleId, Module)> {
+        let chosen =
+            self.design.modules().iter().enumerate().filter(|(index, module)| wanted(*index, module));
+        chosen.map(|(index, module)| (ModuleId(index as u32), module.clone())).collect()
+    }
+
+    /// A pad, or a terminal with a size that lies outside the design's own outline.
+    fn is_port(&self, index: usize, module: &Module) -> bool {
+        let inside = module.footprint().zip(self.outline).and_then(|(rect, own)| rect.intersection(&own));
+        module.is_pad() || (self.facts[index].terminal && self.outline.is_some() && inside.is_none())
+    }
+
+    fn choose_outline(&self, options: &Options, monitor: &mut dyn Monitor) -> Result<Rect> {
+        let (whitespace, aspect) = (options.auto::<f64>("whitespace"), options.auto::<f64>("aspect"));
+        let own = self.outline.unwrap_or(Rect::new(0.0, 0.0, 1.0, 1.0));
+        if let Some((width, height)) = options.size("outline") {
+            if whitespace.or(aspect).is_some() {
+                fail!(
+                    InvalidArgument,
+                    "the option outline takes the place of whitespace and aspect: give one or the other"
+                );
+            }
+            return Ok(Rect { width, height, ..own });
+        }
+        let blocks =
+            self.design.modules().iter().enumerate().filter(|(index, module)| !self.is_port(*index, module));
+        let block_area: f64 = blocks.map(|(_, module)| module.shape.area()).sum();
+        let area = match (whitespace, self.outline) {
+            (Some(whitespace), _) => block_area * (1.0 + whitespace),
+            (None, Some(own)) if aspect.is_none() => return Ok(own),
+            (None, Some(own)) => own.area(),
+            (None, None) => {
+                let note =
+                    format!("the design states no outline, so it gets whitespace {DEFAULT_WHITESPACE}");
+                monitor.log(LogLevel::Warning, &note);
+                block_area * (1.0 + DEFAULT_WHITESPACE)
+            }
+        };
+        let aspect = aspect.unwrap_or(own.width / own.height);
+        Ok(Rect { width: (area * aspect).sqrt(), height: (area / aspect).sqrt(), ..own })
+    }
+
+    /// Stretches each axis from the outline's corner, until the farthest pad is on the far edge.
+    fn scale_pads(&mut self, outline: Rect) -> Result<()> {
+        let ports = self.select(|index, module| self.is_port(index, module));
+        let rects = || ports.iter().filter_map(|(_, module)| module.footprint());
+        let factor = |side: f64, reach: f64| if reach > 0.0 { side / reach } else { 1.0 };
+        let sx = factor(outline.width, rects().map(|rect| rect.x - outline.x).fold(0.0, f64::max));
+        let sy = factor(outline.height, rects().map(|rect| rect.y - outline.y).fold(0.0, f64::max));
+        for (id, mut module) in ports {
+            if let Some(placement) = &mut module.placement {
+                placement.rect.x = outline.x + (placement.rect.x - outline.x) * sx;
+                placement.rect.y = outline.y + (placement.rect.y - outline.y) * sy;
+            }
+            self.design.set_module(id, module)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Bookshelf designs and placements, and the two teaching formats that derive from them.
+
+mod blocks;
+mod fit;
+mod nets;
+mod pl;
+mod polygon;
+mod rows;
+mod scl;
+mod siblings;
+mod warnings;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use write::render_design;
+
+use self::blocks::Facts;
+use self::rows::{Source, is_blank};
+use self::siblings::Siblings;
+use self::warnings::Warnings;
+use crate::base::control::Monitor;
+use crate::base::error::{Result, fail};
+use crate::base::options::Options;
+use crate::model::{Design, Module, Rect};
+
+/// A design as far as its files have been read.
+struct Draft {
+    design: Design,
+    /// One per module.
+    facts: Vec<Facts>,
+    /// The outline that the files state, if any.
+    outline: Option<Rect>,
+    /// The parts of that outline which no row covers.
+    gaps: Vec<Rect>,
+    warnings: Warnings,
+}
+
+impl Draft {
+    fn read_file(
+        &mut self,
+        path: &Option<PathBuf>,
+        read: fn(&mut Self, &Source) -> Result<()>,
+    ) -> Result<()> {
+        let Some(source) = path.as_deref().map(Source::read).transpose()? else { return Ok(()) };
+        if source.is_empty() {
+            self.warnings.add("empty", source.start(), "the file is empty");
+        }
+        read(self, &source)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<()> {
+        let files = Siblings::find(path, &mut self.warnings)?;
+        self.read_file(&files.blocks, Self::read_blocks)?;
+        self.read_file(&files.nodes, Self::read_nodes)?;
+        if self.design.modules().iter().all(Module::is_pad) {
+            fail!(Parse, "{}: the design has no blocks", path.display());
+        }
+        self.read_file(&files.pl, Self::read_positions)?;
+        self.read_file(&files.scl, Self::read_rows)?;
+        self.read_file(&files.nets, Self::read_nets)?;
+        self.read_file(&files.wts, Self::read_weights)?;
+        if let Some(index) = self.facts.iter().position(|facts| facts.terminal && !facts.positioned) {
+            let name = &self.design.modules()[index].name;
+            match &files.pl {
+                Some(pl) => fail!(Parse, "{}: terminal '{name}' is given no position", pl.display()),
+                None => fail!(
+                    Parse,
+                    "{}: there is no .pl file to give terminal '{name}' a position",
+                    path.display()
+                ),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads the design of an `.aux`, `.blocks`, `.nodes`, `.hardblocks` or `.block` file.
+pub(crate) fn read_design(path: &Path, options: &Options, monitor: &mut dyn Monitor) -> Result<Design> {
+    let design = Design::new(Rect::new(0.0, 0.0, 1.0, 1.0))?;
+    let mut draft =
+        Draft { design, facts: Vec::new(), outline: None, gaps: Vec::new(), warnings: Warnings::default() };
+    let read = draft.read(path);
+    std::mem::take(&mut draft.warnings).report(monitor);
+    read?;
+    draft.fit(options, monitor)
+}
+
+/// Takes the positions of the movable modules from a `.pl` file, or changes nothing.
+pub(crate) fn read_placement(path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
+    let mut warnings = Warnings::default();
+    let read = pl::read(&Source::read(path)?, design, &mut warnings);
+    warnings.report(monitor);
+    read
+}
+
+/// The `.pl` file of a design in which every module has a position.
+pub(crate) fn render_placement(design: &Design) -> Result<String> {
+    design.placements()?;
+    pl::render(design)
+}
+
+/// The name, if it would read back as itself. Bookshelf has no quoting.
+fn writable(name: &str) -> Result<&str> {
+    let splits = name.contains(|letter: char| is_blank(letter) || letter.is_control());
+    if splits || name.starts_with('#') || is_heading(name) {
+        fail!(
+            InvalidArgument,
+            "Bookshelf cannot hold the name {name:?}: a name is one word, and not a comment or a heading"
+        );
+    }
+    Ok(name)
+}
+
+/// Whether a line that starts with this name would be taken for `NetDegree:` or the like.
+fn is_heading(name: &str) -> bool {
+    name.split_once(':').is_some_and(|(start, _)| {
+        let start = start.to_ascii_lowercase();
+        start.starts_with("num") || start == "netdegree" || start == "outline"
+    })
+}

@@ -1,0 +1,172 @@
+//! The DEF reader: the top-level statements, and the frame of each section.
+
+use super::def_items::{self, orientation, points};
+use super::lexer::Lexer;
+use super::records::{Row, Tracks};
+use super::{Def, Source};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::{MAX_BLOCKAGES, MAX_COMPONENTS, MAX_MODULES, MAX_NETS, MAX_REGIONS};
+
+/// Ten times the finest unit that the standard lists.
+const MAX_UNITS: i64 = 200_000;
+
+type ItemReader<'a> = fn(&mut Lexer<'a>, &mut Def<'a>) -> Result<()>;
+
+impl<'a> Def<'a> {
+    pub fn parse(source: Source<'a>) -> Result<Self> {
+        let mut def = Def { bus_characters: ['[', ']'], divider: '/', ..Def::default() };
+        let lexer = &mut Lexer::new(source);
+        loop {
+            lexer.inside = "the design, before END DESIGN";
+            match &*lexer.keyword()? {
+                "UNITS" => def.units = units(lexer)?,
+                "BUSBITCHARS" => def.bus_characters = lexer.bus_characters()?,
+                "DIVIDERCHAR" => {
+                    def.divider = lexer.name()?.trim_matches('"').chars().next().unwrap_or('/');
+                    lexer.expect(";")?;
+                }
+                "DIEAREA" => {
+                    def.die = Some((lexer.last, points(lexer)?));
+                    lexer.expect(";")?;
+                }
+                "ROW" => def.rows.push(row(lexer)?),
+                "TRACKS" => tracks(lexer, &mut def.tracks)?,
+                "COMPONENTS" => def.section(lexer, "COMPONENTS", MAX_COMPONENTS, def_items::component)?,
+                "PINS" => def.section(lexer, "PINS", MAX_MODULES, def_items::port)?,
+                "BLOCKAGES" => def.section(lexer, "BLOCKAGES", MAX_BLOCKAGES, def_items::blockage)?,
+                "REGIONS" => def.section(lexer, "REGIONS", MAX_REGIONS, def_items::region)?,
+                "GROUPS" => def.section(lexer, "GROUPS", MAX_COMPONENTS, def_items::group)?,
+                "NETS" => def.section(lexer, "NETS", MAX_NETS, def_items::net)?,
+                "PROPERTYDEFINITIONS"
+                | "VIAS"
+                | "STYLES"
+                | "NONDEFAULTRULES"
+                | "PINPROPERTIES"
+                | "SLOTS"
+                | "FILLS"
+                | "SPECIALNETS"
+                | "SCANCHAINS"
+                | "IOTIMINGS"
+                | "CONSTRAINTS"
+                | "ASSERTIONS"
+                | "TIMINGDISABLES"
+                | "PARTITIONS" => {
+                    let name = lexer.last;
+                    skip_section(lexer, name)?;
+                }
+                "HISTORY" => lexer.skip_free_text()?,
+                "BEGINEXT" => lexer.skip_past("ENDEXT")?,
+                "VERSION" | "DESIGN" | "TECHNOLOGY" | "NAMESCASESENSITIVE" | "GCELLGRID"
+                | "COMPONENTMASKSHIFT" | ";" => lexer.finish_statement()?,
+                "MACRO" | "LAYER" => {
+                    return Err(lexer.error("this is a LEF file, where a DEF file is needed"));
+                }
+                "END" => break,
+                _ => lexer.skip_unknown()?,
+            }
+        }
+        lexer.expect("DESIGN")?;
+        if def.units == 0 {
+            return Err(lexer.error("the design has no UNITS DISTANCE MICRONS statement"));
+        }
+        if let Some(word) = lexer.peek() {
+            lexer.warn(word, "passed over the text after END DESIGN");
+        }
+        def.warnings = std::mem::take(&mut lexer.warnings);
+        Ok(def)
+    }
+
+    /// Reads `count ; - item ; ... END name`. `item` starts after the dash and takes the semicolon.
+    fn section(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        name: &'static str,
+        limit: usize,
+        item: ItemReader<'a>,
+    ) -> Result<()> {
+        lexer.inside = name;
+        let (header, declared, mut found) = (lexer.last, lexer.integer()?, 0);
+        lexer.expect(";")?;
+        while !lexer.accept("END") {
+            lexer.expect("-")?;
+            found += 1;
+            if found > limit {
+                let message = format_args!("{name} has more than {limit} entries, which is the limit");
+                return Err(Error::new(ErrorKind::Limit, lexer.source.locate(lexer.last, message)));
+            }
+            item(lexer, self)?;
+        }
+        if declared != found as i64 {
+            lexer.warn(header, format_args!("{name} declares {declared} entries and has {found}"));
+        }
+        lexer.expect(name)
+    }
+}
+
+fn skip_section(lexer: &mut Lexer<'_>, name: &str) -> Result<()> {
+    while !lexer.accept("END") {
+        while lexer.word()? != ";" {
+            if matches!(lexer.last, "-" | "(") {
+                lexer.identifier()?;
+            }
+        }
+    }
+    lexer.expect(name)
+}
+
+fn units(lexer: &mut Lexer<'_>) -> Result<i64> {
+    lexer.expect("DISTANCE")?;
+    lexer.expect("MICRONS")?;
+    let units = lexer.integer()?;
+    if !(1..=MAX_UNITS).contains(&units) {
+        return Err(lexer.expected(&format!("from 1 to {MAX_UNITS} units in a micron")));
+    }
+    lexer.expect(";")?;
+    Ok(units)
+}
+
+fn row<'a>(lexer: &mut Lexer<'a>) -> Result<Row<'a>> {
+    lexer.name()?;
+    let (site, origin) = (lexer.name()?, [lexer.integer()?, lexer.integer()?]);
+    let mut row = Row { site, origin, orientation: orientation(lexer)?, counts: [1, 1], step: None };
+    if lexer.accept("DO") {
+        row.counts[0] = lexer.integer()?;
+        lexer.expect("BY")?;
+        row.counts[1] = lexer.integer()?;
+        if lexer.accept("STEP") {
+            row.step = Some([lexer.integer()?, lexer.integer()?]);
+        }
+    }
+    if !lexer.accept("+") {
+        lexer.expect(";")?;
+    }
+    lexer.finish_statement()?;
+    Ok(row)
+}
+
+fn tracks<'a>(lexer: &mut Lexer<'a>, all: &mut Vec<Tracks<'a>>) -> Result<()> {
+    let axis = match &*lexer.keyword()? {
+        "X" => 0,
+        "Y" => 1,
+        _ => return Err(lexer.expected("X or Y")),
+    };
+    let start = lexer.integer()?;
+    lexer.expect("DO")?;
+    let count = lexer.integer()?;
+    lexer.expect("STEP")?;
+    let step = lexer.integer()?;
+    if lexer.accept("MASK") {
+        lexer.integer()?;
+        lexer.accept("SAMEMASK");
+    }
+    if !lexer.accept("LAYER") {
+        return lexer.expect(";");
+    }
+    while !lexer.accept(";") {
+        let layer = lexer.name()?;
+        if count > 1 && step > 0 {
+            all.push(Tracks { axis, start, step, layer });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,260 @@
+//! The entries of DEF's sections. Each reader starts after the dash and takes the semicolon.
+
+use super::lexer::{Keyword, Lexer};
+use super::records::{Group, Net, Port, Region};
+use super::{Area, Component, Def, Point, RegionKind, tile_polygon};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::{MAX_BLOCKAGES, MAX_PINS, MAX_POLYGON_CORNERS};
+use crate::model::Orientation;
+
+pub(super) fn orientation(lexer: &mut Lexer<'_>) -> Result<Orientation> {
+    Orientation::from_name(lexer.word()?).ok_or_else(|| lexer.expected("N, S, E, W, FN, FS, FE or FW"))
+}
+
+fn past_limit(lexer: &Lexer<'_>, limit: usize, what: &str) -> Error {
+    let message = format_args!("there are more than {limit} {what}, which is the limit");
+    Error::new(ErrorKind::Limit, lexer.source.locate(lexer.last, message))
+}
+
+/// `( x y )`, where `*` repeats a coordinate of the point before.
+fn point(lexer: &mut Lexer<'_>, before: Option<Point>) -> Result<Point> {
+    lexer.expect("(")?;
+    let mut coordinate = |axis: usize| match before {
+        Some(before) if lexer.accept("*") => Ok(before[axis]),
+        _ => lexer.integer(),
+    };
+    let point = [coordinate(0)?, coordinate(1)?];
+    lexer.expect(")")?;
+    Ok(point)
+}
+
+/// Two points or more.
+pub(super) fn points(lexer: &mut Lexer<'_>) -> Result<Vec<Point>> {
+    let mut points = Vec::new();
+    while points.len() < 2 || lexer.peek() == Some("(") {
+        if points.len() == MAX_POLYGON_CORNERS {
+            return Err(past_limit(lexer, MAX_POLYGON_CORNERS, "points in a row"));
+        }
+        points.push(point(lexer, points.last().copied())?);
+    }
+    Ok(points)
+}
+
+/// The keyword of the next `+` clause, or `None` after the semicolon.
+fn clause(lexer: &mut Lexer<'_>) -> Result<Option<Keyword>> {
+    match lexer.word()? {
+        ";" => Ok(None),
+        "+" => lexer.keyword().map(Some),
+        _ => Err(lexer.expected("'+' or ';'")),
+    }
+}
+
+/// Passes over what is left of a clause. A dash would start the next entry, after a lost semicolon.
+fn skip_clause(lexer: &mut Lexer<'_>) -> Result<()> {
+    while !matches!(lexer.peek(), Some("+" | ";")) {
+        if lexer.word()? == "-" {
+            return Err(lexer.expected("';'"));
+        }
+    }
+    Ok(())
+}
+
+fn is_supply(lexer: &mut Lexer<'_>) -> Result<bool> {
+    Ok(matches!(&*lexer.keyword()?, "POWER" | "GROUND"))
+}
+
+pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    let (name, master) = (lexer.identifier()?, lexer.name()?);
+    if def.component_ids.insert(name, def.components.len() as u32).is_some() {
+        return Err(lexer.source.error(name, format_args!("there is already a component named '{name}'")));
+    }
+    let mut item =
+        Component { name, master, location: None, fixed: false, halo: [0; 4], region: None, clause: 0..0 };
+    // Versions before 5.4 list nets here.
+    skip_clause(lexer)?;
+    item.clause = lexer.end()..lexer.end();
+    loop {
+        let start = lexer.peek().map_or(0, |word| lexer.source.offset(word));
+        let Some(keyword) = clause(lexer)? else { break };
+        match &*keyword {
+            "PLACED" | "FIXED" | "COVER" | "UNPLACED" if !item.clause.is_empty() => {
+                return Err(lexer.error(format_args!("component '{name}' has two placements")));
+            }
+            "PLACED" | "FIXED" | "COVER" => {
+                item.location = Some((point(lexer, None)?, orientation(lexer)?));
+                item.fixed = &*keyword != "PLACED";
+                item.clause = start..lexer.end();
+            }
+            "UNPLACED" => {
+                skip_clause(lexer)?;
+                item.clause = start..lexer.end();
+            }
+            "HALO" => {
+                lexer.accept("SOFT");
+                for margin in &mut item.halo {
+                    *margin = lexer.integer()? as i32;
+                    if *margin < 0 {
+                        return Err(lexer.expected("a halo that is not negative"));
+                    }
+                }
+            }
+            "REGION" => item.region = Some(lexer.name()?),
+            _ => skip_clause(lexer)?,
+        }
+    }
+    def.components.push(item);
+    Ok(())
+}
+
+pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    let name = lexer.identifier()?;
+    let mut port = Port { name, net: name, is_supply: false, position: None };
+    // The first shape and the placement of each PORT.
+    let mut parts = vec![(None, None)];
+    while let Some(keyword) = clause(lexer)? {
+        let (shape, placement) = parts.last_mut().expect("there is always one part");
+        match &*keyword {
+            "NET" => port.net = lexer.identifier()?,
+            "USE" => port.is_supply = is_supply(lexer)?,
+            "PORT" => parts.push((None, None)),
+            "LAYER" | "POLYGON" if shape.is_none() => {
+                lexer.name()?;
+                while lexer.accept("MASK") || lexer.accept("SPACING") || lexer.accept("DESIGNRULEWIDTH") {
+                    lexer.number()?;
+                }
+                *shape = Area::around(points(lexer)?);
+            }
+            "PLACED" | "FIXED" | "COVER" => *placement = Some((point(lexer, None)?, orientation(lexer)?)),
+            _ => skip_clause(lexer)?,
+        }
+    }
+    port.position = parts.into_iter().find_map(|(shape, placement)| {
+        let ([x, y], orientation) = placement?;
+        let [dx, dy] = shape.map_or([0; 2], |area: Area| [0, 1].map(|k| (area.low[k] + area.high[k]) / 2));
+        let (dx, dy) = orientation.apply(dx, dy);
+        Some([x + dx, y + dy])
+    });
+    def.ports.push(port);
+    Ok(())
+}
+
+pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    match &*lexer.keyword()? {
+        "PLACEMENT" => {}
+        "LAYER" => return lexer.finish_statement(),
+        _ => return Err(lexer.expected("PLACEMENT or LAYER")),
+    }
+    let (first, mut soft) = (def.blockages.len(), false);
+    loop {
+        match &*lexer.keyword()? {
+            ";" => break,
+            "+" | "PUSHDOWN" => {}
+            "SOFT" => soft = true,
+            "PARTIAL" | "COMPONENT" => drop(lexer.identifier()?),
+            "RECT" => {
+                let corner = point(lexer, None)?;
+                def.blockages.push(Area::between(corner, point(lexer, Some(corner))?));
+            }
+            "POLYGON" => {
+                let corners = points(lexer)?;
+                match tile_polygon(&corners) {
+                    Some([_, inside]) => def.blockages.extend(inside),
+                    None => def.blockages.extend(Area::around(corners)),
+                }
+            }
+            _ => return Err(lexer.expected("RECT, POLYGON, SOFT, PARTIAL, PUSHDOWN or COMPONENT")),
+        }
+        if def.blockages.len() > MAX_BLOCKAGES {
+            return Err(past_limit(lexer, MAX_BLOCKAGES, "blocked rectangles"));
+        }
+    }
+    if soft {
+        def.blockages.truncate(first);
+    }
+    Ok(())
+}
+
+pub(super) fn region<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    let (name, corners) = (lexer.name()?, points(lexer)?);
+    let areas: Vec<Area> = corners.chunks_exact(2).map(|pair| Area::between(pair[0], pair[1])).collect();
+    if corners.len() % 2 == 1 || areas.iter().any(Area::is_empty) {
+        return Err(
+            lexer.error(format_args!("region '{name}' needs two opposite corners for each rectangle"))
+        );
+    }
+    let mut kind = RegionKind::Inclusive;
+    while let Some(keyword) = clause(lexer)? {
+        if &*keyword != "TYPE" {
+            skip_clause(lexer)?;
+            continue;
+        }
+        kind = match &*lexer.keyword()? {
+            "FENCE" => RegionKind::Fence,
+            "GUIDE" => RegionKind::Guide,
+            _ => return Err(lexer.expected("FENCE or GUIDE")),
+        };
+    }
+    def.regions.push(Region { name, kind, areas });
+    Ok(())
+}
+
+pub(super) fn group<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    lexer.name()?;
+    let (mut patterns, mut region) = (Vec::new(), None);
+    while !matches!(lexer.peek(), Some("+" | ";")) {
+        patterns.push(lexer.identifier()?);
+    }
+    while let Some(keyword) = clause(lexer)? {
+        if &*keyword == "REGION" {
+            region = Some(lexer.name()?);
+        } else {
+            skip_clause(lexer)?;
+        }
+    }
+    def.groups.extend(region.map(|region| Group { region, patterns }));
+    Ok(())
+}
+
+pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
+    let (name, first, mut weight) = (lexer.identifier()?, def.terminals.len(), 1.0);
+    let mut left_out = name.eq_ignore_ascii_case("MUSTJOIN");
+    while lexer.accept("(") {
+        let (owner, pin) = (lexer.identifier()?, lexer.identifier()?);
+        if lexer.accept("+") {
+            lexer.expect("SYNTHESIZED")?;
+        }
+        lexer.expect(")")?;
+        match def.component_ids.get(owner) {
+            Some(&component) if owner != "PIN" => def.terminals.push((component, pin)),
+            // A port names its net itself.
+            _ if owner.eq_ignore_ascii_case("PIN") => {}
+            // The same pin of every component: a supply.
+            _ if owner == "*" => left_out = true,
+            _ => {
+                let message = format_args!("net '{name}' connects '{owner}', which is not in COMPONENTS");
+                return Err(lexer.source.error(owner, message));
+            }
+        }
+        if def.terminals.len() > MAX_PINS {
+            return Err(past_limit(lexer, MAX_PINS, "connections"));
+        }
+    }
+    while let Some(keyword) = clause(lexer)? {
+        match &*keyword {
+            "USE" => left_out |= is_supply(lexer)?,
+            "WEIGHT" => {
+                weight = lexer.number()?;
+                if weight < 0.0 {
+                    return Err(lexer.expected("a weight that is not negative"));
+                }
+            }
+            _ => skip_clause(lexer)?,
+        }
+    }
+    if left_out {
+        def.terminals.truncate(first);
+    } else {
+        def.nets.push(Net { name, weight, terminals: first..def.terminals.len() });
+    }
+    Ok(())
+}

@@ -1,0 +1,225 @@
+//! The words of a LEF or DEF file, and messages that name their line.
+
+use std::fmt::Display;
+use std::ops::Deref;
+use std::path::Path;
+
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::MAX_NAME_BYTES;
+
+/// A file's name and text. Words are slices of the text, so each knows its own place.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub path: &'a Path,
+    pub text: &'a str,
+}
+
+impl Source<'_> {
+    /// Where a slice of the text starts, in bytes.
+    pub fn offset(&self, word: &str) -> usize {
+        word.as_ptr().addr() - self.text.as_ptr().addr()
+    }
+
+    /// The message with the file and the line of `word` before it.
+    pub fn locate(&self, word: &str, message: impl Display) -> String {
+        let bytes = self.text.as_bytes();
+        let ends_line =
+            |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+        let line = 1 + (0..self.offset(word)).filter(ends_line).count();
+        format!("{}:{line}: {message}", self.path.display())
+    }
+
+    pub fn error(&self, word: &str, message: impl Display) -> Error {
+        Error::new(ErrorKind::Parse, self.locate(word, message))
+    }
+}
+
+/// A word in upper case, to match against. One too long to be a keyword is cut.
+pub(super) struct Keyword {
+    bytes: [u8; 32],
+    length: usize,
+}
+
+impl Deref for Keyword {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        std::str::from_utf8(&self.bytes[..self.length]).unwrap_or_default()
+    }
+}
+
+/// Finding a line takes a pass over the text, so a file gets only so many warnings.
+const MAX_WARNINGS: usize = 20;
+
+pub(super) struct Lexer<'a> {
+    pub source: Source<'a>,
+    /// The word taken last.
+    pub last: &'a str,
+    /// What is being read, for the message about a file that is cut off.
+    pub inside: &'static str,
+    pub warnings: Vec<String>,
+    ahead: Option<&'a str>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(source: Source<'a>) -> Self {
+        let mut lexer = Self {
+            source,
+            last: &source.text[..0],
+            inside: "a statement",
+            warnings: Vec::new(),
+            ahead: None,
+        };
+        lexer.ahead = lexer.scan(0);
+        lexer
+    }
+
+    /// The first word from byte `at` on. A quoted string is one word, with its quotes.
+    fn scan(&self, mut at: usize) -> Option<&'a str> {
+        let bytes = self.source.text.as_bytes();
+        loop {
+            match *bytes.get(at)? {
+                b'#' => at += bytes[at..].iter().position(|&byte| byte == b'\n' || byte == b'\r')?,
+                byte if byte <= b' ' => at += 1,
+                _ => break,
+            }
+        }
+        let (start, first) = (at, bytes[at]);
+        at += 1;
+        if first == b'"' {
+            while at < bytes.len() && bytes[at] != b'"' {
+                at += 1 + usize::from(bytes[at] == b'\\');
+            }
+            at = bytes.len().min(at + 1);
+        } else {
+            at += bytes[at..].iter().take_while(|&&byte| byte > b' ').count();
+            // The standard wants a space before a semicolon, which files typed by hand leave out.
+            at -= usize::from(at > start + 1 && bytes[at - 1] == b';');
+        }
+        Some(&self.source.text[start..at])
+    }
+
+    /// The byte after the word taken last.
+    pub fn end(&self) -> usize {
+        self.source.offset(self.last) + self.last.len()
+    }
+
+    pub fn peek(&self) -> Option<&'a str> {
+        self.ahead
+    }
+
+    pub fn word(&mut self) -> Result<&'a str> {
+        let Some(word) = self.ahead else {
+            return Err(self.error(format_args!("the file ends inside {}: it is cut off", self.inside)));
+        };
+        self.last = word;
+        self.ahead = self.scan(self.end());
+        Ok(word)
+    }
+
+    pub fn keyword(&mut self) -> Result<Keyword> {
+        let word = self.word()?.as_bytes();
+        let mut keyword = Keyword { bytes: [0; 32], length: word.len().min(32) };
+        keyword.bytes[..keyword.length].copy_from_slice(&word[..keyword.length]);
+        keyword.bytes.make_ascii_uppercase();
+        Ok(keyword)
+    }
+
+    pub fn name(&mut self) -> Result<&'a str> {
+        match self.word()? {
+            ";" => Err(self.expected("a name")),
+            name if name.len() > MAX_NAME_BYTES => {
+                let message = format_args!("a name has {} bytes; the limit is {MAX_NAME_BYTES}", name.len());
+                Err(Error::new(ErrorKind::Limit, self.source.locate(name, message)))
+            }
+            name => Ok(name),
+        }
+    }
+
+    /// The name of a component, net or pin, which may start with a quote or end with a semicolon.
+    pub fn identifier(&mut self) -> Result<&'a str> {
+        self.ahead = self.ahead.map(|word| {
+            let rest = &self.source.text[self.source.offset(word)..];
+            &rest[..rest.bytes().take_while(|&byte| byte > b' ').count()]
+        });
+        self.name()
+    }
+
+    /// Takes the next word if it is `keyword`.
+    pub fn accept(&mut self, keyword: &str) -> bool {
+        self.ahead.is_some_and(|word| word.eq_ignore_ascii_case(keyword)) && self.word().is_ok()
+    }
+
+    pub fn expect(&mut self, keyword: &str) -> Result<()> {
+        if self.word()?.eq_ignore_ascii_case(keyword) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("'{keyword}'")))
+        }
+    }
+
+    /// A number that fits the 32-bit integers of the two formats.
+    pub fn number(&mut self) -> Result<f64> {
+        match self.word()?.parse::<f64>() {
+            Ok(value) if value.abs() <= f64::from(i32::MAX) => Ok(value),
+            _ => Err(self.expected("a number of at most 2147483647")),
+        }
+    }
+
+    pub fn integer(&mut self) -> Result<i64> {
+        let value = self.number()?;
+        if value.fract() == 0.0 { Ok(value as i64) } else { Err(self.expected("a whole number")) }
+    }
+
+    /// The value of `BUSBITCHARS`, to the end of the statement.
+    pub fn bus_characters(&mut self) -> Result<[char; 2]> {
+        let characters: Vec<char> = self.word()?.trim_matches('"').chars().take(3).collect();
+        let pair = characters.try_into().map_err(|_| self.expected("two characters in quotes"))?;
+        self.expect(";")?;
+        Ok(pair)
+    }
+
+    /// Passes over the rest of a statement, unless its semicolon was the word taken last.
+    pub fn finish_statement(&mut self) -> Result<()> {
+        while self.last != ";" {
+            self.word()?;
+        }
+        Ok(())
+    }
+
+    /// Passes over free text, in which quotes and `#` mean nothing, up to and with a semicolon.
+    pub fn skip_free_text(&mut self) -> Result<()> {
+        let rest = &self.source.text[self.end()..];
+        self.ahead = rest.find(';').map(|at| &rest[at..=at]);
+        self.word().map(drop)
+    }
+
+    /// Passes over everything up to and with `keyword`.
+    pub fn skip_past(&mut self, keyword: &str) -> Result<()> {
+        while !self.word()?.eq_ignore_ascii_case(keyword) {}
+        Ok(())
+    }
+
+    /// Passes over a statement whose first word, just taken, is not one of the standard's.
+    pub fn skip_unknown(&mut self) -> Result<()> {
+        let word = self.last;
+        self.warn(word, format_args!("passed over the unknown statement '{word:.40}'"));
+        self.finish_statement()
+    }
+
+    pub fn warn(&mut self, word: &str, message: impl Display) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(self.source.locate(word, message));
+        }
+    }
+
+    /// An error at the word taken last.
+    pub fn error(&self, message: impl Display) -> Error {
+        self.source.error(self.last, message)
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        let cut = if self.ahead.is_none() { ", where the file ends: it may be cut off" } else { "" };
+        self.error(format_args!("expected {what}, not '{:.40}'{cut}", self.last))
+    }
+}

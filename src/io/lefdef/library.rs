@@ -1,0 +1,83 @@
+//! What LEF files define. Lengths are in microns.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Source, lef};
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::Result;
+use crate::io::text;
+use crate::model::Orientations;
+
+/// What a master is to a placer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// `CORE` and `ENDCAP`: it sits in rows.
+    Cell,
+    Block,
+    Ring,
+    Pad,
+    /// It has no devices, like a bump, and is in nothing's way.
+    Cover,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Master {
+    pub class: Class,
+    pub size: [f64; 2],
+    /// What `SYMMETRY` allows, quarter turns included.
+    pub symmetry: Orientations,
+    /// Sorted by key. Those of a standard cell are not kept.
+    pub pins: Vec<MasterPin>,
+}
+
+/// Positions are from the master's lower-left corner: `ORIGIN` has been applied.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MasterPin {
+    pub key: String,
+    pub is_supply: bool,
+    /// The middle of all its shapes.
+    pub center: Option<[f64; 2]>,
+    /// The layer and the middle of its first shape, which a track should cross.
+    pub access: Option<(String, [f64; 2])>,
+}
+
+impl Master {
+    pub fn is_macro(&self) -> bool {
+        matches!(self.class, Class::Block | Class::Ring)
+    }
+
+    pub fn pin(&self, key: &str) -> Option<&MasterPin> {
+        self.pins.binary_search_by(|pin| pin.key.as_str().cmp(key)).ok().map(|index| &self.pins[index])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Site {
+    pub size: [f64; 2],
+    pub is_pad: bool,
+}
+
+/// The technology and the masters of the LEF files read so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Library {
+    pub manufacturing_grid: Option<f64>,
+    /// For each routing layer, the axis along which its tracks are spaced: 0 if they run vertically.
+    pub layer_axes: HashMap<String, usize>,
+    pub sites: HashMap<String, Site>,
+    pub masters: HashMap<String, Arc<Master>>,
+}
+
+impl Library {
+    /// Adds a LEF file, or changes nothing. Of two definitions of one name, the first holds.
+    pub fn read(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
+        let text = text::read(path)?.text;
+        let mut extended = self.clone();
+        for warning in lef::parse(Source { path, text: &text }, &mut extended)? {
+            monitor.log(LogLevel::Warning, &warning);
+        }
+        *self = extended;
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! The JSON report: figures about a design and its placement, for scripts.
+
+use serde_json::{Map, Value, json};
+
+use crate::base::options::{OptionKind, Options, options};
+use crate::base::statistics::{Statistics, statistics};
+use crate::check::Violation;
+use crate::model::{Design, Module, ModuleId, Rect, Shape};
+
+pub(crate) fn render(
+    design: &Design,
+    values: &Options,
+    figures: &Statistics,
+    violations: &[Violation],
+) -> String {
+    let modules = design.modules();
+    let count = |wanted: fn(&Module) -> bool| modules.iter().filter(|module| wanted(module)).count();
+    let name = |id: ModuleId| &modules[id.index()].name;
+    let Rect { x, y, width, height } = design.outline();
+    let options: Map<_, _> =
+        options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
+    let statistics: Map<_, _> =
+        statistics().iter().map(|info| (info.name.into(), figures.get(info.name).into())).collect();
+    let violations: Vec<_> = violations
+        .iter()
+        .map(|v| json!({"kind": v.kind.name(), "module": name(v.module), "other": v.other.map(name), "message": v.message}))
+        .collect();
+    let report = json!({
+        "version": crate::VERSION,
+        "legal": violations.is_empty(),
+        "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
+        "outline": {"x": x, "y": y, "width": width, "height": height},
+        "design": {
+            "hard_modules": count(|module| matches!(module.shape, Shape::Hard { .. })),
+            "soft_modules": count(|module| matches!(module.shape, Shape::Soft { .. })),
+            "fixed_modules": count(|module| module.fixed && !module.is_pad()),
+            "pads": count(Module::is_pad),
+            "blockages": design.blockages().len(),
+            "nets": design.net_count(),
+            "pins": design.pin_count(),
+            "module_area": modules.iter().fold(0.0, |sum, module| sum + module.shape.area()),
+        },
+        "options": options,
+        "statistics": statistics,
+        "violations": violations,
+    });
+    format!("{report:#}\n")
+}
+
+/// Numbers and booleans as such; words, `auto` among them, as strings.
+fn typed(kind: OptionKind, value: &str) -> Value {
+    match kind {
+        OptionKind::Choice(_) | OptionKind::Size => value.into(),
+        _ => serde_json::from_str(value).unwrap_or_else(|_| value.into()),
+    }
+}

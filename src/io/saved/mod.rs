@@ -1,0 +1,59 @@
+//! A design with its options and its placement in one JSON file, to replay a run exactly.
+
+mod read;
+mod schema;
+
+pub(crate) use read::read;
+use serde::Serialize;
+use serde_json::to_writer;
+
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::options::{Options, options};
+use crate::chip::Chip;
+use crate::model::{Design, ModuleId};
+
+/// Every option is written, so that a later change of a default does not change the replay.
+pub(crate) fn render(
+    design: &Design,
+    values: &Options,
+    released: &[ModuleId],
+    chip: Option<&Chip>,
+) -> Result<Vec<u8>> {
+    let values: serde_json::Map<_, _> =
+        options().iter().map(|info| (info.name.into(), values.text(info.name).into())).collect();
+    let mut document = Document(format!("{{\n\"format\": {}", schema::FORMAT).into_bytes());
+    document.field("version", crate::VERSION)?;
+    document.field("options", values)?;
+    document.field("outline", schema::saved_rect(design.outline()))?;
+    document.list("blockages", design.blockages().iter().copied().map(schema::saved_rect))?;
+    document.list("modules", design.modules().iter().map(schema::Module::new))?;
+    document.list("nets", design.nets().map(schema::Net::new))?;
+    document.list("released", released.iter().map(|id| id.0))?;
+    document.field("chip", chip)?;
+    document.0.extend(b"\n}\n");
+    Ok(document.0)
+}
+
+/// JSON with one module or net a line, which people and `diff` can read.
+struct Document(Vec<u8>);
+
+impl Document {
+    fn value(&mut self, before: &str, value: impl Serialize) -> Result<()> {
+        self.0.extend(before.as_bytes());
+        to_writer(&mut self.0, &value)
+            .map_err(|cause| Error::new(ErrorKind::Internal, format!("cannot save: {cause}")))
+    }
+
+    fn field(&mut self, name: &str, value: impl Serialize) -> Result<()> {
+        self.value(&format!(",\n\"{name}\": "), value)
+    }
+
+    fn list(&mut self, name: &str, items: impl Iterator<Item = impl Serialize>) -> Result<()> {
+        self.0.extend(format!(",\n\"{name}\": [").as_bytes());
+        for (index, item) in items.enumerate() {
+            self.value(if index == 0 { "\n  " } else { ",\n  " }, item)?;
+        }
+        self.0.push(b']');
+        Ok(())
+    }
+}

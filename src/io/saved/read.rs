@@ -1,0 +1,157 @@
+//! Reads a saved design one item at a time, so that limits hold as it grows and errors have a line.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde::{Deserialize, de};
+use serde_json::value::RawValue;
+
+use super::schema::{self, FORMAT};
+use crate::base::control::{LogLevel, Monitor};
+use crate::base::error::{Error, ErrorKind, Result, fail};
+use crate::base::options::Options;
+use crate::chip::Chip;
+use crate::io::located;
+use crate::io::text;
+use crate::model::{Design, ModuleId};
+
+pub(crate) struct Saved {
+    pub design: Design,
+    pub options: Options,
+    pub released: Vec<ModuleId>,
+    pub chip: Option<Chip>,
+}
+
+/// What every format has.
+#[derive(Deserialize)]
+#[serde(expecting = "a saved design")]
+struct Header {
+    format: Option<u64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Sections<'a> {
+    #[serde(rename = "format")]
+    _format: u64,
+    #[serde(rename = "version")]
+    _version: Option<&'a RawValue>,
+    #[serde(borrow)]
+    options: Option<&'a RawValue>,
+    outline: &'a RawValue,
+    blockages: Option<&'a RawValue>,
+    modules: &'a RawValue,
+    nets: &'a RawValue,
+    released: Option<&'a RawValue>,
+    chip: Option<&'a RawValue>,
+}
+
+pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
+    let text = text::read(path)?.into_plain();
+    let file = File { path, text: &text };
+    match file.parse::<Header>(&text)?.format {
+        Some(FORMAT) => {}
+        Some(other) => fail!(
+            Parse,
+            "{} has format {other}; pef {} reads format {FORMAT}",
+            path.display(),
+            crate::VERSION
+        ),
+        None => fail!(Parse, "{} is not a saved design: it has no \"format\"", path.display()),
+    }
+    let sections: Sections<'_> = file.parse(&text)?;
+    let mut design = file.take(sections.outline, |outline| Design::new(schema::model_rect(outline)))?;
+    file.each(sections.blockages, |rect| design.add_blockage(schema::model_rect(rect)))?;
+    file.each(Some(sections.modules), |module: schema::Module<'_>| {
+        design.add_module(module.into_model()?).map(drop)
+    })?;
+    file.each(Some(sections.nets), |net: schema::Net<'_>| net.add_to(&mut design))?;
+    let mut is_released = vec![false; design.modules().len()];
+    file.each(sections.released, |id| design.module(ModuleId(id)).map(|_| is_released[id as usize] = true))?;
+    let released = (0..).map(ModuleId).zip(is_released).filter_map(|(id, is)| is.then_some(id)).collect();
+    let chip = sections.chip.map(|chip| file.take(chip, |chip: Chip| chip.validate(&design).map(|()| chip)));
+    let options =
+        sections.options.map(|values| file.take(values, |values| read_options(values, path, monitor)));
+    Ok(Saved { options: options.transpose()?.unwrap_or_default(), chip: chip.transpose()?, design, released })
+}
+
+/// An option that the file lacks is newer than the file, and keeps its default.
+fn read_options(values: BTreeMap<String, String>, path: &Path, monitor: &mut dyn Monitor) -> Result<Options> {
+    let mut options = Options::default();
+    for (name, value) in values {
+        if options.get(&name).is_ok() {
+            options.set(&name, &value)?;
+        } else {
+            let note =
+                format!("{}: this release has no option '{name:.80}', so it is left out", path.display());
+            monitor.log(LogLevel::Warning, &note);
+        }
+    }
+    Ok(options)
+}
+
+struct File<'a> {
+    path: &'a Path,
+    text: &'a str,
+}
+
+impl<'a> File<'a> {
+    /// The line on which `part`, a slice of the text, starts.
+    fn line(&self, part: &str) -> usize {
+        let offset = part.as_ptr() as usize - self.text.as_ptr() as usize;
+        1 + self.text[..offset].matches('\n').count()
+    }
+
+    fn malformed(&self, part: &str, cause: &serde_json::Error) -> Error {
+        let message = cause.to_string();
+        let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+        let line = self.line(part) + cause.line().saturating_sub(1);
+        located(self.path, line, Error::new(ErrorKind::Parse, format!("{message:.300}")))
+    }
+
+    fn parse<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T> {
+        serde_json::from_str(part).map_err(|cause| self.malformed(part, &cause))
+    }
+
+    fn take<T: Deserialize<'a>, U>(
+        &self,
+        part: &'a RawValue,
+        take: impl FnOnce(T) -> Result<U>,
+    ) -> Result<U> {
+        take(self.parse(part.get())?).map_err(|error| located(self.path, self.line(part.get()), error))
+    }
+
+    fn each<T: Deserialize<'a>>(
+        &self,
+        list: Option<&'a RawValue>,
+        mut take: impl FnMut(T) -> Result<()>,
+    ) -> Result<()> {
+        let Some(list) = list else { return Ok(()) };
+        let mut refusal = None;
+        let visit = Items(|item| self.take(item, &mut take).map_err(|error| refusal = Some(error)).is_ok());
+        let read = serde_json::Deserializer::from_str(list.get()).deserialize_seq(visit);
+        read.map_err(|cause| refusal.unwrap_or_else(|| self.malformed(list.get(), &cause)))
+    }
+}
+
+/// Hands the items of a list to a function, until that returns false.
+struct Items<F>(F);
+
+impl<'a, F: FnMut(&'a RawValue) -> bool> Visitor<'a> for Items<F> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut items: A) -> std::result::Result<(), A::Error> {
+        while let Some(item) = items.next_element()? {
+            if !self.0(item) {
+                return Err(de::Error::custom("an item was refused"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! Format 1 of a saved design. It is frozen, which is why it shares no struct with the model: a field
+//! may be added if it has a default, and none may be renamed or change its meaning.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::{Result, fail};
+use crate::model::{self, ModuleId, Orientation, Orientations};
+
+pub(super) const FORMAT: u64 = 1;
+
+/// `[x, y, width, height]`
+pub(super) type Rect = [f64; 4];
+
+pub(super) fn saved_rect(model::Rect { x, y, width, height }: model::Rect) -> Rect {
+    [x, y, width, height]
+}
+
+pub(super) fn model_rect([x, y, width, height]: Rect) -> model::Rect {
+    model::Rect { x, y, width, height }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+enum Shape {
+    Hard { width: f64, height: f64 },
+    Soft { area: f64, min_aspect: f64, max_aspect: f64 },
+    Pad,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Placement<'a> {
+    rect: Rect,
+    orientation: Cow<'a, str>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Module<'a> {
+    name: Cow<'a, str>,
+    shape: Shape,
+    /// DEF's names, with spaces between them.
+    orientations: String,
+    /// `[left, bottom, right, top]`
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    halo: Option<[f64; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fence: Option<Rect>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fixed: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    placement: Option<Placement<'a>>,
+}
+
+fn orientation(name: &str) -> Result<Orientation> {
+    let Some(orientation) = Orientation::from_name(name) else {
+        fail!(Parse, "'{name:.80}' is not an orientation")
+    };
+    Ok(orientation)
+}
+
+impl<'a> Module<'a> {
+    pub fn new(module: &'a model::Module) -> Self {
+        // No `..`: a new field of the model must find its place here.
+        let model::Module { name, shape, orientations, halo, fence, fixed, placement } = module;
+        Self {
+            name: name.into(),
+            shape: match *shape {
+                model::Shape::Hard { width, height } => Shape::Hard { width, height },
+                model::Shape::Soft { area, min_aspect, max_aspect } => {
+                    Shape::Soft { area, min_aspect, max_aspect }
+                }
+                model::Shape::Pad => Shape::Pad,
+            },
+            orientations: orientations.members().map(Orientation::name).collect::<Vec<_>>().join(" "),
+            halo: (*halo != model::Halo::default()).then_some([halo.left, halo.bottom, halo.right, halo.top]),
+            fence: fence.map(saved_rect),
+            fixed: *fixed,
+            placement: placement
+                .map(|at| Placement { rect: saved_rect(at.rect), orientation: at.orientation.name().into() }),
+        }
+    }
+
+    pub fn into_model(self) -> Result<model::Module> {
+        let [left, bottom, right, top] = self.halo.unwrap_or_default();
+        let placement = |at: Placement<'_>| {
+            Ok(model::Placement { rect: model_rect(at.rect), orientation: orientation(&at.orientation)? })
+        };
+        let allowed =
+            self.orientations.split_whitespace().map(|name| orientation(name).map(Orientations::from));
+        Ok(model::Module {
+            name: self.name.into_owned(),
+            shape: match self.shape {
+                Shape::Hard { width, height } => model::Shape::Hard { width, height },
+                Shape::Soft { area, min_aspect, max_aspect } => {
+                    model::Shape::Soft { area, min_aspect, max_aspect }
+                }
+                Shape::Pad => model::Shape::Pad,
+            },
+            orientations: allowed.collect::<Result<_>>()?,
+            halo: model::Halo { left, bottom, right, top },
+            fence: self.fence.map(model_rect),
+            fixed: self.fixed,
+            placement: self.placement.map(placement).transpose()?,
+        })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Net<'a> {
+    #[serde(default, skip_serializing_if = "str::is_empty")]
+    name: Cow<'a, str>,
+    weight: f64,
+    /// `[module, dx, dy]`
+    pins: Vec<(u32, f64, f64)>,
+}
+
+impl<'a> Net<'a> {
+    pub fn new(model::Net { name, weight, pins }: model::Net<'a>) -> Self {
+        let pins = pins.iter().map(|&model::Pin { module, dx, dy }| (module.0, dx, dy)).collect();
+        Self { name: name.into(), weight, pins }
+    }
+
+    pub fn add_to(self, design: &mut model::Design) -> Result<()> {
+        let pins = self.pins.into_iter().map(|(module, dx, dy)| model::Pin::new(ModuleId(module), dx, dy));
+        design.add_net(&self.name, self.weight, &pins.collect::<Vec<_>>()).map(drop)
+    }
+}

@@ -1,0 +1,68 @@
+//! The charges that global floorplanning moves: the blocks, and then fillers that have no nets.
+
+use crate::solver::kernel::{Node, max, min};
+use crate::solver::problem::{Block, Problem, Random, Spot};
+
+/// Blocks and fillers together take this share of the free area; the rest is left to legalization.
+const FILL: f64 = 0.97;
+/// A filler's side and inertia, as shares of the typical block's.
+const FILLER_SIDE: f64 = 0.7;
+const FILLER_PULL: f64 = 0.5;
+
+/// What stays the same about a charge while it moves.
+#[derive(Clone, Copy)]
+pub(super) struct Charge {
+    pub area: f32,
+    /// The total weight of its nets.
+    pub pull: f32,
+    pub widths: [f32; 2],
+    low: [f32; 2],
+    high: [f32; 2],
+}
+
+impl Charge {
+    pub fn of_block(block: &Block, spot: &Spot, pull: f64) -> Self {
+        let widths = block.widths(spot.orientation);
+        let single = |values: [f64; 2]| values.map(|value| value as f32);
+        Self {
+            area: block.area as f32,
+            pull: pull as f32,
+            widths: single(widths),
+            low: single(block.region.low),
+            high: single(block.region.high),
+        }
+    }
+
+    /// The nearest node with an allowed width that lies in the charge's region.
+    #[inline(always)]
+    pub fn project(&self, [x, y, width]: [f32; 3]) -> Node {
+        let width = min(max(width, self.widths[0]), self.widths[1]);
+        let height = self.area / width;
+        let inside = |k: usize, center: f32, size: f32| {
+            min(max(center, self.low[k] + size / 2.0), self.high[k] - size / 2.0)
+        };
+        [inside(0, x, width), inside(1, y, height), width, height]
+    }
+}
+
+/// Fillers for the whitespace that legalization can spare, scattered over the outline.
+pub(super) fn fillers(problem: &Problem, free_area: f64, random: &mut Random) -> Vec<(Charge, Node)> {
+    let area = FILL * free_area - problem.movable_area();
+    let most = 2 * problem.blocks.len() + 400;
+    let count = ((area / (FILLER_SIDE * problem.typical_side()).powi(2)).ceil() as usize).min(most);
+    let (each, size) = (area / count as f64, problem.outline.size());
+    let width = each.sqrt().max(each / size[1]).min(size[0]) as f32;
+    let pull = (FILLER_PULL * problem.typical_pull()) as f32;
+    let charge = Charge {
+        area: each as f32,
+        pull,
+        widths: [width; 2],
+        low: [0.0; 2],
+        high: size.map(|side| side as f32),
+    };
+    (0..count)
+        .map(|_| {
+            (charge, charge.project([random.unit() * charge.high[0], random.unit() * charge.high[1], width]))
+        })
+        .collect()
+}

@@ -1,0 +1,194 @@
+//! Arranges macros among clusters of standard cells.
+//!
+//! One descent decides too early which macro goes where, so several start on coarse copies of the problem,
+//! and the best go on to finer ones.
+
+mod contacts;
+mod improve;
+mod level;
+mod moves;
+mod pressure;
+mod settle;
+mod swaps;
+mod traffic;
+
+use level::Level;
+use rayon::prelude::*;
+use settle::{Schedule, Settled, Settler};
+
+use crate::base::control::Stage;
+use crate::base::error::Result;
+use crate::solver::context::Context;
+use crate::solver::global;
+use crate::solver::problem::{Bounds, Layout, Problem, Random, Spot};
+
+/// Up to this many macros are moved one at a time. More are too tightly packed for that to pay.
+const FEW_MACROS: usize = 30;
+/// Layouts that reach the finest level.
+const FINALISTS: usize = 2;
+
+const FROM_SCATTER: Schedule = Schedule { steps: 150, softness: 100.0, held: 0.2, ghostly: 0.0 };
+const AFTER_GLOBAL: Schedule = Schedule { steps: 80, softness: 2.0, held: 0.0, ghostly: 0.01 };
+const REFINE: Schedule = Schedule { steps: 180, softness: 20.0, held: 0.3, ghostly: 0.0 };
+/// The macros melt into the crowd, and freeze again in the order that the finer level asks for.
+const REMELT: Schedule = Schedule { steps: 300, softness: 20.0, held: 0.0, ghostly: 0.6 };
+const MEND: Schedule = Schedule { steps: 100, softness: 8.0, held: 0.4, ghostly: 0.0 };
+const CELLS_FROM_SCATTER: Schedule = Schedule { steps: 400, softness: 3000.0, held: 1.0, ghostly: 0.0 };
+const CELLS_ONLY: Schedule = Schedule { steps: 30, softness: 1.0, held: 1.0, ghostly: 0.0 };
+
+/// Space that is closed to macros, but open to cells.
+pub(crate) struct Keepout {
+    pub bounds: Bounds,
+    /// Whether a macro that has a fence may enter.
+    pub open_to_fenced: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Whole<'a> {
+    problem: &'a Problem,
+    is_macro: &'a [bool],
+    keepouts: &'a [Keepout],
+}
+
+pub(crate) struct Arranger<'a> {
+    whole: Whole<'a>,
+    fine: Level<'a>,
+    context: &'a Context<'a>,
+}
+
+impl<'a> Arranger<'a> {
+    /// `problem` has at least one block.
+    pub fn new(
+        problem: &'a Problem,
+        is_macro: &'a [bool],
+        keepouts: &'a [Keepout],
+        context: &'a Context<'a>,
+    ) -> Self {
+        let whole = Whole { problem, is_macro, keepouts };
+        Self { whole, fine: Level::new(&whole, problem.blocks.len(), None), context }
+    }
+
+    /// Lets the cells adapt to macros that were moved a little. Returns the cost, to compare layouts by.
+    pub fn settle_cells(&self, layout: &mut Layout) -> Result<f64> {
+        let settled =
+            Settler::new(&self.fine, self.context).settle(self.fine.contract(layout), CELLS_ONLY)?;
+        *layout = self.fine.expand(&settled.layout);
+        Ok(settled.cost)
+    }
+
+    /// Lets macros and cells close up again after legalization has moved some macros far.
+    pub fn mend(&self, layout: &[Spot]) -> Result<Layout> {
+        let (mut settler, mut random) =
+            (Settler::new(&self.fine, self.context), Random::new(self.context.settings.seed));
+        let settled = settler.settle(self.fine.contract(layout), MEND)?;
+        Ok(self.fine.expand(&improve::exchange(&mut settler, settled, 2, &mut random)?.layout))
+    }
+
+    /// Runs `work` on each item side by side, and returns the results, best first.
+    fn each<T: Send>(
+        &self,
+        level: &Level<'_>,
+        items: impl IntoIterator<Item = T>,
+        random: &mut Random,
+        work: impl Fn(T, &mut Settler<'_>, &mut Random) -> Result<Settled> + Sync,
+    ) -> Result<Vec<Settled>> {
+        let context = self.context.silent();
+        let seeded: Vec<(T, u64)> = items.into_iter().map(|item| (item, random.seed())).collect();
+        let run = |(item, seed)| work(item, &mut Settler::new(level, &context), &mut Random::new(seed));
+        let mut results: Vec<Settled> =
+            seeded.into_par_iter().with_max_len(1).map(run).collect::<Result<_>>()?;
+        results.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        Ok(results)
+    }
+
+    /// Carries layouts of `coarse` over to the finer `level`.
+    fn refine(
+        &self,
+        coarse: &Level<'_>,
+        pool: &[Settled],
+        level: &Level<'_>,
+        schedule: Schedule,
+        random: &mut Random,
+    ) -> Result<Vec<Settled>> {
+        self.each(level, pool, random, |settled, settler, random| {
+            let mut layout = level.contract(&coarse.expand(&settled.layout));
+            for spot in &mut layout[level.macros..] {
+                spot.center = spot.center.map(|value| value + 0.3 * coarse.side * f64::from(random.signed()));
+            }
+            let settled = settler.settle(layout, schedule)?;
+            improve::exchange(settler, settled, 1, random)
+        })
+    }
+
+    fn report(&self, fraction: f64, level: &Level<'_>, best: &Settled) -> Result<()> {
+        self.context.report(Stage::Global, fraction, level.problem.nets.wirelength(&best.layout), 0.0)
+    }
+
+    /// The best few layouts, in which macros overlap very little.
+    pub fn search(&self) -> Result<Vec<Layout>> {
+        let (Self { whole, fine, context }, macros) = (self, self.fine.macros);
+        let random = &mut Random::new(context.settings.seed);
+        if context.settings.paper {
+            return Ok(vec![global::floorplan(whole.problem, context, random)?.layout]);
+        }
+        if macros == 0 {
+            let settled =
+                Settler::new(fine, context).settle(moves::scattered(fine, random), CELLS_FROM_SCATTER)?;
+            return Ok(vec![fine.expand(&settled.layout)]);
+        }
+        let least = 120 + 2 * macros;
+        let middle = Level::new(whole, (least * fine.problem.blocks.len()).isqrt(), None);
+        let (mut pool, schedule) = match macros {
+            ..=FEW_MACROS => (self.scatter(&Level::new(whole, least, None), &middle, random)?, REFINE),
+            _ => (Vec::new(), REMELT),
+        };
+        pool.extend(self.each(&middle, 0..self.scaled(FINALISTS), random, |_, settler, random| {
+            let rough = global::floorplan(&middle.problem, settler.context, random)?;
+            let settled = settler.settle(rough.layout, AFTER_GLOBAL)?;
+            improve::exchange(settler, settled, 2, random)
+        })?);
+        pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        pool.truncate(self.scaled(FINALISTS));
+        self.report(0.4, &middle, &pool[0])?;
+        let mut pool = self.refine(&middle, &pool, fine, schedule, random)?;
+        if macros <= FEW_MACROS {
+            self.report(0.6, fine, &pool[0])?;
+            pool.extend(self.wander(&fine.expand(&pool[0].layout), random)?);
+            pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        }
+        self.report(1.0, fine, &pool[0])?;
+        Ok(pool
+            .iter()
+            .take(self.scaled(FINALISTS).min(4))
+            .map(|settled| fine.expand(&settled.layout))
+            .collect())
+    }
+
+    /// What a count of attempts at the default effort is at the chosen one.
+    fn scaled(&self, count: usize) -> usize {
+        (count * self.context.settings.effort.pick([1, 4, 20])).div_ceil(4)
+    }
+
+    /// The best of many random starts on `coarse`, as layouts of `middle`.
+    fn scatter(&self, coarse: &Level<'_>, middle: &Level<'_>, random: &mut Random) -> Result<Vec<Settled>> {
+        let pool =
+            self.each(coarse, 0..self.scaled(12 + 2 * coarse.macros), random, |_, settler, random| {
+                let settled = settler.settle(moves::scattered(coarse, random), FROM_SCATTER)?;
+                improve::exchange(settler, settled, 3, random)
+            })?;
+        self.report(0.2, coarse, &pool[0])?;
+        self.refine(coarse, &pool[..self.scaled(4)], middle, REFINE, random)
+    }
+
+    /// Groups the cells anew by where they lie, which gives a small problem with nearly the true
+    /// wirelength, and moves the macros about in that. Returns the results on the fine level.
+    fn wander(&self, layout: &[Spot], random: &mut Random) -> Result<Vec<Settled>> {
+        let grouped = Level::new(&self.whole, 250 + 4 * self.fine.macros, Some(layout));
+        let trials = self.scaled((8 * grouped.macros).min(120));
+        let found = self.each(&grouped, 0..2, random, |_, settler, random| {
+            let settled = settler.settle(grouped.contract(layout), improve::AFTER_MOVE)?;
+            improve::wander(settler, settled, trials, random)
+        })?;
+        self.refine(&grouped, &found, &self.fine, REFINE, random)
+    }
+}

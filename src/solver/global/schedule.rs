@@ -1,0 +1,125 @@
+//! How the penalty, the smoothing and the grid change as the overlap falls, and when to stop.
+
+use std::ops::ControlFlow;
+
+use crate::solver::context::{Effort, Settings};
+use crate::solver::problem::Problem;
+
+/// The paper's limits on iterations and overlap.
+const MAX_ITERATIONS: usize = 1200;
+const PAPER_OVERLAP: f64 = 0.01;
+/// Where the contact stage takes over.
+const TARGET_OVERLAP: f64 = 0.05;
+/// The wirelength's smoothing without overlap, in typical sides, and its factor at full overlap.
+const LEAST_GAMMA: f64 = 0.15;
+const GAMMA_RANGE: f64 = 40.0;
+/// The paper's reference change of wirelength per iteration, made a share of the wirelength.
+const EXPECTED_CHANGE: f64 = 0.03;
+/// Fewer blocks than this gain nothing from a slowly growing penalty.
+const FEW_BLOCKS: usize = 16;
+/// The overlap has stalled once the penalty has grown this many times without lowering it.
+const STALL_GROWTH: f64 = 8.0;
+
+#[derive(Clone)]
+pub(super) struct Schedule {
+    pub penalty: f64,
+    pub gamma: f64,
+    pub bins_across: usize,
+    pub least_overlap: f64,
+    paper: bool,
+    finest: usize,
+    side: f64,
+    /// The penalty's factor per iteration.
+    growth: f64,
+    target_overlap: f64,
+    iterations: usize,
+    last_length: f64,
+    /// The overlap and the penalty when the overlap last fell by a clear step.
+    milestone: (f64, f64),
+}
+
+/// Bins along the longer side that resolve the typical block, at a cost in proportion to the design.
+pub(super) fn finest_grid(problem: &Problem, effort: Effort) -> usize {
+    let wanted = effort.pick([2.5, 4.0, 4.0]) / problem.typical_side();
+    let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
+    (wanted.min(affordable) as usize).clamp(16, crate::base::limits::MAX_GRID_SIZE)
+}
+
+impl Schedule {
+    pub fn new(problem: &Problem, settings: &Settings) -> Self {
+        let finest = settings.grid_size.unwrap_or_else(|| finest_grid(problem, settings.effort));
+        let pace = if problem.blocks.len() < FEW_BLOCKS { Effort::Low } else { settings.effort };
+        let mut schedule = Self {
+            penalty: 0.0,
+            gamma: 0.0,
+            bins_across: if settings.paper { finest } else { (finest / 4).max(32).min(finest) },
+            least_overlap: f64::INFINITY,
+            paper: settings.paper,
+            finest,
+            side: problem.typical_side(),
+            growth: pace.pick([1.08, 1.03, 1.02]),
+            target_overlap: if settings.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
+            iterations: 0,
+            last_length: f64::NAN,
+            milestone: (f64::INFINITY, 0.0),
+        };
+        schedule.smooth_for(1.0);
+        schedule
+    }
+
+    fn smooth_for(&mut self, overlap: f64) {
+        self.gamma = LEAST_GAMMA * self.side * GAMMA_RANGE.powf(overlap.min(1.0));
+    }
+
+    fn is_fine(&self) -> bool {
+        self.bins_across == self.finest
+    }
+
+    pub fn fraction(&self) -> f64 {
+        1.0 - (self.least_overlap - self.target_overlap) / (1.0 - self.target_overlap)
+    }
+
+    pub fn has_diverged(&self, length: f64, overlap: f64) -> bool {
+        !(length.is_finite() && overlap.is_finite())
+            || (self.least_overlap < 0.2 && overlap > self.least_overlap + 0.25)
+    }
+
+    /// After a return to a snapshot.
+    pub fn slow_down(&mut self, recoveries: usize) {
+        self.growth = self.growth.powf(0.5f64.powi(recoveries as i32));
+    }
+
+    /// Takes in one iteration's result.
+    pub fn advance(&mut self, length: f64, overlap: f64) -> ControlFlow<()> {
+        self.iterations += 1;
+        self.least_overlap = self.least_overlap.min(overlap);
+        self.smooth_for(overlap);
+        self.penalty *= if self.paper {
+            let change = (length - self.last_length) / (EXPECTED_CHANGE * length);
+            if change.is_finite() { 1.1f64.powf(1.0 - change).clamp(0.75, 1.1) } else { 1.1 }
+        } else {
+            self.growth
+        };
+        self.last_length = length;
+        if overlap < 0.9 * self.milestone.0 {
+            self.milestone = (overlap, self.penalty);
+        }
+        let patience = if overlap < 0.3 && !self.paper { STALL_GROWTH } else { STALL_GROWTH.powi(4) };
+        let stalled = self.penalty > patience * self.milestone.1;
+        // The coarser the grid, the more overlap it hides, and the sooner it is left.
+        let resolved = 0.12 + 0.18 * (self.finest / self.bins_across / 2) as f64;
+        if !self.is_fine() && (stalled || overlap < resolved) {
+            self.bins_across =
+                if self.bins_across * 3 > self.finest { self.finest } else { self.bins_across * 2 };
+            (self.least_overlap, self.milestone) = (f64::INFINITY, (f64::INFINITY, self.penalty));
+            return ControlFlow::Continue(());
+        }
+        let limit = if self.paper { MAX_ITERATIONS } else { 2 * MAX_ITERATIONS };
+        let spread = overlap <= self.target_overlap && self.iterations >= 30;
+        if spread || stalled || self.iterations >= limit {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}

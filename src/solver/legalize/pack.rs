@@ -1,0 +1,137 @@
+//! Packs blocks one by one, largest first, into the maximal free rectangles. It keeps little of the
+//! layout it starts from, so it is for designs where all else jams.
+
+use crate::base::error::Result;
+use crate::solver::context::Context;
+use crate::solver::problem::{Block, Bounds, EPSILON, Layout, Problem, Random, Spot, per_axis};
+
+/// Which free place a block takes.
+#[derive(Clone, Copy)]
+pub(super) enum Rule {
+    /// The nearest to where it was.
+    Nearest,
+    /// The one where its far edge along this axis is least.
+    Lowest(usize),
+    /// The one that leaves the thinnest strip beside it.
+    Snuggest,
+}
+
+#[derive(Clone)]
+struct FreeSpace(Vec<Bounds>);
+
+impl FreeSpace {
+    /// Rectangles thinner than `least` are of no use, and are dropped.
+    fn occupy(&mut self, taken: &Bounds, least: f64) {
+        let mut parts = Vec::new();
+        for free in self.0.extract_if(.., |free| free.overlaps(taken)) {
+            for axis in 0..2 {
+                let (mut before, mut after) = (free, free);
+                (before.high[axis], after.low[axis]) = (taken.low[axis], taken.high[axis]);
+                parts.extend([before, after].into_iter().filter(|part| part.size()[axis] >= least - EPSILON));
+            }
+        }
+        parts.sort_by(|a, b| b.area().total_cmp(&a.area()));
+        for part in parts {
+            if !self.0.iter().rev().any(|free| free.holds(&part)) {
+                self.0.push(part);
+            }
+        }
+    }
+}
+
+/// The best spot for a block in one free rectangle, with its score; lower is better.
+fn best_in(block: &Block, wanted: &Spot, free: &Bounds, rule: Rule) -> Option<([f64; 2], Spot)> {
+    let block = Block { region: block.region.intersection(free), ..*block };
+    let room = block.region.size();
+    let spot = |orientation| match rule {
+        Rule::Nearest => block.spot(wanted.center, wanted.size[0], orientation),
+        Rule::Lowest(0) => block.spot(block.region.low, 0.0, orientation),
+        _ => block.spot(block.region.low, room[0], orientation),
+    };
+    let score = |spot: &Spot| match rule {
+        Rule::Nearest => [spot.distance(wanted), (spot.size[0] - wanted.size[0]).abs()],
+        Rule::Lowest(axis) => [spot.bounds().high[axis], spot.bounds().low[1 - axis]],
+        Rule::Snuggest => {
+            let [across, upward] = per_axis(|k| room[k] - spot.size[k]);
+            [across.min(upward), across.max(upward)]
+        }
+    };
+    let orientations =
+        [Some(wanted.orientation), block.quarter_turn(wanted.orientation)].into_iter().flatten();
+    let spots = orientations.filter(|&orientation| block.fitting_widths(orientation).is_some()).map(spot);
+    spots.map(|spot| (score(&spot), spot)).reduce(better)
+}
+
+fn better(a: ([f64; 2], Spot), b: ([f64; 2], Spot)) -> ([f64; 2], Spot) {
+    if b.0 < a.0 { b } else { a }
+}
+
+pub(super) struct Packer<'a> {
+    problem: &'a Problem,
+    /// Blocks go in falling order of these. A block that finds no room moves up for the next try.
+    priorities: Vec<f64>,
+    /// What the obstacles leave.
+    space: FreeSpace,
+    /// The least side of any block.
+    least: f64,
+}
+
+impl<'a> Packer<'a> {
+    pub fn new(problem: &'a Problem, context: &Context<'_>) -> Result<Self> {
+        let least = problem.blocks.iter().flat_map(Block::least_size).fold(f64::INFINITY, f64::min);
+        let mut space = FreeSpace(vec![problem.outline]);
+        for obstacle in &problem.obstacles {
+            context.check()?;
+            space.occupy(obstacle, least);
+        }
+        let priority =
+            |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
+        Ok(Self { problem, priorities: problem.blocks.iter().map(priority).collect(), space, least })
+    }
+
+    /// Moves every block that finds room. Returns whether all did.
+    fn try_once(
+        &mut self,
+        layout: &mut [Spot],
+        rule: Rule,
+        context: &Context<'_>,
+        random: &mut Random,
+    ) -> Result<bool> {
+        let (mut space, mut order) = (self.space.clone(), (0..layout.len()).collect::<Vec<_>>());
+        order.sort_by(|&a, &b| self.priorities[b].total_cmp(&self.priorities[a]));
+        let (top, mut complete) = (self.priorities[order[0]], true);
+        for index in order {
+            context.check()?;
+            let block = &self.problem.blocks[index];
+            let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * block.area);
+            let found = roomy.filter_map(|free| best_in(block, &layout[index], free, rule)).reduce(better);
+            self.priorities[index] *=
+                if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
+            complete &= found.is_some();
+            if let Some((_, spot)) = found {
+                layout[index] = spot;
+                space.occupy(&spot.bounds(), self.least);
+            }
+        }
+        Ok(complete)
+    }
+
+    /// The first complete packing, or else the last of `tries`; and whether it is complete.
+    pub fn pack(
+        &mut self,
+        start: &[Spot],
+        rule: Rule,
+        tries: usize,
+        context: &Context<'_>,
+        random: &mut Random,
+    ) -> Result<(Layout, bool)> {
+        let mut layout = start.to_vec();
+        for _ in 0..tries {
+            layout.copy_from_slice(start);
+            if self.try_once(&mut layout, rule, context, random)? {
+                return Ok((layout, true));
+            }
+        }
+        Ok((layout, false))
+    }
+}

@@ -1,0 +1,103 @@
+//! Turns a nearly legal layout into a legal one by its constraint graphs. Where a path is too long,
+//! soft blocks on it give way, and failing that its cheapest edge changes axis.
+
+use super::graph::{Edge, Graphs, fits};
+use crate::base::error::Result;
+use crate::solver::context::Context;
+use crate::solver::problem::{EPSILON, Layout, Problem, Spot};
+
+/// Passes of soft yielding before an edge may change axis.
+const YIELD_PASSES: i32 = 6;
+/// Rounds of adding the pairs that collide.
+const MAX_ROUNDS: usize = 60;
+
+/// Narrows the soft blocks on overlong paths of `axis`, each into half of its slack on the other axis.
+/// `eagerness` is how many times its share of a path's excess a block takes. Returns whether any did.
+fn yield_shapes(graphs: &mut Graphs<'_>, axis: usize, eagerness: f64) -> bool {
+    let [horizontal, vertical] = &mut graphs.axes;
+    let (along, across) = if axis == 0 { (horizontal, vertical) } else { (vertical, horizontal) };
+    let (mut earliest, mut edges, mut changed) =
+        (across.earliest.clone(), across.edges.iter().peekable(), false);
+    let extent = graphs.problem.outline.size()[axis];
+    for node in across.order() {
+        let (excess, room) = (-along.slack(node), across.latest[node] - earliest[node]);
+        if let Some(block) = graphs
+            .problem
+            .blocks
+            .get(node)
+            .filter(|block| block.is_soft() && !fits(-excess) && room > EPSILON)
+        {
+            let ([min, max], size) = (block.widths(graphs.start[node].orientation), along.sizes[node]);
+            let least = (if axis == 0 { min } else { block.area / max })
+                .max(block.area / (across.sizes[node] + room / 2.0));
+            let narrowed = (size - excess * (eagerness * size / extent).min(1.0) - EPSILON).max(least);
+            if narrowed < size - EPSILON / 2.0 {
+                (along.sizes[node], across.sizes[node], changed) = (narrowed, block.area / narrowed, true);
+            }
+        }
+        while let Some(edge) = edges.next_if(|edge| edge.from as usize == node) {
+            earliest[edge.to as usize] = earliest[edge.to as usize].max(earliest[node] + across.sizes[node]);
+        }
+    }
+    changed
+}
+
+/// The edge on a longest path of `axis` that is cheapest to move to the other graph: one whose blocks
+/// barely face each other, and that leaves the other graph fitting.
+fn cheapest_flip(graphs: &Graphs<'_>, axis: usize, least_slack: f64, side: f64) -> Option<usize> {
+    let (along, across) = (&graphs.axes[axis], &graphs.axes[1 - axis]);
+    let cost = |edge: &Edge| {
+        let shortfall = -across.edge_slack(&across.edge(edge.from, edge.to, 0));
+        let cost = graphs.depth(edge.from, edge.to, 1 - axis).max(0.0)
+            + if fits(-shortfall) { 0.0 } else { 3.0 * shortfall + 0.1 * side };
+        (cost + 0.05 * side) * f64::from(1 + edge.flips).powi(2)
+    };
+    let critical = along
+        .edges
+        .iter()
+        .enumerate()
+        .filter(|(_, edge)| along.edge_slack(edge) <= least_slack + EPSILON / 8.0);
+    critical
+        .map(|(index, edge)| (cost(edge), index))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, index)| index)
+}
+
+/// A legal layout near `start`, if at most `flips` changes of axis lead to one.
+pub(crate) fn repair(
+    problem: &Problem,
+    start: &[Spot],
+    mut flips: usize,
+    context: &Context<'_>,
+) -> Result<Option<Layout>> {
+    let (side, has_soft) = (problem.typical_side(), problem.blocks.iter().any(|block| block.is_soft()));
+    let mut graphs = Graphs::new(problem, start);
+    graphs.order_pairs(&graphs.near_pairs(0.1 * side), 0);
+    for _ in 0..MAX_ROUNDS {
+        let mut passes = 0;
+        loop {
+            context.check()?;
+            let slacks = [0, 1].map(|axis| graphs.axes[axis].update());
+            let axis = usize::from(slacks[1] < slacks[0]);
+            if fits(slacks[axis]) {
+                break;
+            }
+            passes += 1;
+            if has_soft && passes <= YIELD_PASSES && yield_shapes(&mut graphs, axis, 2f64.powi(passes)) {
+                continue;
+            }
+            let Some(index) = cheapest_flip(&graphs, axis, slacks[axis], side).filter(|_| flips > 0) else {
+                return Ok(None);
+            };
+            graphs.flip(axis, index);
+            (flips, passes) = (flips - 1, YIELD_PASSES - 2);
+        }
+        let layout = graphs.layout_near_start();
+        let collisions = problem.overlapping_pairs(&layout);
+        if collisions.is_empty() {
+            return Ok(Some(layout));
+        }
+        graphs.order_pairs(&collisions, 0);
+    }
+    Ok(None)
+}

@@ -1,0 +1,142 @@
+//! The best positions along one axis for a legal layout, while blocks that face each other keep their
+//! order. Each block moves at most a given reach, so that only near pairs and the outer pins matter.
+
+use super::simplex::{Network, ORIGIN};
+use crate::solver::problem::{Bounds, EPSILON, Problem, Spot, touching_pairs};
+
+/// Whole steps per unit of length and per typical pull.
+const LENGTH_STEPS: f64 = (1u64 << 44) as f64;
+const WEIGHT_STEPS: f64 = (1u64 << 20) as f64;
+
+fn steps(length: f64) -> i64 {
+    (length * LENGTH_STEPS) as i64
+}
+
+/// A node and how far beyond its displacement something lies.
+type Mark = (usize, i64);
+
+/// Adds `weight` times the greatest of `marks` (with `sign` 1), or times minus the least (-1).
+fn add_extreme(network: &mut Network, marks: &[Mark], sign: i64, weight: i64, reach: i64) {
+    let outermost = marks.iter().map(|mark| sign * mark.1).max().unwrap_or(0);
+    let rivals: Vec<Mark> = marks
+        .iter()
+        .map(|&(node, at)| (node, outermost - sign * at))
+        .filter(|&(_, behind)| behind < 2 * reach)
+        .collect();
+    let ends = |inner: usize, outer: usize| if sign > 0 { (inner, outer) } else { (outer, inner) };
+    match rivals[..] {
+        [(node, _)] => network.pull(node, sign * weight),
+        [(first, first_behind), (second, second_behind)] => {
+            let (low, high) = ends(first, second);
+            network.pull(first, sign * weight);
+            network.penalize(low, high, second_behind - first_behind, weight);
+        }
+        _ => {
+            let edge = network.add_node([-reach, reach]);
+            network.pull(edge, sign * weight);
+            for (node, behind) in rivals {
+                let (low, high) = ends(edge, node);
+                network.limit(low, high, behind);
+            }
+        }
+    }
+}
+
+fn add_nets(network: &mut Network, problem: &Problem, layout: &[Spot], axis: usize, reach: i64) {
+    let (nets, scale, mut marks) = (&problem.nets, WEIGHT_STEPS / problem.typical_pull(), Vec::new());
+    for net in 0..nets.len() {
+        for (sign, anchor) in [(1, nets.anchors[net].high[axis]), (-1, nets.anchors[net].low[axis])] {
+            marks.clear();
+            for pins in nets.pins(net).chunk_by(|a, b| a.block == b.block) {
+                let block = pins[0].block as usize;
+                let outermost =
+                    pins.iter().map(|pin| sign * steps(layout[block].pin(pin.offset)[axis])).max();
+                marks.extend(outermost.map(|at| (block + 1, sign * at)));
+            }
+            marks.extend(anchor.is_finite().then(|| (ORIGIN, steps(anchor))));
+            add_extreme(network, &marks, sign, (nets.weights[net] * scale).ceil() as i64, reach);
+        }
+    }
+}
+
+pub(crate) fn slide(problem: &Problem, layout: &mut [Spot], axis: usize, reach: f64) {
+    // Block `k` is node `k + 1`, whose position is its displacement. No displacement at all must
+    // satisfy every limit, so overlaps within rounding count as touching.
+    let (mut network, boxes) = (Network::new(), problem.boxes(layout, |_| 0.0));
+    let room = |length: f64| steps(length.clamp(0.0, reach));
+    for (block, bounds) in problem.blocks.iter().zip(&boxes) {
+        network.add_node([
+            -room(bounds.low[axis] - block.region.low[axis]),
+            room(block.region.high[axis] - bounds.high[axis]),
+        ]);
+    }
+    let swept = |mut bounds: Bounds| {
+        (bounds.low[axis], bounds.high[axis]) = (bounds.low[axis] - reach, bounds.high[axis] + reach);
+        bounds
+    };
+    let node = |index: usize| if index < layout.len() { index + 1 } else { ORIGIN };
+    for pair in touching_pairs(&boxes.iter().copied().map(swept).collect::<Vec<_>>(), layout.len()) {
+        let [a, b] = pair.map(|index| index as usize);
+        if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON {
+            let (before, after) =
+                if boxes[a].center()[axis] < boxes[b].center()[axis] { (a, b) } else { (b, a) };
+            network.limit(node(after), node(before), steps(-boxes[a].depth(&boxes[b], axis)).max(0));
+        }
+    }
+    add_nets(&mut network, problem, layout, axis, steps(reach));
+    for (spot, &shift) in layout.iter_mut().zip(&network.solve()[1..]) {
+        spot.center[axis] += shift as f64 / LENGTH_STEPS;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use microlp::{ComparisonOp::Ge, OptimizationDirection::Minimize};
+
+    use super::*;
+
+    /// The least length along `axis`, from a linear program with every pin and every facing pair.
+    fn optimum(problem: &Problem, layout: &[Spot], axis: usize, reach: f64) -> f64 {
+        let (mut program, boxes, nets) =
+            (microlp::Problem::new(Minimize), problem.boxes(layout, |_| 0.0), &problem.nets);
+        let shifts: Vec<_> = boxes
+            .iter()
+            .map(|b| program.add_var(0.0, (-reach.min(b.low[axis]), reach.min(1.0 - b.high[axis]))))
+            .collect();
+        for (a, b) in (0..boxes.len()).flat_map(|a| (0..boxes.len()).map(move |b| (a, b))) {
+            if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON && boxes[a].low[axis] < boxes[b].low[axis] {
+                program.add_constraint(
+                    [(shifts[b], 1.0), (shifts[a], -1.0)],
+                    Ge,
+                    boxes[a].depth(&boxes[b], axis),
+                );
+            }
+        }
+        for net in 0..nets.len() {
+            let high = program.add_var(nets.weights[net], (nets.anchors[net].high[axis].max(-9.0), 9.0));
+            let low = program.add_var(-nets.weights[net], (-9.0, nets.anchors[net].low[axis].min(9.0)));
+            for pin in nets.pins(net) {
+                let (shift, at) =
+                    (shifts[pin.block as usize], layout[pin.block as usize].pin(pin.offset)[axis]);
+                program.add_constraint([(high, 1.0), (shift, -1.0)], Ge, at);
+                program.add_constraint([(shift, 1.0), (low, -1.0)], Ge, -at);
+            }
+        }
+        program.solve().unwrap().objective()
+    }
+
+    #[test]
+    fn sliding_reaches_the_optimum_of_a_linear_program() {
+        for seed in 0..24 {
+            let (problem, mut layout) = crate::solver::problem::samples::scattered(4 + seed, seed as u64);
+            let (axis, reach, nets) = (seed % 2, [0.02, 0.1, 1.0][seed % 3], &problem.nets);
+            let expected = optimum(&problem, &layout, axis, reach);
+            slide(&problem, &mut layout, axis, reach);
+            let found: f64 = (0..nets.len())
+                .map(|net| nets.weights[net] * nets.span(net, &layout, |_| false).size()[axis])
+                .sum();
+            assert!((found - expected).abs() < 1e-6 * expected, "seed {seed}: {found} against {expected}");
+            assert!(problem.is_legal(&layout));
+        }
+    }
+}
