@@ -22,7 +22,7 @@ use solver::context::{Context, Effort, Settings};
 use solver::flow::refine;
 use solver::kernel::wirelength::Wirelength;
 use solver::kernel::{Grid, Node, density::Density, field::Field, poisson::Poisson};
-use solver::problem::{Random, Spot};
+use solver::problem::{Pose, Random};
 use solver::{legalize, problem};
 use timing::median_seconds;
 
@@ -31,8 +31,8 @@ const BINS_ACROSS: usize = 384;
 
 fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
     let (problem, layout) = problem::samples::scattered(BLOCKS, 1);
-    let nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
-    let (grid, gamma) = (Grid::new(problem.outline.size(), BINS_ACROSS), problem.typical_side() as f32);
+    let nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
+    let (grid, gamma) = (Grid::new(problem.outline.size(), BINS_ACROSS), problem.mean_side() as f32);
     let mut wires = Wirelength::new(&problem.nets, &layout, context.settings.smoothing);
     let (mut density, mut poisson, mut field) =
         (Density::new(grid, &[], 1.0), Poisson::new(grid), Field::new(grid));

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::Chip;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
-use crate::io::lefdef::{Def, Point, Source, unescape};
+use crate::io::lefdef::{DbuPoint, Def, Source, unescape};
 use crate::io::text;
 use crate::model::{Design, ModuleId, Orientation};
 
-type Location = (Point, Orientation);
+type Location = (DbuPoint, Orientation);
 
 /// OpenROAD's names, in the order of [`Orientation::ALL`].
 const ODB_ORIENTATIONS: [&str; 8] = ["R0", "R90", "R180", "R270", "MY", "MXR90", "MX", "MYR90"];

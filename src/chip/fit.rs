@@ -3,7 +3,7 @@
 use super::{Chip, MAX_COORDINATE};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::MAX_MACROS;
-use crate::io::lefdef::Area;
+use crate::io::lefdef::DbuRect;
 use crate::model::{Design, Module, Orientation, Placement, Rect, Shape};
 
 /// The union of more obstacles than this is estimated: it takes quadratic time.
@@ -112,11 +112,11 @@ impl Chip {
     fn free_area(&self, design: &Design, fixed: &[Rect]) -> (f64, f64) {
         let core = self.covering(&design.outline());
         let clipped = design.blockages().iter().chain(fixed).map(|rect| self.within(rect).clipped(&core));
-        let mut obstacles: Vec<Area> = clipped.filter(|area| !area.is_empty()).collect();
+        let mut obstacles: Vec<DbuRect> = clipped.filter(|area| !area.is_empty()).collect();
         obstacles.sort_by_key(|area| -area.surface());
         let (large, small) = obstacles.split_at(obstacles.len().min(MAX_EXACT_OBSTACLES));
-        let at_most = core.surface() - union_surface(large.to_vec());
-        let at_least = (at_most - small.iter().map(Area::surface).sum::<i128>()).max(0);
+        let at_most = core.surface() - union_area(large.to_vec());
+        let at_least = (at_most - small.iter().map(DbuRect::surface).sum::<i128>()).max(0);
         let square_microns = |surface: i128| surface as f64 / (self.units as f64).powi(2);
         (square_microns(at_least), square_microns(at_most))
     }
@@ -139,14 +139,14 @@ fn footprint(module: &Module, orientation: Orientation) -> Rect {
     module.halo.around(&Placement { rect: Rect::new(0.0, 0.0, width, height), orientation })
 }
 
-fn union_surface(mut areas: Vec<Area>) -> i128 {
-    let mut walls: Vec<i64> = areas.iter().flat_map(|area| [area.low[0], area.high[0]]).collect();
+fn union_area(mut rects: Vec<DbuRect>) -> i128 {
+    let mut walls: Vec<i64> = rects.iter().flat_map(|area| [area.low[0], area.high[0]]).collect();
     walls.sort_unstable();
     walls.dedup();
-    areas.sort_by_key(|area| area.low[1]);
+    rects.sort_by_key(|area| area.low[1]);
     let strip = |span: &[i64]| {
         let (mut covered, mut top) = (0, i64::MIN);
-        for area in areas.iter().filter(|area| area.low[0] <= span[0] && span[1] <= area.high[0]) {
+        for area in rects.iter().filter(|area| area.low[0] <= span[0] && span[1] <= area.high[0]) {
             covered += (area.high[1] - area.low[1].max(top)).max(0);
             top = top.max(area.high[1]);
         }

@@ -1,20 +1,20 @@
 //! The ground that macros are placed on: the core, and the parts of it that are not on the die.
 
 use crate::base::error::Result;
-use crate::io::lefdef::{Area, Def, Library, Point, Source, tile_polygon};
+use crate::io::lefdef::{DbuPoint, DbuRect, Def, Library, Source, tile_polygon};
 
 pub(super) struct Floor<'a> {
     /// The bounding box of the rows, or without rows that of the die.
-    pub core: Area,
+    pub core: DbuRect,
     /// A word of the statement that gives the core, for messages.
     pub statement: &'a str,
     pub row_height: i64,
     /// What a rectilinear die leaves out, grown by the margin that the core keeps to the die elsewhere.
-    pub notches: Vec<Area>,
+    pub notches: Vec<DbuRect>,
 }
 
 /// A LEF length in the DEF's units.
-pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> Point {
+pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
     microns.map(|length| (length * def.units as f64).round() as i64)
 }
 
@@ -30,20 +30,22 @@ impl<'a> Floor<'a> {
                 continue;
             }
             let [width, height] = scaled(site.size, def);
-            let size: Point = row.orientation.size(width, height).into();
+            let size: DbuPoint = row.orientation.size(width, height).into();
             let step = row.step.unwrap_or(size);
             let last =
                 [0, 1].map(|k| row.origin[k].saturating_add((row.counts[k] - 1).saturating_mul(step[k])));
             if last.iter().chain(&size).any(|&value| i32::try_from(value).is_err()) {
                 return Err(source.error(row.site, "the row ends beyond the coordinates that DEF can hold"));
             }
-            corners.extend([row.origin, last].into_iter().flat_map(|low| [low, Area::at(low, size).high]));
+            corners.extend([row.origin, last].into_iter().flat_map(|low| [low, DbuRect::at(low, size).high]));
             first_row.get_or_insert(row.site);
             row_height = Some(row_height.map_or(height, |least| least.min(height)));
         }
-        let die =
-            def.die.as_ref().and_then(|(word, points)| Some((*word, Area::around(points.iter().copied())?)));
-        let Some((statement, core)) = first_row.zip(Area::around(corners)).or(die) else {
+        let die = def
+            .die
+            .as_ref()
+            .and_then(|(word, points)| Some((*word, DbuRect::around(points.iter().copied())?)));
+        let Some((statement, core)) = first_row.zip(DbuRect::around(corners)).or(die) else {
             return Err(source
                 .error(&source.text[..0], "the design has neither ROW nor DIEAREA: make a floorplan first"));
         };

@@ -10,7 +10,7 @@ use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::MAX_MACROS;
 use crate::base::options::Options;
-use crate::io::lefdef::{self, Area, Class, Component, Def, Point, RegionKind, Source};
+use crate::io::lefdef::{self, Class, Component, DbuPoint, DbuRect, Def, RegionKind, Source};
 use crate::io::text;
 use crate::model::{Design, Halo, Module, ModuleId, Orientations, Rect};
 
@@ -65,7 +65,7 @@ impl Chip {
             clusters: 0,
             cell_density: options.value("cell_density"),
             ports: 0,
-            reserved: fences.flat_map(|region| region.areas.iter().copied()).collect(),
+            reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
             original: None,
         };
         let mut import = Import {
@@ -123,15 +123,15 @@ impl Import<'_> {
     }
 
     /// The box of a component that has a location.
-    pub fn placed_area(&self, index: usize) -> Option<Area> {
+    pub fn placed_area(&self, index: usize) -> Option<DbuRect> {
         let (low, orientation) = self.def.components[index].location?;
         let [width, height] = scaled(self.masters[index].size, self.def);
-        Some(Area::at(low, orientation.size(width, height).into()))
+        Some(DbuRect::at(low, orientation.size(width, height).into()))
     }
 
     /// The part of the core that a component's region gives to something of `size`.
-    pub fn fence(&self, region: Option<u32>, size: Point) -> Option<Rect> {
-        region.map(|region| self.chip.rect(&regions::fence(&self.def.regions[region as usize].areas, size)))
+    pub fn fence(&self, region: Option<u32>, size: DbuPoint) -> Option<Rect> {
+        region.map(|region| self.chip.rect(&regions::fence(&self.def.regions[region as usize].rects, size)))
     }
 
     /// Returns the components that became macros.
@@ -160,7 +160,7 @@ impl Import<'_> {
         Ok(macros)
     }
 
-    fn macro_module(&self, index: usize, core: &Area) -> Module {
+    fn macro_module(&self, index: usize, core: &DbuRect) -> Module {
         let (component, master, chip) = (&self.def.components[index], self.masters[index], &self.chip);
         let size = scaled(master.size, self.def);
         let mut module = Module::hard(component.name, chip.microns(size[0]), chip.microns(size[1]));
@@ -180,7 +180,7 @@ impl Import<'_> {
             let inner = core.grown(-rest);
             let inner = module.fence.map_or(inner, |fence| chip.within(&fence).clipped(&inner));
             // Where nothing is left, a fence of one unit makes the run say that the macro does not fit.
-            module.fence = Some(chip.rect(&Area::at(inner.low, inner.size().map(|side| side.max(1)))));
+            module.fence = Some(chip.rect(&DbuRect::at(inner.low, inner.size().map(|side| side.max(1)))));
         }
         if let Some(([x, y], orientation)) = component.location {
             module = module.at(chip.microns(x), chip.microns(y), orientation);
@@ -222,7 +222,7 @@ impl Import<'_> {
     }
 
     fn add_obstacles(&mut self, floor: &Floor<'_>) -> Result<()> {
-        let mut areas = [floor.notches.as_slice(), &self.def.blockages].concat();
+        let mut rects = [floor.notches.as_slice(), &self.def.blockages].concat();
         let (mut inside, mut unplaced) = (Vec::new(), Vec::new());
         for (index, component) in self.def.components.iter().enumerate() {
             let class = self.masters[index].class;
@@ -230,15 +230,15 @@ impl Import<'_> {
                 None if matches!(class, Class::Pad | Class::Cover) => unplaced.push(component.name),
                 Some(area) if class == Class::Pad || (class == Class::Cell && component.fixed) => {
                     inside.extend((!area.clipped(&floor.core).is_empty()).then_some(component.name));
-                    areas.push(area);
+                    rects.push(area);
                 }
                 _ => {}
             }
         }
         self.warn(&inside, "macros must keep clear of the fixed cells in the core");
         self.warn(&unplaced, "pads and covers without a position are left out");
-        areas.retain(|area| !area.clipped(&floor.core).is_empty());
-        for area in regions::joined(areas) {
+        rects.retain(|area| !area.clipped(&floor.core).is_empty());
+        for area in regions::joined(rects) {
             self.design
                 .add_blockage(self.chip.rect(&area))
                 .map_err(|error| self.located(floor.statement, &error))?;

@@ -9,23 +9,23 @@ use super::tracks::Lattice;
 use crate::base::control::Control;
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::options::Options;
-use crate::io::lefdef::Area;
+use crate::io::lefdef::DbuRect;
 use crate::model::{Design, Halo, Module, Orientation, Placement, Rect};
 use crate::solver::flow::{self, Flow, Job};
 
 /// What one attempt asks for beyond legality.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Wishes {
+pub(super) struct Clearances {
     pub clear_ports: bool,
     /// Halos are widened, so that every macro has room to shift onto the tracks.
     pub track_room: bool,
 }
 
 /// From the best to the least that will do.
-pub(super) const LADDER: [Wishes; 3] = [
-    Wishes { clear_ports: true, track_room: true },
-    Wishes { clear_ports: true, track_room: false },
-    Wishes { clear_ports: false, track_room: false },
+pub(super) const LADDER: [Clearances; 3] = [
+    Clearances { clear_ports: true, track_room: true },
+    Clearances { clear_ports: true, track_room: false },
+    Clearances { clear_ports: false, track_room: false },
 ];
 
 pub(super) struct Legalizer<'a> {
@@ -34,8 +34,8 @@ pub(super) struct Legalizer<'a> {
     options: &'a Options,
     pub blocks: &'a [usize],
     /// Blockages, and fixed modules with their halos.
-    obstacles: Vec<Area>,
-    pub port_keepouts: Vec<Area>,
+    obstacles: Vec<DbuRect>,
+    pub port_keepouts: Vec<DbuRect>,
     lattices: HashMap<(u32, Orientation), [Lattice; 2]>,
 }
 
@@ -62,18 +62,19 @@ impl<'a> Legalizer<'a> {
     }
 
     /// Moves the blocks of `placements`, which has one entry per module, as little as it can.
-    pub fn legalize(&self, placements: &mut [Placement], control: &Control<'_>) -> Result<Wishes> {
+    pub fn legalize(&self, placements: &mut [Placement], control: &Control<'_>) -> Result<Clearances> {
         let mut cause = String::new();
-        for wishes in LADDER.into_iter().filter(|wishes| wishes.clear_ports || !self.port_keepouts.is_empty())
+        for clearances in
+            LADDER.into_iter().filter(|clearances| clearances.clear_ports || !self.port_keepouts.is_empty())
         {
             let mut attempt = placements.to_vec();
             match self
-                .separate(&mut attempt, wishes, control)
-                .and_then(|()| self.snap(&mut attempt, wishes, control))
+                .separate(&mut attempt, clearances, control)
+                .and_then(|()| self.snap(&mut attempt, clearances, control))
             {
                 Ok(()) => {
                     placements.copy_from_slice(&attempt);
-                    return Ok(wishes);
+                    return Ok(clearances);
                 }
                 Err(error) if matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => {
                     cause = error.to_string()
@@ -92,9 +93,9 @@ impl<'a> Legalizer<'a> {
     }
 
     /// A block with the room that snapping it may take.
-    pub fn widened(&self, index: usize, wishes: Wishes) -> Module {
+    pub fn widened(&self, index: usize, clearances: Clearances) -> Module {
         let mut module = self.design.modules()[index].clone();
-        if self.chip.master(index).is_some() && wishes.track_room {
+        if self.chip.master(index).is_some() && clearances.track_room {
             let mut room = [0; 2];
             for orientation in module.orientations.members() {
                 let gaps = self
@@ -118,16 +119,21 @@ impl<'a> Legalizer<'a> {
     }
 
     /// What a block stays out of, other blocks apart.
-    fn keepouts(&self, fenced: bool, wishes: Wishes) -> impl Iterator<Item = &Area> {
+    fn keepouts(&self, fenced: bool, clearances: Clearances) -> impl Iterator<Item = &DbuRect> {
         let reserved = self.chip.reserved.iter().filter(move |_| !fenced);
         self.obstacles
             .iter()
             .chain(reserved)
-            .chain(self.port_keepouts.iter().filter(move |_| wishes.clear_ports))
+            .chain(self.port_keepouts.iter().filter(move |_| clearances.clear_ports))
     }
 
     /// Removes the overlap. Members of `FENCE` regions go first, as the regions are closed to the others.
-    fn separate(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
+    fn separate(
+        &self,
+        placements: &mut [Placement],
+        clearances: Clearances,
+        control: &Control<'_>,
+    ) -> Result<()> {
         let goes_first =
             |&index: &usize| !self.chip.reserved.is_empty() && self.design.modules()[index].fence.is_some();
         let (first, second): (Vec<usize>, Vec<usize>) = self.blocks.iter().copied().partition(goes_first);
@@ -137,12 +143,12 @@ impl<'a> Legalizer<'a> {
         {
             let mut design = Design::new(self.design.outline())?;
             for rect in
-                self.keepouts(fenced, wishes).map(|area| self.chip.rect(area)).chain(settled.drain(..))
+                self.keepouts(fenced, clearances).map(|area| self.chip.rect(area)).chain(settled.drain(..))
             {
                 design.add_blockage(rect)?;
             }
             for &index in &blocks {
-                let mut module = self.widened(index, wishes);
+                let mut module = self.widened(index, clearances);
                 module.placement = Some(placements[index]);
                 design.add_module(module)?;
             }
@@ -164,7 +170,12 @@ impl<'a> Legalizer<'a> {
     }
 
     /// Moves blocks that do not overlap onto the tracks, or at least onto the manufacturing grid.
-    fn snap(&self, placements: &mut [Placement], wishes: Wishes, control: &Control<'_>) -> Result<()> {
+    fn snap(
+        &self,
+        placements: &mut [Placement],
+        clearances: Clearances,
+        control: &Control<'_>,
+    ) -> Result<()> {
         let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
         let (grid, anywhere) = (Lattice::multiples(chip.grid), Lattice::multiples(1));
         let mut items = Vec::new();
@@ -179,16 +190,16 @@ impl<'a> Legalizer<'a> {
             let corner = [rect.x, rect.y].map(|v| chip.nearest(v));
             let grid = if chip.master(index).is_some() { &grid } else { &anywhere };
             let mut item = Item {
-                footprint: Area {
+                footprint: DbuRect {
                     low: [0, 1].map(|k| corner[k] - inset[k]),
-                    high: Area::at(corner, beyond).high,
+                    high: DbuRect::at(corner, beyond).high,
                 },
                 inset,
                 bounds: module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)),
                 lattices: self.lattices(index, orientation).map_or([grid; 2], |lattices| lattices.each_ref()),
                 grid,
             };
-            self.keepouts(module.fence.is_some(), wishes).for_each(|obstacle| item.avoid(obstacle));
+            self.keepouts(module.fence.is_some(), clearances).for_each(|obstacle| item.avoid(obstacle));
             items.push(item);
         }
         let Some(corners) = snap(&items, control)? else {

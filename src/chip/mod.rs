@@ -26,7 +26,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
 pub(crate) use crate::io::lefdef::Library;
-use crate::io::lefdef::{Area, Point};
+use crate::io::lefdef::{DbuPoint, DbuRect};
 use crate::model::{Design, Module, ModuleId, Rect};
 use original::Original;
 
@@ -56,7 +56,7 @@ pub(crate) struct Chip {
     /// How many modules are ports.
     ports: u32,
     /// The parts of `FENCE` regions. A block stays out of those that its own fence does not meet.
-    reserved: Vec<Area>,
+    reserved: Vec<DbuRect>,
     #[serde(skip)]
     original: Option<Original>,
 }
@@ -74,11 +74,11 @@ struct Layer {
 #[serde(deny_unknown_fields)]
 struct Master {
     name: String,
-    size: Point,
+    size: DbuPoint,
     /// Of `CLASS RING`, which OpenROAD does not count as a macro.
     ring: bool,
     /// The layer of each signal pin, and its position from the lower-left corner.
-    pins: Vec<(usize, Point)>,
+    pins: Vec<(usize, DbuPoint)>,
 }
 
 impl Chip {
@@ -96,7 +96,7 @@ impl Chip {
                     .iter()
                     .all(|(layer, point)| *layer < self.layers.len() && point.iter().all(near))
         };
-        let area = |area: &Area| area.low.iter().chain(&area.high).all(near) && !area.is_empty();
+        let area = |area: &DbuRect| area.low.iter().chain(&area.high).all(near) && !area.is_empty();
         let checks = [
             ("units", positive(&self.units)),
             ("grid", positive(&self.grid)),
@@ -148,7 +148,7 @@ impl Chip {
         length as f64 / self.units as f64
     }
 
-    fn rect(&self, area: &Area) -> Rect {
+    fn rect(&self, area: &DbuRect) -> Rect {
         let ([x, y], [width, height]) =
             (area.low.map(|v| self.microns(v)), area.size().map(|v| self.microns(v)));
         Rect::new(x, y, width, height)
@@ -165,16 +165,16 @@ impl Chip {
     }
 
     /// The least area that holds `rect`.
-    fn covering(&self, rect: &Rect) -> Area {
-        Area {
+    fn covering(&self, rect: &Rect) -> DbuRect {
+        DbuRect {
             low: [rect.x, rect.y].map(|v| -self.at_least(-v)),
             high: [rect.right(), rect.top()].map(|v| self.at_least(v)),
         }
     }
 
     /// The greatest area inside `rect`.
-    fn within(&self, rect: &Rect) -> Area {
-        Area {
+    fn within(&self, rect: &Rect) -> DbuRect {
+        DbuRect {
             low: [rect.x, rect.y].map(|v| self.at_least(v)),
             high: [rect.right(), rect.top()].map(|v| -self.at_least(-v)),
         }

@@ -7,7 +7,7 @@ use super::import::Import;
 use crate::base::error::Result;
 use crate::io::lefdef::{Class, pin_key};
 use crate::model::{Module, ModuleId, Pin};
-use crate::solver::cluster::{Hypergraph, Node, cluster};
+use crate::solver::cluster::{Cluster, Hypergraph, cluster};
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
 /// the placement, so it is left out.
@@ -93,7 +93,11 @@ impl Import<'_> {
             let [width, height] = scaled(master.size, def).map(|side| self.chip.microns(side.max(1)));
             let part = self.regions[index].map_or(0, |region| region + 1);
             node_ids[index] = Some(nodes.len() as u32);
-            nodes.push(Node { area: width * height, part, family: *families.entry(parent).or_insert(count) });
+            nodes.push(Cluster {
+                area: width * height,
+                part,
+                family: *families.entry(parent).or_insert(count),
+            });
             cells.push(index);
         }
         let (mut nets, mut members) = (Hypergraph::default(), Vec::new());

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::io::lefdef::{Component, Point, Source};
+use crate::io::lefdef::{Component, DbuPoint, Source};
 use crate::io::text::Text;
 use crate::model::Orientation;
 
@@ -24,7 +24,7 @@ pub(super) struct Statement {
     /// The placement clause, or the empty place for one.
     pub clause: Range<usize>,
     /// Where the file fixes the macro.
-    pub fixed_at: Option<(Point, Orientation)>,
+    pub fixed_at: Option<(DbuPoint, Orientation)>,
 }
 
 impl Original {
@@ -42,7 +42,7 @@ impl Original {
     }
 
     /// The file with each macro fixed at its location. Every other byte stays.
-    pub fn with_locations(&self, locations: &[(Point, Orientation)]) -> Vec<u8> {
+    pub fn with_locations(&self, locations: &[(DbuPoint, Orientation)]) -> Vec<u8> {
         let text = &self.file.text;
         let (mut out, mut copied) = (String::with_capacity(text.len() + 64 * locations.len()), 0);
         for (statement, &location) in self.statements.iter().zip(locations) {

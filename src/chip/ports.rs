@@ -2,7 +2,7 @@
 
 use super::{Chip, regions};
 use crate::base::options::Options;
-use crate::io::lefdef::Area;
+use crate::io::lefdef::DbuRect;
 use crate::model::Design;
 
 const DEFAULT_CLEARANCE_IN_ROWS: i64 = 10;
@@ -11,7 +11,7 @@ const MAX_EDGE_BLOCKAGES: usize = 64;
 
 impl Chip {
     /// Where no block's halo may be. A port in the open core is reached from above, and needs none.
-    pub(super) fn port_keepouts(&self, design: &Design, options: &Options) -> Vec<Area> {
+    pub(super) fn port_keepouts(&self, design: &Design, options: &Options) -> Vec<DbuRect> {
         let clearance = options
             .auto("port_clearance")
             .map_or(DEFAULT_CLEARANCE_IN_ROWS * self.row_height, |v| self.at_least(v));
@@ -19,13 +19,13 @@ impl Chip {
         let least_halo =
             halos.flat_map(|halo| [halo.left, halo.bottom, halo.right, halo.top]).fold(f64::MAX, f64::min);
         let (core, reach) = (self.within(&design.outline()), clearance - self.nearest(least_halo));
-        let mut edges: Vec<Area> = design.blockages().iter().map(|rect| self.covering(rect)).collect();
+        let mut edges: Vec<DbuRect> = design.blockages().iter().map(|rect| self.covering(rect)).collect();
         edges.sort_by_key(|area| -area.surface());
         edges.truncate(MAX_EDGE_BLOCKAGES);
 
         let points = design.modules()[self.port_range()].iter().filter_map(|port| port.placement);
         let squares = points.map(|port| self.covering(&port.rect).grown(reach));
-        let at_edge = |square: &Area| {
+        let at_edge = |square: &DbuRect| {
             !core.contains(square) || edges.iter().any(|edge| !edge.clipped(square).is_empty())
         };
         regions::joined(

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::io::lefdef::{Area, Def, RegionKind, Source, unescape};
+use crate::io::lefdef::{DbuRect, Def, RegionKind, Source, unescape};
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;
@@ -100,18 +100,18 @@ fn matches(pattern: &[Symbol], name: &str, tried: &mut usize) -> bool {
 
 /// The one rectangle that stands for a region: the largest that holds `size`, after joining those of its
 /// rectangles that share a whole side.
-pub(super) fn fence(areas: &[Area], size: [i64; 2]) -> Area {
-    let holds = |area: &Area| (0..2).all(|k| area.size()[k] >= size[k]);
-    let largest = joined(areas.to_vec()).into_iter().max_by_key(|area| (holds(area), area.surface()));
+pub(super) fn fence(rects: &[DbuRect], size: [i64; 2]) -> DbuRect {
+    let holds = |area: &DbuRect| (0..2).all(|k| area.size()[k] >= size[k]);
+    let largest = joined(rects.to_vec()).into_iter().max_by_key(|area| (holds(area), area.surface()));
     largest.expect("a region has a rectangle")
 }
 
 /// Joins the rectangles that touch or overlap and together are a rectangle.
-pub(super) fn joined(mut areas: Vec<Area>) -> Vec<Area> {
+pub(super) fn joined(mut rects: Vec<DbuRect>) -> Vec<DbuRect> {
     for (along, across) in [(0, 1), (1, 0)] {
-        let band = |area: &Area| (area.low[across], area.high[across]);
-        areas.sort_by_key(|area| (band(area), area.low[along]));
-        areas.dedup_by(|next, kept| {
+        let band = |area: &DbuRect| (area.low[across], area.high[across]);
+        rects.sort_by_key(|area| (band(area), area.low[along]));
+        rects.dedup_by(|next, kept| {
             let joins = band(next) == band(kept) && next.low[along] <= kept.high[along];
             if joins {
                 kept.high[along] = kept.high[along].max(next.high[along]);
@@ -119,5 +119,5 @@ pub(super) fn joined(mut areas: Vec<Area>) -> Vec<Area> {
             joins
         });
     }
-    areas
+    rects
 }

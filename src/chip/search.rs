@@ -130,8 +130,8 @@ impl Search<'_> {
         let point =
             |[x, y]: [i64; 2]| [(chip.microns(x) - outline.x) / unit, (chip.microns(y) - outline.y) / unit];
         let ports = self.legalizer.port_keepouts.iter().map(|area| (area, false));
-        let areas = ports.chain(chip.reserved.iter().map(|area| (area, true)));
-        areas
+        let rects = ports.chain(chip.reserved.iter().map(|area| (area, true)));
+        rects
             .map(|(area, open_to_fenced)| Keepout {
                 bounds: Bounds { low: point(area.low), high: point(area.high) },
                 open_to_fenced,
@@ -142,13 +142,13 @@ impl Search<'_> {
     /// Legalizes a layout. If that took large moves, up to `mends` more rounds win back what they cost.
     fn finish(&self, view: &View<'_>, rough: Layout, mends: usize) -> Result<Candidate> {
         let mut placements = view.frame.placements(&rough);
-        let wishes = match (self.legalizer.legalize(&mut placements, self.control), &self.last_resort) {
+        let clearances = match (self.legalizer.legalize(&mut placements, self.control), &self.last_resort) {
             (Err(error), Some(all)) if error.kind() == ErrorKind::NoLegalResult => {
                 all.legalize(&mut placements, self.control)
             }
             (result, _) => result,
         }?;
-        let mut layout = self.spots(view.problem, &placements);
+        let mut layout = self.poses(view.problem, &placements);
         let macros = || (0..rough.len()).filter(|&block| view.is_macro[block]);
         let moved = |block: usize| layout[block].distance(&rough[block]);
         let jammed = macros().any(|block| moved(block) > JAMMED * view.problem.blocks[block].side());
@@ -159,7 +159,7 @@ impl Search<'_> {
         let (cost, cells) = (view.arranger.settle_cells(&mut layout)?, self.chip.cluster_range());
         placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
         let statistics = Statistics { displacement, ..Statistics::default() };
-        let candidate = Candidate { placements, cost, clear_ports: wishes.clear_ports, statistics };
+        let candidate = Candidate { placements, cost, clear_ports: clearances.clear_ports, statistics };
         if !jammed || mends == 0 {
             return Ok(candidate);
         }
@@ -170,14 +170,14 @@ impl Search<'_> {
         }
     }
 
-    fn spots(&self, problem: &Problem, placements: &[Placement]) -> Layout {
+    fn poses(&self, problem: &Problem, placements: &[Placement]) -> Layout {
         let mut placed = self.model.clone();
         placed.set_placements(placements);
         let frame = Frame::new(&placed);
-        // A cluster that is too large for a thin core has no valid spot.
-        let spot = |(index, block): (usize, &Block)| {
-            frame.spot(index, block).unwrap_or_else(|| block.plain_spot(block.region.center()))
+        // A cluster that is too large for a thin core has no valid pose.
+        let pose = |(index, block): (usize, &Block)| {
+            frame.pose(index, block).unwrap_or_else(|| block.plain_pose(block.region.center()))
         };
-        problem.blocks.iter().enumerate().map(spot).collect()
+        problem.blocks.iter().enumerate().map(pose).collect()
     }
 }

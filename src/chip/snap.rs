@@ -7,34 +7,34 @@
 use super::tracks::Lattice;
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::io::lefdef::{Area, Point};
+use crate::io::lefdef::{DbuPoint, DbuRect};
 
 pub(super) struct Item<'a> {
     /// The box with its halo, where it is now.
-    pub footprint: Area,
+    pub footprint: DbuRect,
     /// From the footprint's lower-left corner to the corner that goes on the lattice.
-    pub inset: Point,
+    pub inset: DbuPoint,
     /// The footprint stays in here.
-    pub bounds: Area,
+    pub bounds: DbuRect,
     pub lattices: [&'a Lattice; 2],
     /// What is settled for where there is no room to reach the lattice.
     pub grid: &'a Lattice,
 }
 
 /// The axis along which two boxes are kept apart.
-fn parting_axis(a: &Area, b: &Area) -> usize {
+fn parting_axis(a: &DbuRect, b: &DbuRect) -> usize {
     let gap = |k: usize| (a.low[k] - b.high[k]).max(b.low[k] - a.high[k]);
     usize::from(gap(1) > gap(0))
 }
 
 /// Twice the centre.
-fn middle(area: &Area, axis: usize) -> i64 {
+fn middle(area: &DbuRect, axis: usize) -> i64 {
     area.low[axis] + area.high[axis]
 }
 
 impl Item<'_> {
     /// Narrows the bounds to the item's side of an obstacle.
-    pub fn avoid(&mut self, obstacle: &Area) {
+    pub fn avoid(&mut self, obstacle: &DbuRect) {
         let axis = parting_axis(&self.footprint, obstacle);
         if middle(&self.footprint, axis) < middle(obstacle, axis) {
             self.bounds.high[axis] = self.bounds.high[axis].min(obstacle.low[axis]);
@@ -45,9 +45,9 @@ impl Item<'_> {
 }
 
 /// The new position of each item's inset corner, if there is room.
-pub(super) fn snap(items: &[Item<'_>], control: &Control<'_>) -> Result<Option<Vec<Point>>> {
+pub(super) fn snap(items: &[Item<'_>], control: &Control<'_>) -> Result<Option<Vec<DbuPoint>>> {
     let both = snap_axis(items, 0, control)?.zip(snap_axis(items, 1, control)?);
-    Ok(both.map(|(xs, ys)| xs.into_iter().zip(ys).map(Point::from).collect()))
+    Ok(both.map(|(xs, ys)| xs.into_iter().zip(ys).map(DbuPoint::from).collect()))
 }
 
 fn snap_axis(items: &[Item<'_>], axis: usize, control: &Control<'_>) -> Result<Option<Vec<i64>>> {

@@ -18,7 +18,7 @@ pub(super) struct Facts {
 }
 
 /// A line of the form `name [width height] [: symmetry] [terminal]`.
-struct Node {
+struct NodeLine {
     size: (f64, f64),
     orientations: Orientations,
     terminal: bool,
@@ -26,7 +26,7 @@ struct Node {
     coverable: bool,
 }
 
-impl Node {
+impl NodeLine {
     fn parse(row: &mut Row<'_>) -> Result<Self> {
         let sized = row.at_number();
         let size = if sized { (row.number("the width")?, row.number("the height")?) } else { (0.0, 0.0) };
@@ -103,7 +103,7 @@ impl Draft {
                     return self.read_soft(name, row);
                 }
                 if !row.accept("hardrectilinear") {
-                    let node = Node::parse(&mut row)?;
+                    let node = NodeLine::parse(&mut row)?;
                     if node.terminal { terminals } else { hard }.found += 1;
                     return self.read_plain(name, &node, row);
                 }
@@ -144,7 +144,7 @@ impl Draft {
     }
 
     /// A terminal, or a block given by its size. In a `.block` file a terminal's position follows.
-    fn read_plain(&mut self, name: &str, node: &Node, mut row: Row<'_>) -> Result<()> {
+    fn read_plain(&mut self, name: &str, node: &NodeLine, mut row: Row<'_>) -> Result<()> {
         let mut module = node.module(name);
         let positioned = node.is_pad() && row.peek().is_some();
         if positioned {
@@ -171,7 +171,7 @@ impl Draft {
                 return Ok(());
             }
             let name = row.name();
-            let node @ Node { size, terminal, .. } = Node::parse(&mut row)?;
+            let node @ NodeLine { size, terminal, .. } = NodeLine::parse(&mut row)?;
             row.end()?;
             counts[0].found += 1;
             counts[1].found += u64::from(terminal);

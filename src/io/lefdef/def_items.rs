@@ -2,7 +2,7 @@
 
 use super::lexer::{Keyword, Lexer};
 use super::records::{Group, Net, Port, Region};
-use super::{Area, Component, Def, Point, RegionKind, tile_polygon};
+use super::{Component, DbuPoint, DbuRect, Def, RegionKind, tile_polygon};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_PINS, MAX_POLYGON_CORNERS};
 use crate::model::Orientation;
@@ -17,7 +17,7 @@ fn past_limit(lexer: &Lexer<'_>, limit: usize, what: &str) -> Error {
 }
 
 /// `( x y )`, where `*` repeats a coordinate of the point before.
-fn point(lexer: &mut Lexer<'_>, before: Option<Point>) -> Result<Point> {
+fn point(lexer: &mut Lexer<'_>, before: Option<DbuPoint>) -> Result<DbuPoint> {
     lexer.expect("(")?;
     let mut coordinate = |axis: usize| match before {
         Some(before) if lexer.accept("*") => Ok(before[axis]),
@@ -29,7 +29,7 @@ fn point(lexer: &mut Lexer<'_>, before: Option<Point>) -> Result<Point> {
 }
 
 /// Two points or more.
-pub(super) fn points(lexer: &mut Lexer<'_>) -> Result<Vec<Point>> {
+pub(super) fn points(lexer: &mut Lexer<'_>) -> Result<Vec<DbuPoint>> {
     let mut points = Vec::new();
     while points.len() < 2 || lexer.peek() == Some("(") {
         if points.len() == MAX_POLYGON_CORNERS {
@@ -122,7 +122,7 @@ pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
                 while lexer.accept("MASK") || lexer.accept("SPACING") || lexer.accept("DESIGNRULEWIDTH") {
                     lexer.number()?;
                 }
-                *shape = Area::around(points(lexer)?);
+                *shape = DbuRect::around(points(lexer)?);
             }
             "PLACED" | "FIXED" | "COVER" => *placement = Some((point(lexer, None)?, orientation(lexer)?)),
             _ => skip_clause(lexer)?,
@@ -130,7 +130,7 @@ pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     }
     port.position = parts.into_iter().find_map(|(shape, placement)| {
         let ([x, y], orientation) = placement?;
-        let [dx, dy] = shape.map_or([0; 2], |area: Area| [0, 1].map(|k| (area.low[k] + area.high[k]) / 2));
+        let [dx, dy] = shape.map_or([0; 2], |area: DbuRect| [0, 1].map(|k| (area.low[k] + area.high[k]) / 2));
         let (dx, dy) = orientation.apply(dx, dy);
         Some([x + dx, y + dy])
     });
@@ -153,13 +153,13 @@ pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<(
             "PARTIAL" | "COMPONENT" => drop(lexer.identifier()?),
             "RECT" => {
                 let corner = point(lexer, None)?;
-                def.blockages.push(Area::between(corner, point(lexer, Some(corner))?));
+                def.blockages.push(DbuRect::between(corner, point(lexer, Some(corner))?));
             }
             "POLYGON" => {
                 let corners = points(lexer)?;
                 match tile_polygon(&corners) {
                     Some([_, inside]) => def.blockages.extend(inside),
-                    None => def.blockages.extend(Area::around(corners)),
+                    None => def.blockages.extend(DbuRect::around(corners)),
                 }
             }
             _ => return Err(lexer.expected("RECT, POLYGON, SOFT, PARTIAL, PUSHDOWN or COMPONENT")),
@@ -176,8 +176,9 @@ pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<(
 
 pub(super) fn region<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     let (name, corners) = (lexer.name()?, points(lexer)?);
-    let areas: Vec<Area> = corners.chunks_exact(2).map(|pair| Area::between(pair[0], pair[1])).collect();
-    if corners.len() % 2 == 1 || areas.iter().any(Area::is_empty) {
+    let rects: Vec<DbuRect> =
+        corners.chunks_exact(2).map(|pair| DbuRect::between(pair[0], pair[1])).collect();
+    if corners.len() % 2 == 1 || rects.iter().any(DbuRect::is_empty) {
         return Err(
             lexer.error(format_args!("region '{name}' needs two opposite corners for each rectangle"))
         );
@@ -194,7 +195,7 @@ pub(super) fn region<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()>
             _ => return Err(lexer.expected("FENCE or GUIDE")),
         };
     }
-    def.regions.push(Region { name, kind, areas });
+    def.regions.push(Region { name, kind, rects });
     Ok(())
 }
 

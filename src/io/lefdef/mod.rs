@@ -1,6 +1,6 @@
 //! The syntax of LEF and DEF 5.8: what placement needs is kept, and the rest is passed over.
 
-mod area;
+mod dbu;
 mod def;
 mod def_items;
 mod lef;
@@ -8,7 +8,7 @@ mod lexer;
 mod library;
 mod records;
 
-pub(crate) use area::{Area, Point, tile_polygon};
+pub(crate) use dbu::{DbuPoint, DbuRect, tile_polygon};
 pub(crate) use lexer::Source;
 pub(crate) use library::{Class, Library, Master, MasterPin};
 pub(crate) use records::{Component, Def, RegionKind};

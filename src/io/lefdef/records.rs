@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Area, Point};
+use super::{DbuPoint, DbuRect};
 use crate::model::Orientation;
 
 #[derive(Default)]
@@ -13,14 +13,14 @@ pub(crate) struct Def<'a> {
     pub bus_characters: [char; 2],
     pub divider: char,
     /// The keyword, and two opposite corners or all corners of a polygon.
-    pub die: Option<(&'a str, Vec<Point>)>,
+    pub die: Option<(&'a str, Vec<DbuPoint>)>,
     pub rows: Vec<Row<'a>>,
     pub tracks: Vec<Tracks<'a>>,
     pub components: Vec<Component<'a>>,
     pub component_ids: HashMap<&'a str, u32>,
     pub ports: Vec<Port<'a>>,
     /// Placement blockages, but for soft ones, which concern only the standard cells.
-    pub blockages: Vec<Area>,
+    pub blockages: Vec<DbuRect>,
     pub regions: Vec<Region<'a>>,
     pub groups: Vec<Group<'a>>,
     /// All but power and ground nets.
@@ -32,11 +32,11 @@ pub(crate) struct Def<'a> {
 
 pub(crate) struct Row<'a> {
     pub site: &'a str,
-    pub origin: Point,
+    pub origin: DbuPoint,
     pub orientation: Orientation,
-    pub counts: Point,
+    pub counts: DbuPoint,
     /// Without it, the sites abut.
-    pub step: Option<Point>,
+    pub step: Option<DbuPoint>,
 }
 
 pub(crate) struct Tracks<'a> {
@@ -51,7 +51,7 @@ pub(crate) struct Component<'a> {
     pub name: &'a str,
     pub master: &'a str,
     /// The lower-left corner of the oriented box.
-    pub location: Option<(Point, Orientation)>,
+    pub location: Option<(DbuPoint, Orientation)>,
     /// `FIXED` or `COVER`.
     pub fixed: bool,
     /// Left, bottom, right and top.
@@ -66,7 +66,7 @@ pub(crate) struct Port<'a> {
     pub net: &'a str,
     pub is_supply: bool,
     /// The middle of its first placed shape.
-    pub position: Option<Point>,
+    pub position: Option<DbuPoint>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +82,7 @@ pub(crate) enum RegionKind {
 pub(crate) struct Region<'a> {
     pub name: &'a str,
     pub kind: RegionKind,
-    pub areas: Vec<Area>,
+    pub rects: Vec<DbuRect>,
 }
 
 /// A group that is tied to a region.

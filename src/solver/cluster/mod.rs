@@ -7,44 +7,48 @@ pub(crate) use hypergraph::Hypergraph;
 
 /// The largest cluster, in mean areas. The next limit applies once no two neighbours fit under the last.
 const AREA_LIMITS: [f64; 2] = [2.0, 3.0];
-/// The share of the nodes that one level merges away. Small steps merge the strongest ties first.
+/// The share of the vertices that one level merges away. Small steps merge the strongest ties first.
 const LEVEL_SHRINK: f64 = 0.3;
 
 /// A cell, or the cells merged so far.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Node {
+pub(crate) struct Cluster {
     pub area: f64,
-    /// Nodes of different parts never merge.
+    /// Vertices of different parts never merge.
     pub part: u32,
-    /// Its place in the design's hierarchy. Nodes with no net to follow join their own family.
+    /// Its place in the design's hierarchy. Vertices with no net to follow join their own family.
     pub family: u32,
 }
 
 /// Forms about `target` clusters. Returns the cluster of each cell, and the clusters.
-pub(crate) fn cluster(mut nodes: Vec<Node>, mut nets: Hypergraph, target: usize) -> (Vec<u32>, Vec<Node>) {
-    let mean_area = nodes.iter().map(|node| node.area).sum::<f64>() / target as f64;
-    let mut owners: Vec<u32> = (0..nodes.len() as u32).collect();
+pub(crate) fn cluster(
+    mut vertices: Vec<Cluster>,
+    mut nets: Hypergraph,
+    target: usize,
+) -> (Vec<u32>, Vec<Cluster>) {
+    let mean_area = vertices.iter().map(|vertex| vertex.area).sum::<f64>() / target as f64;
+    let mut owners: Vec<u32> = (0..vertices.len() as u32).collect();
     let mut limits = AREA_LIMITS.iter().peekable();
-    while let Some(&limit) = limits.peek().filter(|_| nodes.len() > target) {
-        let merges = (nodes.len() - target).min((nodes.len() as f64 * LEVEL_SHRINK).ceil() as usize);
-        let (parents, merged) = coarsen::level(&nodes, &nets, merges, limit * mean_area);
-        let stalled = (nodes.len() - merged.len()) * 50 < merges;
+    while let Some(&limit) = limits.peek().filter(|_| vertices.len() > target) {
+        let merges = (vertices.len() - target).min((vertices.len() as f64 * LEVEL_SHRINK).ceil() as usize);
+        let (parents, merged) = coarsen::level(&vertices, &nets, merges, limit * mean_area);
+        let stalled = (vertices.len() - merged.len()) * 50 < merges;
         owners.iter_mut().for_each(|owner| *owner = parents[*owner as usize]);
-        nodes = merged;
+        vertices = merged;
         if stalled {
             limits.next();
         }
         nets = nets.contracted(&parents);
     }
-    (owners, nodes)
+    (owners, vertices)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn cells(count: u32, part: fn(u32) -> u32, family: fn(u32) -> u32) -> Vec<Node> {
-        (0..count).map(|k| Node { area: 1.0, part: part(k), family: family(k) }).collect()
+    fn cells(count: u32, part: fn(u32) -> u32, family: fn(u32) -> u32) -> Vec<Cluster> {
+        (0..count).map(|k| Cluster { area: 1.0, part: part(k), family: family(k) }).collect()
     }
 
     #[test]

@@ -6,7 +6,7 @@ use crate::solver::context::{Context, Settings};
 use crate::solver::flow::refine::refine;
 use crate::solver::global;
 use crate::solver::legalize::{Legal, Phase, legalize, repair};
-use crate::solver::problem::{BlockPin, Bounds, Layout, NetlistBuilder, Problem, Random, Spot, per_axis};
+use crate::solver::problem::{BlockPin, Bounds, Layout, NetlistBuilder, Pose, Problem, Random, per_axis};
 
 /// With more overlap than this, as a fraction of the movable area, the blocks are spread out first.
 const CROWDED: f64 = 0.3;
@@ -14,7 +14,7 @@ const CROWDED: f64 = 0.3;
 const PASSES: usize = 4;
 
 /// The weighted median of the edges of a block's nets, where its wires are shortest.
-fn best_center(problem: &Problem, layout: &[Spot], block: usize) -> [f64; 2] {
+fn best_center(problem: &Problem, layout: &[Pose], block: usize) -> [f64; 2] {
     let nets = &problem.nets;
     let spans =
         nets.of_block(block).map(|net| (nets.span(net, layout, |other| other == block), nets.weights[net]));
@@ -35,9 +35,9 @@ fn best_center(problem: &Problem, layout: &[Spot], block: usize) -> [f64; 2] {
 }
 
 /// The problem with a tie for every block that is not free, and the nets of those that are.
-fn tied(problem: &Problem, start: &[Spot], is_free: &[bool]) -> Problem {
+fn tied(problem: &Problem, start: &[Pose], is_free: &[bool]) -> Problem {
     let (mut ties, mut pins) = (NetlistBuilder::new(start.len()), Vec::new());
-    let (nets, side, pull) = (&problem.nets, problem.typical_side(), problem.typical_pull());
+    let (nets, side, pull) = (&problem.nets, problem.mean_side(), problem.mean_pull());
     for (index, block) in problem.blocks.iter().enumerate().filter(|&(index, _)| !is_free[index]) {
         pins.push(BlockPin { block: index as u32, offset: [0.0; 2] });
         ties.add(block.side() / side, Bounds::EMPTY.including(start[index].center), &mut pins);
@@ -49,22 +49,22 @@ fn tied(problem: &Problem, start: &[Spot], is_free: &[bool]) -> Problem {
     problem.rewired(ties.finish())
 }
 
-/// `given` has the spots that blocks should stay near; a block without one is free. Returns the
+/// `given` has the poses that blocks should stay near; a block without one is free. Returns the
 /// layout that legalization started from, and its result.
-pub(super) fn settle(
+pub(super) fn legalize_in_place(
     problem: &Problem,
-    given: &[Option<Spot>],
+    given: &[Option<Pose>],
     context: &Context<'_>,
 ) -> Result<(Layout, Option<Legal>)> {
     let mut random = Random::new(context.settings.seed);
     let Bounds { low, high } = problem.outline;
-    let spots = given.iter().zip(&problem.blocks).map(|(spot, block)| {
-        spot.unwrap_or_else(|| block.plain_spot(per_axis(|k| random.between(low[k], high[k]))))
+    let poses = given.iter().zip(&problem.blocks).map(|(pose, block)| {
+        pose.unwrap_or_else(|| block.plain_pose(per_axis(|k| random.between(low[k], high[k]))))
     });
     let (mut start, is_free): (Layout, Vec<bool>) =
-        (spots.collect(), given.iter().map(Option::is_none).collect());
+        (poses.collect(), given.iter().map(Option::is_none).collect());
     for block in (0..PASSES).flat_map(|_| 0..given.len()).filter(|&block| is_free[block]) {
-        start[block] = problem.blocks[block].plain_spot(best_center(problem, &start, block));
+        start[block] = problem.blocks[block].plain_pose(best_center(problem, &start, block));
     }
     let problem = &tied(problem, &start, &is_free);
     // The ties' length is no wirelength to report, and annealing would only move blocks further.

@@ -1,9 +1,9 @@
 //! The solver's entry point. It knows nothing of files, C or terminals.
 
+mod anneal;
 mod in_place;
 pub(crate) mod refine;
 mod scratch;
-mod shake;
 
 use std::time::Instant;
 
@@ -16,7 +16,7 @@ use crate::base::statistics::Statistics;
 use crate::check;
 use crate::model::{Design, ModuleId, Placement};
 use crate::solver::context::{Context, Settings};
-use crate::solver::problem::{Frame, Layout, Problem, Spot, refute};
+use crate::solver::problem::{Frame, Layout, Pose, Problem, refute};
 
 /// Which call is being served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,14 +61,14 @@ impl Run<'_> {
         Ok(candidates)
     }
 
-    fn note_global(&mut self, rough: &crate::solver::global::Rough) {
+    fn note_global(&mut self, rough: &crate::solver::global::GlobalResult) {
         self.statistics.global_wirelength =
             self.problem.nets.wirelength(&rough.layout) * self.frame.wirelength_unit();
         self.statistics.global_overlap = self.problem.overlap(&rough.layout);
         self.statistics.global_iterations = rough.iterations as f64;
     }
 
-    fn note_displacement(&mut self, from: &[Spot], to: &[Spot]) {
+    fn note_displacement(&mut self, from: &[Pose], to: &[Pose]) {
         let total: f64 = from.iter().zip(to).map(|(from, to)| from.distance(to)).sum();
         self.statistics.displacement = self.frame.user_length(total / from.len() as f64);
     }
@@ -84,21 +84,21 @@ impl Run<'_> {
         Ok(layout)
     }
 
-    fn settle(&mut self) -> Result<Layout> {
+    fn legalize_in_place(&mut self) -> Result<Layout> {
         let is_released = |block: usize| {
             let id = ModuleId(self.frame.modules[block] as u32);
             self.job.flow == Flow::Incremental && self.job.released.binary_search(&id).is_ok()
         };
         let blocks = self.problem.blocks.iter().enumerate();
-        let given: Vec<Option<Spot>> = blocks
-            .map(|(index, block)| self.frame.spot(index, block).filter(|_| !is_released(index)))
+        let given: Vec<Option<Pose>> = blocks
+            .map(|(index, block)| self.frame.pose(index, block).filter(|_| !is_released(index)))
             .collect();
         if given.iter().all(Option::is_none) {
             let candidates = self.spread()?;
             return self.finish(&candidates);
         }
         let clock = Instant::now();
-        let (start, legal) = in_place::settle(&self.problem, &given, &self.context)?;
+        let (start, legal) = in_place::legalize_in_place(&self.problem, &given, &self.context)?;
         let Some(legal) = legal else { return self.give_up(&start) };
         self.statistics.legalize_seconds = clock.elapsed().as_secs_f64();
         self.statistics.fallbacks = legal.fallbacks as f64;
@@ -106,7 +106,7 @@ impl Run<'_> {
         Ok(legal.layout)
     }
 
-    fn give_up(&self, layout: &[Spot]) -> Result<Layout> {
+    fn give_up(&self, layout: &[Pose]) -> Result<Layout> {
         let share = 100.0 * self.problem.movable_area() / self.problem.free_area(&self.problem.outline);
         let largest = (0..layout.len()).max_by_key(|&block| self.problem.blocks[block].area.to_bits());
         let name = largest.map_or("", |block| &self.frame.module(block).name);
@@ -135,7 +135,7 @@ impl Run<'_> {
             (Flow::Full, _) => self.spread().and_then(|candidates| self.finish(&candidates))?,
             (Flow::Legalize, Some(candidates)) => self.finish(candidates)?,
             _ if is_settled() => return Ok((design.placements()?, None)),
-            _ => self.settle()?,
+            _ => self.legalize_in_place()?,
         };
         Ok((self.frame.placements(&layout), None))
     }

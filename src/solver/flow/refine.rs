@@ -1,12 +1,12 @@
 //! Refinement: steps from one legal layout to another, each kept only if it shortens the wires.
 
-use super::shake::{Give, shake};
+use super::anneal::{OverlapAllowed, anneal_and_legalize};
 
 use crate::base::control::Stage;
 use crate::base::error::Result;
 use crate::solver::context::Context;
 use crate::solver::local::{MAX_BLOCKS, orient_blocks, slide};
-use crate::solver::problem::{Layout, Problem, Random, Spot, Tile, for_each_window};
+use crate::solver::problem::{Layout, Pose, Problem, Random, Tile, for_each_window};
 
 /// Blocks per flow problem; the simplex method is worse than linear.
 const SLIDE_TILE_BLOCKS: usize = 500;
@@ -14,11 +14,11 @@ const SLIDE_TILE_BLOCKS: usize = 500;
 /// Moves the blocks to the best places for their order, along x and then along y.
 fn slide_all(
     problem: &Problem,
-    start: &[Spot],
+    start: &[Pose],
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Layout> {
-    let (mut layout, reach) = (start.to_vec(), 0.3 * problem.typical_side());
+    let (mut layout, reach) = (start.to_vec(), 0.3 * problem.mean_side());
     if context.settings.reorient && problem.nets.has_offsets() {
         orient_blocks(problem, &mut layout);
     }
@@ -46,22 +46,24 @@ pub(crate) fn refine(
     let settings = &context.settings;
     let brief = brief_sweeps(layout.len());
     let long = [12 * brief, brief, brief];
-    let shakes = if settings.anneal { settings.effort.pick([&[][..], &long[2..], &long]) } else { &[] };
-    let steps = shakes.len() + if settings.slide { settings.effort.pick([1, 2, 4]) } else { 0 };
-    let mut give = match (was_jammed, problem.soft_share() > 0.1) {
-        (true, _) => Give::Rigid,
-        (false, true) => Give::Pliant,
-        (false, false) => Give::Stiff,
+    let anneals = if settings.anneal { settings.effort.pick([&[][..], &long[2..], &long]) } else { &[] };
+    let steps = anneals.len() + if settings.slide { settings.effort.pick([1, 2, 4]) } else { 0 };
+    let mut overlap_allowed = match (was_jammed, problem.soft_share() > 0.1) {
+        (true, _) => OverlapAllowed::None,
+        (false, true) => OverlapAllowed::Much,
+        (false, false) => OverlapAllowed::Little,
     };
     let mut length = problem.nets.wirelength(layout);
     for step in 0..steps {
         context.report(Stage::Refine, step as f64 / steps as f64, length, 0.0)?;
-        let trial = match shakes.get(step) {
-            Some(&sweeps) => shake(problem, layout, sweeps, give, &context.silent(), random)?,
+        let trial = match anneals.get(step) {
+            Some(&sweeps) => {
+                anneal_and_legalize(problem, layout, sweeps, overlap_allowed, &context.silent(), random)?
+            }
             None => Some(slide_all(problem, layout, context, random)?),
         };
         let Some(trial) = trial else {
-            give = Give::Rigid;
+            overlap_allowed = OverlapAllowed::None;
             continue;
         };
         let trial_length = problem.nets.wirelength(&trial);

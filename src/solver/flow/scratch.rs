@@ -8,13 +8,13 @@ use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
 use crate::solver::context::Context;
 use crate::solver::flow::refine::refine;
-use crate::solver::global::{self, Rough};
+use crate::solver::global::{self, GlobalResult};
 use crate::solver::legalize::{Legal, Phase, legalize};
 use crate::solver::problem::{Layout, Problem, Random};
 
 /// The results of global floorplanning, best first, each with the seed for its later stages.
 #[derive(Debug)]
-pub(crate) struct Candidates(pub(super) Vec<(Rough, u64)>);
+pub(crate) struct Candidates(pub(super) Vec<(GlobalResult, u64)>);
 
 /// Runs `work` on all items in parallel. Only the first reports progress.
 fn side_by_side<T: Send, R: Send>(
@@ -44,7 +44,7 @@ pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candida
         let mut random = Random::new(seed);
         Ok((global::floorplan(problem, context, &mut random)?, random.seed()))
     };
-    let mut candidates: Vec<(Rough, u64)> =
+    let mut candidates: Vec<(GlobalResult, u64)> =
         side_by_side(seeds, context, start).into_iter().collect::<Result<_>>()?;
     candidates.sort_by_cached_key(|(rough, _)| problem.nets.wirelength(&rough.layout).to_bits());
     candidates.truncate(candidates.len().div_ceil(2));
@@ -57,7 +57,7 @@ pub(super) fn finish<'a>(
     candidates: &'a Candidates,
     context: &Context<'_>,
     statistics: &mut Statistics,
-) -> Result<Option<(Layout, &'a Rough)>> {
+) -> Result<Option<(Layout, &'a GlobalResult)>> {
     let phase = Phase { steps: context.settings.effort.pick([192, 400, 1000]), softness: [0.1, 0.003] };
     let clock = Instant::now();
     let attempts = side_by_side(candidates.0.iter().collect(), context, |(rough, seed), context| {
@@ -66,7 +66,8 @@ pub(super) fn finish<'a>(
     });
     statistics.legalize_seconds = clock.elapsed().as_secs_f64();
     let mut stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
-    let mut finalists: Vec<(Legal, &Rough, Random)> = attempts.into_iter().flatten().flatten().collect();
+    let mut finalists: Vec<(Legal, &GlobalResult, Random)> =
+        attempts.into_iter().flatten().flatten().collect();
     let length = |(legal, ..): &(Legal, _, _)| problem.nets.wirelength(&legal.layout).to_bits();
     finalists.sort_by_cached_key(length);
     finalists.truncate(context.settings.effort.pick([1, 1, 2]));

@@ -1,7 +1,7 @@
 //! The charges that global floorplanning moves: the blocks, and then fillers that have no nets.
 
 use crate::solver::kernel::{Node, max, min};
-use crate::solver::problem::{Block, Problem, Random, Spot};
+use crate::solver::problem::{Block, Pose, Problem, Random};
 
 /// Blocks and fillers together take this share of the free area; the rest is left to legalization.
 const FILL: f64 = 0.97;
@@ -21,8 +21,8 @@ pub(super) struct Charge {
 }
 
 impl Charge {
-    pub fn of_block(block: &Block, spot: &Spot, pull: f64) -> Self {
-        let widths = block.widths(spot.orientation);
+    pub fn of_block(block: &Block, pose: &Pose, pull: f64) -> Self {
+        let widths = block.widths(pose.orientation);
         let single = |values: [f64; 2]| values.map(|value| value as f32);
         Self {
             area: block.area as f32,
@@ -49,10 +49,10 @@ impl Charge {
 pub(super) fn fillers(problem: &Problem, free_area: f64, random: &mut Random) -> Vec<(Charge, Node)> {
     let area = FILL * free_area - problem.movable_area();
     let most = 2 * problem.blocks.len() + 400;
-    let count = ((area / (FILLER_SIDE * problem.typical_side()).powi(2)).ceil() as usize).min(most);
+    let count = ((area / (FILLER_SIDE * problem.mean_side()).powi(2)).ceil() as usize).min(most);
     let (each, size) = (area / count as f64, problem.outline.size());
     let width = each.sqrt().max(each / size[1]).min(size[0]) as f32;
-    let pull = (FILLER_PULL * problem.typical_pull()) as f32;
+    let pull = (FILLER_PULL * problem.mean_pull()) as f32;
     let charge = Charge {
         area: each as f32,
         pull,

@@ -19,7 +19,7 @@ use crate::solver::kernel::density::Density;
 use crate::solver::kernel::wirelength::Wirelength;
 use crate::solver::kernel::{Grid, Node, each, join};
 use crate::solver::local::orient_blocks;
-use crate::solver::problem::{Layout, Problem, Random, Spot};
+use crate::solver::problem::{Layout, Pose, Problem, Random};
 
 /// Iterations between snapshots and progress reports. Orientations are chosen half as often.
 const PERIOD: usize = 20;
@@ -34,7 +34,7 @@ const NUDGE: f64 = 0.002;
 
 /// A rough floorplan, with a little overlap.
 #[derive(Clone, Debug)]
-pub(crate) struct Rough {
+pub(crate) struct GlobalResult {
     pub layout: Layout,
     pub iterations: usize,
 }
@@ -59,11 +59,11 @@ impl<'a> Solver<'a> {
     fn new(problem: &'a Problem, context: &'a Context<'a>, schedule: &Schedule, random: &mut Random) -> Self {
         let settings = &context.settings;
         let layout = quadratic::initial_layout(problem, random);
-        let charge = |(index, spot): (usize, &Spot)| {
-            Charge::of_block(&problem.blocks[index], spot, problem.nets.pull(index))
+        let charge = |(index, pose): (usize, &Pose)| {
+            Charge::of_block(&problem.blocks[index], pose, problem.nets.pull(index))
         };
         let mut charges: Vec<Charge> = layout.iter().enumerate().map(charge).collect();
-        let mut nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
+        let mut nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
         let free_area = problem.free_area(&problem.outline);
         if settings.fillers {
             let (filler_charges, filler_nodes): (Vec<_>, Vec<_>) =
@@ -106,7 +106,7 @@ impl<'a> Solver<'a> {
         let norm = |gradient: &[Node]| {
             gradient[..self.layout.len()].iter().map(|g| f64::from(g[0].abs() + g[1].abs())).sum::<f64>()
         };
-        let least = 0.01 * self.problem.typical_pull() * self.layout.len() as f64;
+        let least = 0.01 * self.problem.mean_pull() * self.layout.len() as f64;
         norm(&self.wire_gradient).max(least)
             / norm(&self.direction).max(1e-3 * self.problem.movable_area().powf(1.5))
     }
@@ -136,7 +136,7 @@ impl<'a> Solver<'a> {
             .zip(&self.charges)
             .filter(|(_, charge)| charge.widths[0] < charge.widths[1]);
         let norm = soft.map(|(direction, _)| f64::from(direction[2]).powi(2)).sum::<f64>().sqrt();
-        let step = (WIDTH_STEP * self.problem.typical_side() / norm.max(1e-30)) as f32;
+        let step = (WIDTH_STEP * self.problem.mean_side() / norm.max(1e-30)) as f32;
         for (index, (direction, charge)) in self.direction.iter_mut().zip(&self.charges).enumerate() {
             let width = self.optimizer.major[index][2] - step * std::mem::take(&mut direction[2]);
             for node in [&mut self.optimizer.major[index], &mut self.optimizer.reference[index]] {
@@ -147,11 +147,11 @@ impl<'a> Solver<'a> {
 
     /// Brings `layout` up to date.
     fn read_layout(&mut self) {
-        for ((spot, block), node) in
+        for ((pose, block), node) in
             self.layout.iter_mut().zip(&self.problem.blocks).zip(&self.optimizer.major)
         {
             let [x, y, width, _] = node.map(f64::from);
-            *spot = block.spot([x, y], width, spot.orientation);
+            *pose = block.pose([x, y], width, pose.orientation);
         }
     }
 
@@ -163,14 +163,18 @@ impl<'a> Solver<'a> {
 }
 
 /// An estimate of the overlap as a fraction of the movable area, which is quick however great it is.
-pub(crate) fn crowding(problem: &Problem, layout: &[Spot]) -> f64 {
+pub(crate) fn crowding(problem: &Problem, layout: &[Pose]) -> f64 {
     let grid = Grid::new(problem.outline.size(), schedule::finest_grid(problem, Effort::Low));
-    let nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
+    let nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
     Density::new(grid, &problem.obstacles, 1.0).compute(&nodes, &mut vec![0.0; grid.len()])
         / problem.movable_area()
 }
 
-pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut Random) -> Result<Rough> {
+pub(crate) fn floorplan(
+    problem: &Problem,
+    context: &Context<'_>,
+    random: &mut Random,
+) -> Result<GlobalResult> {
     let settings = &context.settings;
     let mut schedule = Schedule::new(problem, settings);
     let mut solver = Solver::new(problem, context, &schedule, random);
@@ -200,7 +204,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
         }
         solver.descend(&schedule);
         if iterations % PERIOD == 0 {
-            solver.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.typical_side()) as f32, random);
+            solver.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.mean_side()) as f32, random);
         }
         iterations += 1;
         let bins_across = schedule.bins_across;
@@ -216,5 +220,5 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context<'_>, random: &mut R
         }
     }
     solver.read_layout();
-    Ok(Rough { layout: solver.layout, iterations })
+    Ok(GlobalResult { layout: solver.layout, iterations })
 }

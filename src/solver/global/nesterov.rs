@@ -38,7 +38,7 @@ impl Nesterov {
     }
 
     /// Moves the first `count` nodes by up to `distance`. Twins that the wires have pulled onto the very
-    /// same spot feel the same forces, and would never part.
+    /// same pose feel the same forces, and would never part.
     pub fn nudge(&mut self, count: usize, distance: f32, random: &mut Random) {
         for (major, reference) in self.major.iter_mut().zip(&mut self.reference).take(count) {
             for axis in 0..2 {

@@ -45,7 +45,7 @@ fn star(problem: &Problem, net: usize) -> (f64, f64) {
 /// Conjugate gradients with a diagonal preconditioner, for both axes at once.
 pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
     let (count, middle, tether) =
-        (problem.blocks.len(), problem.outline.center(), TETHER * problem.typical_pull());
+        (problem.blocks.len(), problem.outline.center(), TETHER * problem.mean_pull());
     let (mut residual, mut diagonal) = (vec![[0.0; 2]; count], vec![tether; count]);
     for net in 0..problem.nets.len() {
         let ((stiffness, degree), anchor) = (star(problem, net), problem.nets.anchors[net]);
@@ -77,9 +77,9 @@ pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
         previous = norm;
     }
     let size = problem.outline.size();
-    let spots = problem.blocks.iter().zip(shift).map(|(block, shift)| {
-        let center = block.plain_spot(per_axis(|k| middle[k] + shift[k])).center;
-        block.plain_spot(per_axis(|k| center[k] + JITTER * size[k] * f64::from(random.signed())))
+    let poses = problem.blocks.iter().zip(shift).map(|(block, shift)| {
+        let center = block.plain_pose(per_axis(|k| middle[k] + shift[k])).center;
+        block.plain_pose(per_axis(|k| center[k] + JITTER * size[k] * f64::from(random.signed())))
     });
-    spots.collect()
+    poses.collect()
 }

@@ -40,7 +40,7 @@ pub(super) struct Schedule {
 
 /// Bins along the longer side that resolve the typical block, at a cost in proportion to the design.
 pub(super) fn finest_grid(problem: &Problem, effort: Effort) -> usize {
-    let wanted = effort.pick([2.5, 4.0, 4.0]) / problem.typical_side();
+    let wanted = effort.pick([2.5, 4.0, 4.0]) / problem.mean_side();
     let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
     (wanted.min(affordable) as usize).clamp(16, crate::base::limits::MAX_GRID_SIZE)
 }
@@ -56,7 +56,7 @@ impl Schedule {
             least_overlap: f64::INFINITY,
             paper: settings.paper,
             finest,
-            side: problem.typical_side(),
+            side: problem.mean_side(),
             growth: pace.pick([1.08, 1.03, 1.02]),
             target_overlap: if settings.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
             iterations: 0,

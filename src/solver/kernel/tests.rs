@@ -9,7 +9,7 @@ use super::poisson::Poisson;
 use super::series::Series;
 use super::wirelength::{Smoothing, Wirelength};
 use super::{Grid, Node};
-use crate::solver::problem::{Bounds, Problem, Random, Spot};
+use crate::solver::problem::{Bounds, Pose, Problem, Random};
 
 const SIZE: [f64; 2] = [1.0, 0.6];
 
@@ -138,7 +138,7 @@ fn energy_derivatives_match_finite_differences_and_each_other() {
 }
 
 /// The smooth wirelength, straight from its definition.
-fn smooth_length(problem: &Problem, layout: &[Spot], gamma: f64, smoothing: Smoothing) -> f64 {
+fn smooth_length(problem: &Problem, layout: &[Pose], gamma: f64, smoothing: Smoothing) -> f64 {
     let nets = &problem.nets;
     let edge = |(net, axis, sign): (usize, usize, f64)| {
         let mut points: Vec<[f64; 2]> =
@@ -168,7 +168,7 @@ fn smooth_length(problem: &Problem, layout: &[Spot], gamma: f64, smoothing: Smoo
 #[test]
 fn vector_wirelength_gradients_match_scalar_finite_differences() {
     let (problem, layout) = crate::solver::problem::samples::scattered(25, 4);
-    let nodes: Vec<Node> = layout.iter().map(Spot::node).collect();
+    let nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
     for smoothing in [Smoothing::LogSumExp, Smoothing::WeightedAverage] {
         let mut gradient = nodes.clone();
         let length = Wirelength::new(&problem.nets, &layout, smoothing).gradient(&nodes, 0.05, &mut gradient);
@@ -176,7 +176,7 @@ fn vector_wirelength_gradients_match_scalar_finite_differences() {
         for (block, k) in (0..layout.len()).flat_map(|block| (0..4).map(move |k| (block, k))) {
             let nudged = |by: f64| {
                 let mut layout = layout.clone();
-                let Spot { center, size, .. } = &mut layout[block];
+                let Pose { center, size, .. } = &mut layout[block];
                 [center, size][k / 2][k % 2] += by;
                 smooth_length(&problem, &layout, 0.05, smoothing)
             };

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Node, max, min, vectorized};
-use crate::solver::problem::{Netlist, Spot};
+use crate::solver::problem::{Netlist, Pose};
 
 /// How the greatest and least pin of a net are smoothed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub(crate) struct Wirelength {
 }
 
 impl Wirelength {
-    pub fn new(nets: &Netlist, layout: &[Spot], smoothing: Smoothing) -> Self {
+    pub fn new(nets: &Netlist, layout: &[Pose], smoothing: Smoothing) -> Self {
         let degree = |net: u32| nets.pins(net as usize).len() + nets.fixed_pins(net as usize).count();
         let mut order: Vec<u32> = (0..nets.len() as u32).collect();
         // Nets in a row tend to share blocks, and additions to one block wait for one another. So near
@@ -90,7 +90,7 @@ impl Wirelength {
     }
 
     /// Takes the blocks' orientations from `layout`.
-    pub fn orient(&mut self, nets: &Netlist, layout: &[Spot]) {
+    pub fn orient(&mut self, nets: &Netlist, layout: &[Pose]) {
         self.shards.par_iter_mut().for_each(|shard| {
             let mut rest = &mut shard.rows[..];
             for batch in &shard.batches {

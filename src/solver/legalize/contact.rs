@@ -9,7 +9,7 @@ use crate::solver::context::Context;
 use crate::solver::kernel::wirelength::{Smoothing, Wirelength};
 use crate::solver::kernel::{Node, each, join, max, min, vectorized};
 use crate::solver::local::orient_blocks;
-use crate::solver::problem::{Bounds, Problem, Spot, touching_pairs};
+use crate::solver::problem::{Bounds, Pose, Problem, touching_pairs};
 
 /// Steps between searches for near pairs.
 const PERIOD: usize = 16;
@@ -72,15 +72,15 @@ struct State {
 }
 
 impl State {
-    fn new(problem: &Problem, layout: &[Spot]) -> Self {
+    fn new(problem: &Problem, layout: &[Pose]) -> Self {
         let nodes: Vec<Node> =
-            layout.iter().map(Spot::node).chain(problem.obstacles.iter().map(Bounds::node)).collect();
-        let body = |(index, spot): (usize, &Spot)| {
+            layout.iter().map(Pose::node).chain(problem.obstacles.iter().map(Bounds::node)).collect();
+        let body = |(index, pose): (usize, &Pose)| {
             let block = &problem.blocks[index];
             let Bounds { low, high } = block.region;
             Body {
                 area: block.area as f32,
-                widths: block.widths(spot.orientation).map(|width| width as f32),
+                widths: block.widths(pose.orientation).map(|width| width as f32),
                 walls: [low[0], low[1], high[0], high[1]].map(|wall| wall as f32),
                 wall_multipliers: [0.0; 4],
                 velocity: [0.0; 3],
@@ -124,9 +124,9 @@ impl State {
         self.bodies.iter_mut().zip(contacts).for_each(|(body, [x, y])| body.mass = x.max(y));
     }
 
-    fn write(&self, problem: &Problem, layout: &mut [Spot]) {
-        for ((spot, block), node) in layout.iter_mut().zip(&problem.blocks).zip(&self.nodes) {
-            *spot = block.spot([node[0].into(), node[1].into()], node[2].into(), spot.orientation);
+    fn write(&self, problem: &Problem, layout: &mut [Pose]) {
+        for ((pose, block), node) in layout.iter_mut().zip(&problem.blocks).zip(&self.nodes) {
+            *pose = block.pose([node[0].into(), node[1].into()], node[2].into(), pose.orientation);
         }
     }
 }
@@ -187,11 +187,11 @@ vectorized! {
 /// Leaves the layout nearly free of overlap, unless hard blocks jam.
 pub(crate) fn relax(
     problem: &Problem,
-    layout: &mut [Spot],
+    layout: &mut [Pose],
     phase: Phase,
     context: &Context<'_>,
 ) -> Result<()> {
-    let (side, pull) = (problem.typical_side(), problem.typical_pull());
+    let (side, pull) = (problem.mean_side(), problem.mean_pull());
     let mut state = State::new(problem, layout);
     let mut wirelength = Wirelength::new(&problem.nets, layout, Smoothing::WeightedAverage);
     let reorient = context.settings.reorient && problem.nets.has_offsets();
@@ -233,8 +233,8 @@ pub(crate) fn relax(
             state.write(problem, layout);
             orient_blocks(problem, layout);
             wirelength.orient(&problem.nets, layout);
-            for ((body, block), spot) in state.bodies.iter_mut().zip(&problem.blocks).zip(&*layout) {
-                body.widths = block.widths(spot.orientation).map(|width| width as f32);
+            for ((body, block), pose) in state.bodies.iter_mut().zip(&problem.blocks).zip(&*layout) {
+                body.widths = block.widths(pose.orientation).map(|width| width as f32);
             }
         }
     }

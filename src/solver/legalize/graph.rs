@@ -1,7 +1,7 @@
 //! Horizontal and vertical constraint graphs. They are sparse: only near pairs are ordered at first,
 //! and a pair that then collides is added.
 
-use crate::solver::problem::{Bounds, EPSILON, Layout, Problem, Spot, per_axis, touching_pairs};
+use crate::solver::problem::{Bounds, EPSILON, Layout, Pose, Problem, per_axis, touching_pairs};
 
 /// `from` lies before `to` along the graph's axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,14 +12,14 @@ pub(super) struct Edge {
     pub flips: u32,
 }
 
-/// The graph of one axis. Its nodes are the blocks, and then the obstacles. Positions are low edges.
+/// The graph of one axis. Its vertices are the blocks, and then the obstacles. Positions are low edges.
 pub(super) struct Graph {
     /// Edges follow the order of the centres they started with, so there is never a cycle.
     ranks: Vec<u32>,
     /// By the rank of `from`: one pass finds longest paths.
     pub edges: Vec<Edge>,
     pub sizes: Vec<f64>,
-    /// The least low edge and the greatest high edge of each node.
+    /// The least low edge and the greatest high edge of each vertex.
     limits: Vec<[f64; 2]>,
     pub earliest: Vec<f64>,
     pub latest: Vec<f64>,
@@ -30,7 +30,7 @@ impl Graph {
         let mut order: Vec<(f64, usize)> = boxes.iter().map(|b| b.center()[axis]).zip(0..).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut ranks = vec![0; boxes.len()];
-        order.iter().enumerate().for_each(|(rank, &(_, node))| ranks[node] = rank as u32);
+        order.iter().enumerate().for_each(|(rank, &(_, vertex))| ranks[vertex] = rank as u32);
         let regions = problem.blocks.iter().map(|block| &block.region).chain(&problem.obstacles);
         let limits = regions.map(|region| [region.low[axis], region.high[axis]]).collect();
         Self {
@@ -43,7 +43,7 @@ impl Graph {
         }
     }
 
-    /// The edge between two nodes, in the direction that this graph has them.
+    /// The edge between two vertices, in the direction that this graph has them.
     pub fn edge(&self, a: u32, b: u32, flips: u32) -> Edge {
         let (from, to) = if self.ranks[a as usize] < self.ranks[b as usize] { (a, b) } else { (b, a) };
         Edge { from, to, flips }
@@ -55,10 +55,10 @@ impl Graph {
         self.edges.sort_by_key(|edge| self.ranks[edge.from as usize]);
     }
 
-    /// The nodes from first to last.
+    /// The vertices from first to last.
     pub fn order(&self) -> Vec<usize> {
         let mut order = vec![0; self.ranks.len()];
-        self.ranks.iter().enumerate().for_each(|(node, &rank)| order[rank as usize] = node);
+        self.ranks.iter().enumerate().for_each(|(vertex, &rank)| order[rank as usize] = vertex);
         order
     }
 
@@ -84,12 +84,12 @@ impl Graph {
         self.push_forward(&mut earliest);
         self.push_backward(&mut latest);
         (self.earliest, self.latest) = (earliest, latest);
-        (0..self.sizes.len()).map(|node| self.slack(node)).fold(f64::INFINITY, f64::min)
+        (0..self.sizes.len()).map(|vertex| self.slack(vertex)).fold(f64::INFINITY, f64::min)
     }
 
     /// Negative on a path that is too long.
-    pub fn slack(&self, node: usize) -> f64 {
-        self.latest[node] - self.earliest[node]
+    pub fn slack(&self, vertex: usize) -> f64 {
+        self.latest[vertex] - self.earliest[vertex]
     }
 
     /// The slack of the longest path through an edge, whether the graph has it or not.
@@ -100,7 +100,7 @@ impl Graph {
     /// Positions that keep all edges, near the wanted ones: the mean of pushing forward and backward.
     fn positions_near(&self, wanted: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut forward: Vec<f64> = (0..self.sizes.len())
-            .map(|node| wanted(node).min(self.latest[node]).max(self.earliest[node]))
+            .map(|vertex| wanted(vertex).min(self.latest[vertex]).max(self.earliest[vertex]))
             .collect();
         let mut backward = forward.clone();
         self.push_forward(&mut forward);
@@ -117,7 +117,7 @@ pub(super) fn fits(slack: f64) -> bool {
 pub(super) struct Graphs<'a> {
     pub problem: &'a Problem,
     /// What the relations are read from, and where the blocks want to stay.
-    pub start: &'a [Spot],
+    pub start: &'a [Pose],
     /// The boxes of `start`, and then the obstacles.
     pub boxes: Vec<Bounds>,
     pub axes: [Graph; 2],
@@ -125,7 +125,7 @@ pub(super) struct Graphs<'a> {
 
 impl<'a> Graphs<'a> {
     /// Graphs without edges.
-    pub fn new(problem: &'a Problem, start: &'a [Spot]) -> Self {
+    pub fn new(problem: &'a Problem, start: &'a [Pose]) -> Self {
         let boxes = problem.boxes(start, |_| 0.0);
         Self { problem, start, axes: per_axis(|axis| Graph::new(problem, &boxes, axis)), boxes }
     }
@@ -135,7 +135,7 @@ impl<'a> Graphs<'a> {
         touching_pairs(&self.problem.boxes(self.start, |_| reach), self.start.len())
     }
 
-    /// How far two nodes had to move along `axis` to part, at the start.
+    /// How far two vertices had to move along `axis` to part, at the start.
     pub fn depth(&self, a: u32, b: u32, axis: usize) -> f64 {
         self.boxes[a as usize].depth(&self.boxes[b as usize], axis)
     }
@@ -162,17 +162,18 @@ impl<'a> Graphs<'a> {
     }
 
     fn layout(&self, lows: [&[f64]; 2]) -> Layout {
-        let spot = |(node, start): (usize, &Spot)| {
-            let size = per_axis(|k| self.axes[k].sizes[node]);
-            Spot { center: per_axis(|k| lows[k][node] + size[k] / 2.0), size, ..*start }
+        let pose = |(vertex, start): (usize, &Pose)| {
+            let size = per_axis(|k| self.axes[k].sizes[vertex]);
+            Pose { center: per_axis(|k| lows[k][vertex] + size[k] / 2.0), size, ..*start }
         };
-        self.start.iter().enumerate().map(spot).collect()
+        self.start.iter().enumerate().map(pose).collect()
     }
 
     /// The blocks near where they started. Both graphs must be updated, and fit.
     pub fn layout_near_start(&self) -> Layout {
         let lows = per_axis(|k| {
-            self.axes[k].positions_near(|node| self.boxes[node].center()[k] - self.axes[k].sizes[node] / 2.0)
+            self.axes[k]
+                .positions_near(|vertex| self.boxes[vertex].center()[k] - self.axes[k].sizes[vertex] / 2.0)
         });
         self.layout([&lows[0], &lows[1]])
     }

@@ -2,10 +2,10 @@
 //! turns with searches that start from them, or from nothing.
 
 use super::pack::{Packer, Rule};
-use super::unjam::separate;
+use super::separate::separate;
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::local::{Insistence, MAX_BLOCKS};
+use crate::solver::local::{MAX_BLOCKS, Separation};
 use crate::solver::problem::{Layout, Problem, Random};
 
 /// When to give up, in rounds of search times blocks: per block, and in all.
@@ -21,7 +21,7 @@ pub(super) fn solve(problem: &Problem, context: &Context<'_>, random: &mut Rando
         if count > MAX_BLOCKS || work > MAX_WORK.min(WORK_PER_BLOCK * count) {
             break;
         }
-        let scattered: Layout = problem.blocks.iter().map(|block| block.random_spot(random)).collect();
+        let scattered: Layout = problem.blocks.iter().map(|block| block.random_pose(random)).collect();
         let rule = [Rule::Lowest(0), Rule::Lowest(1), Rule::Snuggest, Rule::Snuggest][random.below(4)];
         let (packed, complete) =
             Packer::new(problem, context)?.pack(&scattered, rule, rounds / 4, context, random)?;
@@ -29,7 +29,8 @@ pub(super) fn solve(problem: &Problem, context: &Context<'_>, random: &mut Rando
             return Ok(Some(packed));
         }
         let mut layout = if random.below(2) == 0 { packed } else { scattered };
-        if separate(problem, &mut layout, Insistence { price: 1.0, growth: 0.5, rounds }, context, random)? {
+        if separate(problem, &mut layout, Separation { penalty: 1.0, growth: 0.5, rounds }, context, random)?
+        {
             return Ok(Some(layout));
         }
     }

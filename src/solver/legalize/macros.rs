@@ -5,12 +5,12 @@ use super::{Phase, gentle, relax, repair, separate};
 use crate::base::error::Result;
 use crate::solver::context::Context;
 use crate::solver::global;
-use crate::solver::problem::{Problem, Random, Spot, Window};
+use crate::solver::problem::{Pose, Problem, Random, Window};
 
 /// Does nothing unless the macros jam and can be parted.
-pub(super) fn settle_macros(
+pub(super) fn separate_macros(
     problem: &Problem,
-    layout: &mut [Spot],
+    layout: &mut [Pose],
     phase: Phase,
     context: &Context<'_>,
     random: &mut Random,
@@ -25,12 +25,12 @@ pub(super) fn settle_macros(
     {
         return Ok(());
     }
-    macros.iter().zip(&alone.layout).for_each(|(&block, spot)| layout[block] = *spot);
+    macros.iter().zip(&alone.layout).for_each(|(&block, pose)| layout[block] = *pose);
     let others: Vec<usize> = (0..layout.len()).filter(|block| macros.binary_search(block).is_err()).collect();
     let around =
-        Window::new(problem, layout, problem.outline, &others, alone.layout.iter().map(Spot::bounds)).problem;
+        Window::new(problem, layout, problem.outline, &others, alone.layout.iter().map(Pose::bounds)).problem;
     let mut rest = global::floorplan(&around, &context.silent(), random)?.layout;
     relax(&around, &mut rest, phase, &context.silent())?;
-    others.iter().zip(rest).for_each(|(&block, spot)| layout[block] = spot);
+    others.iter().zip(rest).for_each(|(&block, pose)| layout[block] = pose);
     Ok(())
 }

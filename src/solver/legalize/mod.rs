@@ -7,19 +7,19 @@ mod macros;
 mod pack;
 mod paper;
 mod repair;
+mod separate;
 mod sequence_pair;
-mod unjam;
 
 pub(crate) use contact::{Phase, relax};
 use pack::{Packer, Rule};
 pub(crate) use repair::repair;
-use unjam::separate;
+use separate::separate;
 
 use crate::base::control::LogLevel;
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::local::{Insistence, MAX_BLOCKS};
-use crate::solver::problem::{Layout, Problem, Random, Spot};
+use crate::solver::local::{MAX_BLOCKS, Separation};
+use crate::solver::problem::{Layout, Pose, Problem, Random};
 
 /// A legal layout.
 pub(crate) struct Legal {
@@ -29,21 +29,21 @@ pub(crate) struct Legal {
 }
 
 /// The search whose results have the shortest wires.
-fn gentle(context: &Context<'_>) -> Insistence {
+fn gentle(context: &Context<'_>) -> Separation {
     let growth = context.settings.effort.pick([0.4, 0.15, 0.1]);
-    Insistence { price: 4.0, growth, rounds: (200.0 / growth) as usize }
+    Separation { penalty: 4.0, growth, rounds: (200.0 / growth) as usize }
 }
 
 /// Rearranges little: for a layout whose overlap is slight.
 pub(crate) fn clear(
     problem: &Problem,
-    start: &[Spot],
+    start: &[Pose],
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Option<Layout>> {
     let flips = if start.len() <= MAX_BLOCKS { 2 } else { 10 + start.len() / 50 };
     match repair(problem, start, flips, context)? {
-        None => unjam::search(problem, start, gentle(context), context, random),
+        None => separate::search(problem, start, gentle(context), context, random),
         legal => Ok(legal),
     }
 }
@@ -53,7 +53,7 @@ const RUNGS: usize = 8;
 fn climb(
     rung: usize,
     problem: &Problem,
-    start: &[Spot],
+    start: &[Pose],
     context: &Context<'_>,
     random: &mut Random,
 ) -> Result<Option<Layout>> {
@@ -64,10 +64,10 @@ fn climb(
     };
     match rung {
         0 => clear(problem, start, context, random),
-        1 => unjam::search(
+        1 => separate::search(
             problem,
             start,
-            Insistence { price: 20.0, growth: 0.6, rounds: 1000 },
+            Separation { penalty: 20.0, growth: 0.6, rounds: 1000 },
             context,
             random,
         ),
@@ -82,7 +82,7 @@ fn climb(
 /// A legal layout like `start`, if one is found. `phase` is that of the contact stage.
 pub(crate) fn legalize(
     problem: &Problem,
-    start: &[Spot],
+    start: &[Pose],
     phase: Phase,
     context: &Context<'_>,
     random: &mut Random,
@@ -100,7 +100,7 @@ pub(crate) fn legalize(
     let mut layout = start.to_vec();
     if settings.contact {
         relax(problem, &mut layout, phase, context)?;
-        macros::settle_macros(problem, &mut layout, phase, context, random)?;
+        macros::separate_macros(problem, &mut layout, phase, context, random)?;
     }
     for rung in 0..RUNGS {
         if let Some(layout) =

@@ -3,7 +3,7 @@
 
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::problem::{Block, Bounds, EPSILON, Layout, Problem, Random, Spot, per_axis};
+use crate::solver::problem::{Block, Bounds, EPSILON, Layout, Pose, Problem, Random, per_axis};
 
 /// Which free place a block takes.
 #[derive(Clone, Copy)]
@@ -39,30 +39,30 @@ impl FreeSpace {
     }
 }
 
-/// The best spot for a block in one free rectangle, with its score; lower is better.
-fn best_in(block: &Block, wanted: &Spot, free: &Bounds, rule: Rule) -> Option<([f64; 2], Spot)> {
+/// The best pose for a block in one free rectangle, with its score; lower is better.
+fn best_in(block: &Block, wanted: &Pose, free: &Bounds, rule: Rule) -> Option<([f64; 2], Pose)> {
     let block = Block { region: block.region.intersection(free), ..*block };
     let room = block.region.size();
-    let spot = |orientation| match rule {
-        Rule::Nearest => block.spot(wanted.center, wanted.size[0], orientation),
-        Rule::Lowest(0) => block.spot(block.region.low, 0.0, orientation),
-        _ => block.spot(block.region.low, room[0], orientation),
+    let pose = |orientation| match rule {
+        Rule::Nearest => block.pose(wanted.center, wanted.size[0], orientation),
+        Rule::Lowest(0) => block.pose(block.region.low, 0.0, orientation),
+        _ => block.pose(block.region.low, room[0], orientation),
     };
-    let score = |spot: &Spot| match rule {
-        Rule::Nearest => [spot.distance(wanted), (spot.size[0] - wanted.size[0]).abs()],
-        Rule::Lowest(axis) => [spot.bounds().high[axis], spot.bounds().low[1 - axis]],
+    let score = |pose: &Pose| match rule {
+        Rule::Nearest => [pose.distance(wanted), (pose.size[0] - wanted.size[0]).abs()],
+        Rule::Lowest(axis) => [pose.bounds().high[axis], pose.bounds().low[1 - axis]],
         Rule::Snuggest => {
-            let [across, upward] = per_axis(|k| room[k] - spot.size[k]);
+            let [across, upward] = per_axis(|k| room[k] - pose.size[k]);
             [across.min(upward), across.max(upward)]
         }
     };
     let orientations =
         [Some(wanted.orientation), block.quarter_turn(wanted.orientation)].into_iter().flatten();
-    let spots = orientations.filter(|&orientation| block.fitting_widths(orientation).is_some()).map(spot);
-    spots.map(|spot| (score(&spot), spot)).reduce(better)
+    let poses = orientations.filter(|&orientation| block.fitting_widths(orientation).is_some()).map(pose);
+    poses.map(|pose| (score(&pose), pose)).reduce(better)
 }
 
-fn better(a: ([f64; 2], Spot), b: ([f64; 2], Spot)) -> ([f64; 2], Spot) {
+fn better(a: ([f64; 2], Pose), b: ([f64; 2], Pose)) -> ([f64; 2], Pose) {
     if b.0 < a.0 { b } else { a }
 }
 
@@ -92,7 +92,7 @@ impl<'a> Packer<'a> {
     /// Moves every block that finds room. Returns whether all did.
     fn try_once(
         &mut self,
-        layout: &mut [Spot],
+        layout: &mut [Pose],
         rule: Rule,
         context: &Context<'_>,
         random: &mut Random,
@@ -108,9 +108,9 @@ impl<'a> Packer<'a> {
             self.priorities[index] *=
                 if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
             complete &= found.is_some();
-            if let Some((_, spot)) = found {
-                layout[index] = spot;
-                space.occupy(&spot.bounds(), self.least);
+            if let Some((_, pose)) = found {
+                layout[index] = pose;
+                space.occupy(&pose.bounds(), self.least);
             }
         }
         Ok(complete)
@@ -119,7 +119,7 @@ impl<'a> Packer<'a> {
     /// The first complete packing, or else the last of `tries`; and whether it is complete.
     pub fn pack(
         &mut self,
-        start: &[Spot],
+        start: &[Pose],
         rule: Rule,
         tries: usize,
         context: &Context<'_>,

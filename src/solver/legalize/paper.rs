@@ -4,7 +4,7 @@ use super::graph::{Edge, Graphs, fits};
 use super::sequence_pair::SequencePair;
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::problem::{EPSILON, Layout, Problem, Spot};
+use crate::solver::problem::{EPSILON, Layout, Pose, Problem};
 
 /// The paper's N: rounds of horizontal and then vertical legalization.
 const ROUNDS: usize = 10;
@@ -78,7 +78,7 @@ fn compress(graphs: &mut Graphs<'_>, changes: &mut usize, context: &Context<'_>)
     Ok(false)
 }
 
-pub(super) fn legalize(problem: &Problem, start: &[Spot], context: &Context<'_>) -> Result<Option<Layout>> {
+pub(super) fn legalize(problem: &Problem, start: &[Pose], context: &Context<'_>) -> Result<Option<Layout>> {
     if start.len() <= SMALL {
         let packed = SequencePair::read(start).pack(start);
         if problem.is_legal(&packed) {
@@ -87,7 +87,7 @@ pub(super) fn legalize(problem: &Problem, start: &[Spot], context: &Context<'_>)
     }
     let mut graphs = Graphs::new(problem, start);
     let (mut pairs, mut changes) =
-        (graphs.near_pairs(problem.typical_side()), (CHANGES_PER_BLOCK * start.len()).min(MAX_CHANGES));
+        (graphs.near_pairs(problem.mean_side()), (CHANGES_PER_BLOCK * start.len()).min(MAX_CHANGES));
     // A pair in neither graph can collide. It then gets an edge that is never deleted, only moved.
     order_pairs(&mut graphs, &pairs);
     for _ in 0..MAX_RECHECKS {

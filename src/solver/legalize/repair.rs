@@ -4,7 +4,7 @@
 use super::graph::{Edge, Graphs, fits};
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::problem::{EPSILON, Layout, Problem, Spot};
+use crate::solver::problem::{EPSILON, Layout, Pose, Problem};
 
 /// Passes of soft yielding before an edge may change axis.
 const YIELD_PASSES: i32 = 6;
@@ -19,24 +19,26 @@ fn yield_shapes(graphs: &mut Graphs<'_>, axis: usize, eagerness: f64) -> bool {
     let (mut earliest, mut edges, mut changed) =
         (across.earliest.clone(), across.edges.iter().peekable(), false);
     let extent = graphs.problem.outline.size()[axis];
-    for node in across.order() {
-        let (excess, room) = (-along.slack(node), across.latest[node] - earliest[node]);
+    for vertex in across.order() {
+        let (excess, room) = (-along.slack(vertex), across.latest[vertex] - earliest[vertex]);
         if let Some(block) = graphs
             .problem
             .blocks
-            .get(node)
+            .get(vertex)
             .filter(|block| block.is_soft() && !fits(-excess) && room > EPSILON)
         {
-            let ([min, max], size) = (block.widths(graphs.start[node].orientation), along.sizes[node]);
+            let ([min, max], size) = (block.widths(graphs.start[vertex].orientation), along.sizes[vertex]);
             let least = (if axis == 0 { min } else { block.area / max })
-                .max(block.area / (across.sizes[node] + room / 2.0));
+                .max(block.area / (across.sizes[vertex] + room / 2.0));
             let narrowed = (size - excess * (eagerness * size / extent).min(1.0) - EPSILON).max(least);
             if narrowed < size - EPSILON / 2.0 {
-                (along.sizes[node], across.sizes[node], changed) = (narrowed, block.area / narrowed, true);
+                (along.sizes[vertex], across.sizes[vertex], changed) =
+                    (narrowed, block.area / narrowed, true);
             }
         }
-        while let Some(edge) = edges.next_if(|edge| edge.from as usize == node) {
-            earliest[edge.to as usize] = earliest[edge.to as usize].max(earliest[node] + across.sizes[node]);
+        while let Some(edge) = edges.next_if(|edge| edge.from as usize == vertex) {
+            earliest[edge.to as usize] =
+                earliest[edge.to as usize].max(earliest[vertex] + across.sizes[vertex]);
         }
     }
     changed
@@ -66,11 +68,11 @@ fn cheapest_flip(graphs: &Graphs<'_>, axis: usize, least_slack: f64, side: f64) 
 /// A legal layout near `start`, if at most `flips` changes of axis lead to one.
 pub(crate) fn repair(
     problem: &Problem,
-    start: &[Spot],
+    start: &[Pose],
     mut flips: usize,
     context: &Context<'_>,
 ) -> Result<Option<Layout>> {
-    let (side, has_soft) = (problem.typical_side(), problem.blocks.iter().any(|block| block.is_soft()));
+    let (side, has_soft) = (problem.mean_side(), problem.blocks.iter().any(|block| block.is_soft()));
     let mut graphs = Graphs::new(problem, start);
     graphs.order_pairs(&graphs.near_pairs(0.1 * side), 0);
     for _ in 0..MAX_ROUNDS {

@@ -1,19 +1,19 @@
 //! A sequence pair read off a placement. It takes quadratic time, so it is for small designs.
 
-use crate::solver::problem::{Layout, Spot, per_axis};
+use crate::solver::problem::{Layout, Pose, per_axis};
 
 /// A block before another in both sequences is left of it; before it in the second alone, below it.
 pub(super) struct SequencePair([Vec<usize>; 2]);
 
 /// The axis on which two blocks are ordered; `None` if they are apart on both.
-fn ordering_axis(a: &Spot, b: &Spot) -> Option<usize> {
+fn ordering_axis(a: &Pose, b: &Pose) -> Option<usize> {
     let depths = per_axis(|axis| a.bounds().depth(&b.bounds(), axis));
     (depths[0].max(depths[1]) > 0.0).then_some(usize::from(depths[1] < depths[0]))
 }
 
 /// A topological order from left to right, and upward (`rise` 1) or downward (-1). Where overlaps
 /// make a cycle, the block with the fewest predecessors goes first.
-fn sequence(layout: &[Spot], rise: f64) -> Vec<usize> {
+fn sequence(layout: &[Pose], rise: f64) -> Vec<usize> {
     let precedes = |a: usize, b: usize| {
         let ahead =
             [layout[b].center[0] - layout[a].center[0], rise * (layout[b].center[1] - layout[a].center[1])];
@@ -36,12 +36,12 @@ fn sequence(layout: &[Spot], rise: f64) -> Vec<usize> {
 }
 
 impl SequencePair {
-    pub fn read(layout: &[Spot]) -> Self {
+    pub fn read(layout: &[Pose]) -> Self {
         Self([sequence(layout, -1.0), sequence(layout, 1.0)])
     }
 
     /// The blocks of `layout`, packed to the lower left.
-    pub fn pack(&self, layout: &[Spot]) -> Layout {
+    pub fn pack(&self, layout: &[Pose]) -> Layout {
         let mut ranks = vec![0; layout.len()];
         self.0[0].iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);
         let mut packed = layout.to_vec();

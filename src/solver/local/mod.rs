@@ -1,10 +1,10 @@
 //! Local search: the discrete changes that gradients cannot make.
 
 mod anneal;
-mod board;
 mod moves;
+mod multipliers;
 mod orient;
-mod rent;
+mod overlap;
 mod searcher;
 mod separate;
 mod simplex;
@@ -13,7 +13,7 @@ mod wires;
 
 pub(crate) use anneal::{Cooling, anneal};
 pub(crate) use orient::orient_blocks;
-pub(crate) use separate::{Insistence, Separator};
+pub(crate) use separate::{Separation, Separator};
 
 /// The most blocks that are searched as one problem, and the most in each tile of a larger one.
 pub(crate) const MAX_BLOCKS: usize = 600;

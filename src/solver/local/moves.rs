@@ -1,18 +1,18 @@
 //! The changes that local search tries on one block.
 
-use super::board::edges;
+use super::overlap::edges;
 use crate::model::Orientation;
 use crate::solver::kernel::{Node, each, max, min};
 use crate::solver::problem::{Block, Random};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Pose {
+pub(super) struct Pose32 {
     pub node: Node,
     pub orientation: Orientation,
 }
 
 /// What a block may do, in single precision.
-pub(super) struct Piece {
+pub(super) struct Block32 {
     pub area: f32,
     pub side: f32,
     pub is_soft: bool,
@@ -28,7 +28,7 @@ fn alignment(random: &mut Random) -> f32 {
     random.below(3) as f32 - 1.0
 }
 
-impl Piece {
+impl Block32 {
     /// Without `reorient` the block keeps `orientation`.
     pub fn new(block: &Block, orientation: Orientation, reorient: bool) -> Self {
         let allowed = if reorient { block.orientations | orientation.into() } else { orientation.into() };
@@ -52,29 +52,29 @@ impl Piece {
     }
 
     #[inline(always)]
-    pub fn at(&self, pose: &Pose, center: [f32; 2]) -> Pose {
+    pub fn at(&self, pose: &Pose32, center: [f32; 2]) -> Pose32 {
         let [.., width, height] = pose.node;
         let inside = |k: usize, size: f32| {
             min(max(center[k], self.region[k] + size / 2.0), self.region[k + 2] - size / 2.0)
         };
-        Pose { node: [inside(0, width), inside(1, height), width, height], ..*pose }
+        Pose32 { node: [inside(0, width), inside(1, height), width, height], ..*pose }
     }
 
     /// With the allowed width nearest to `wanted`, lined up with `frame` at random.
     #[inline(always)]
-    fn fitted(&self, frame: &Node, wanted: f32, orientation: Orientation, random: &mut Random) -> Pose {
+    fn fitted(&self, frame: &Node, wanted: f32, orientation: Orientation, random: &mut Random) -> Pose32 {
         let width = self.width_near(wanted, orientation.is_turned());
         let height = self.area / width;
         let center = [
             frame[0] + alignment(random) * (frame[2] - width) / 2.0,
             frame[1] + alignment(random) * (frame[3] - height) / 2.0,
         ];
-        self.at(&Pose { node: [0.0, 0.0, width, height], orientation }, center)
+        self.at(&Pose32 { node: [0.0, 0.0, width, height], orientation }, center)
     }
 
     /// Moved along one axis or both, by up to `range`.
     #[inline(always)]
-    pub fn shifted(&self, pose: &Pose, range: f32, random: &mut Random) -> Pose {
+    pub fn shifted(&self, pose: &Pose32, range: f32, random: &mut Random) -> Pose32 {
         let axes = [[1.0, 0.0], [0.0, 1.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]][random.below(5)];
         self.at(
             pose,
@@ -87,7 +87,7 @@ impl Piece {
 
     /// With the width changed by up to `range`.
     #[inline(always)]
-    pub fn reshaped(&self, pose: &Pose, range: f32, random: &mut Random) -> Pose {
+    pub fn reshaped(&self, pose: &Pose32, range: f32, random: &mut Random) -> Pose32 {
         let change = random.signed() * range / self.side;
         let factor = if change > 0.0 { 1.0 + change } else { 1.0 / (1.0 - change) };
         self.fitted(&pose.node, pose.node[2] * factor, pose.orientation, random)
@@ -95,7 +95,7 @@ impl Piece {
 
     /// In any allowed orientation. A soft block keeps its box as far as it can.
     #[inline(always)]
-    pub fn reoriented(&self, pose: &Pose, random: &mut Random) -> Pose {
+    pub fn reoriented(&self, pose: &Pose32, random: &mut Random) -> Pose32 {
         let [straight, turned] = &self.orientations;
         let pick = random.below(straight.len() + turned.len());
         let orientation = if pick < straight.len() { straight[pick] } else { turned[pick - straight.len()] };
@@ -104,7 +104,7 @@ impl Piece {
 
     /// In the place of `frame`, shaped and turned as much like it as the block can be.
     #[inline(always)]
-    pub fn fitted_to(&self, pose: &Pose, frame: &Node, random: &mut Random) -> Pose {
+    pub fn fitted_to(&self, pose: &Pose32, frame: &Node, random: &mut Random) -> Pose32 {
         let wanted = match random.below(3) {
             0 if self.is_soft => frame[2],
             1 if self.is_soft => self.area / frame[3],
@@ -125,7 +125,7 @@ impl Piece {
 
     /// Slid along one axis until it abuts the box `other` on the nearer side.
     #[inline(always)]
-    pub fn abutting(&self, pose: &Pose, other: &[f32; 4], axis: usize) -> Pose {
+    pub fn abutting(&self, pose: &Pose32, other: &[f32; 4], axis: usize) -> Pose32 {
         let (mut center, half) = ([pose.node[0], pose.node[1]], pose.node[axis + 2] / 2.0);
         center[axis] = if 2.0 * center[axis] < other[axis] + other[axis + 2] {
             other[axis] - half
@@ -137,7 +137,7 @@ impl Piece {
 
     /// A soft block narrowed along `axis` until it clears the box `other`.
     #[inline(always)]
-    pub fn squeezed(&self, pose: &Pose, other: &[f32; 4], axis: usize, random: &mut Random) -> Pose {
+    pub fn squeezed(&self, pose: &Pose32, other: &[f32; 4], axis: usize, random: &mut Random) -> Pose32 {
         let own = edges(&pose.node);
         let depth = min(own[axis + 2] - other[axis], other[axis + 2] - own[axis]);
         let size = max(pose.node[axis + 2] - depth, 0.1 * pose.node[axis + 2]);
@@ -152,7 +152,7 @@ impl Piece {
 
     /// Against a random side of the box `other`, flush with one of that side's ends.
     #[inline(always)]
-    pub fn beside(&self, pose: &Pose, other: &[f32; 4], random: &mut Random) -> Pose {
+    pub fn beside(&self, pose: &Pose32, other: &[f32; 4], random: &mut Random) -> Pose32 {
         let choice = random.below(8);
         let outward = |k: usize| if k == choice / 4 { 0.5 } else { -0.5 };
         let along = |k: usize| {
@@ -167,7 +167,7 @@ impl Piece {
 
     /// Anywhere in its region.
     #[inline(always)]
-    pub fn anywhere(&self, pose: &Pose, random: &mut Random) -> Pose {
+    pub fn anywhere(&self, pose: &Pose32, random: &mut Random) -> Pose32 {
         self.at(pose, each::<2>(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k])))
     }
 }
@@ -175,9 +175,9 @@ impl Piece {
 /// Two soft neighbours as the two parts of one rectangle, with the mass and the spread that they have
 /// together, cut either way and in either order.
 #[inline(always)]
-pub(super) fn recut(pieces: [&Piece; 2], poses: [Pose; 2], random: &mut Random) -> [Pose; 2] {
-    let area = pieces[0].area + pieces[1].area;
-    let (shares, [a, b]) = ([pieces[0].area / area, pieces[1].area / area], [poses[0].node, poses[1].node]);
+pub(super) fn recut(blocks: [&Block32; 2], poses: [Pose32; 2], random: &mut Random) -> [Pose32; 2] {
+    let area = blocks[0].area + blocks[1].area;
+    let (shares, [a, b]) = ([blocks[0].area / area, blocks[1].area / area], [poses[0].node, poses[1].node]);
     let spread: [f32; 2] = each(|k| {
         shares[0] * a[k + 2].powi(2)
             + shares[1] * b[k + 2].powi(2)
@@ -192,7 +192,7 @@ pub(super) fn recut(pieces: [&Piece; 2], poses: [Pose; 2], random: &mut Random) 
         let mut frame = whole;
         frame[axis] += sign * whole[axis + 2] * shares[1 - index] / 2.0;
         frame[axis + 2] *= shares[index];
-        parts[index] = pieces[index].fitted(&frame, frame[2], poses[index].orientation, random);
+        parts[index] = blocks[index].fitted(&frame, frame[2], poses[index].orientation, random);
     }
     parts
 }

@@ -5,7 +5,7 @@ const NONE: usize = usize::MAX;
 /// The capacity of a hard limit.
 const UNLIMITED: i64 = i64::MAX / 4;
 
-/// The node that stays at position zero.
+/// The vertex that stays at position zero.
 pub(super) const ORIGIN: usize = 0;
 
 struct Arc {
@@ -16,7 +16,7 @@ struct Arc {
     freedom: i64,
 }
 
-/// A node of the spanning tree.
+/// A vertex of the spanning tree.
 #[derive(Clone, Copy)]
 struct Link {
     parent: usize,
@@ -32,8 +32,8 @@ pub(super) struct Network {
     arcs: Vec<Arc>,
     capacities: Vec<i64>,
     flows: Vec<i64>,
-    /// Per node: its coefficient in the objective, and its least and greatest position.
-    nodes: Vec<(i64, [i64; 2])>,
+    /// Per vertex: its coefficient in the objective, and its least and greatest position.
+    vertices: Vec<(i64, [i64; 2])>,
     links: Vec<Link>,
     positions: Vec<i64>,
 }
@@ -44,20 +44,20 @@ impl Network {
             arcs: vec![],
             capacities: vec![],
             flows: vec![],
-            nodes: vec![(0, [0; 2])],
+            vertices: vec![(0, [0; 2])],
             links: vec![],
             positions: vec![],
         }
     }
 
-    pub fn add_node(&mut self, range: [i64; 2]) -> usize {
-        self.nodes.push((0, range));
-        self.nodes.len() - 1
+    pub fn add_vertex(&mut self, range: [i64; 2]) -> usize {
+        self.vertices.push((0, range));
+        self.vertices.len() - 1
     }
 
-    /// Adds `weight` times the node's position to the objective.
-    pub fn pull(&mut self, node: usize, weight: i64) {
-        self.nodes[node].0 += weight;
+    /// Adds `weight` times the vertex's position to the objective.
+    pub fn pull(&mut self, vertex: usize, weight: i64) {
+        self.vertices[vertex].0 += weight;
     }
 
     /// Demands `position[high] - position[low] <= most`.
@@ -72,36 +72,36 @@ impl Network {
         self.flows.push(0);
     }
 
-    /// The first tree: every node at the end of its range that its coefficient pushes it to.
+    /// The first tree: every vertex at the end of its range that its coefficient pushes it to.
     fn plant(&mut self) {
         self.links =
             vec![
                 Link { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
-                self.nodes.len()
+                self.vertices.len()
             ];
-        self.positions = vec![0; self.nodes.len()];
-        for node in 1..self.nodes.len() {
-            let (supply, [least, most]) = self.nodes[node];
-            self.limit(node, ORIGIN, -least);
-            self.limit(ORIGIN, node, most);
+        self.positions = vec![0; self.vertices.len()];
+        for vertex in 1..self.vertices.len() {
+            let (supply, [least, most]) = self.vertices[vertex];
+            self.limit(vertex, ORIGIN, -least);
+            self.limit(ORIGIN, vertex, most);
             let (arc, position) =
                 if supply >= 0 { (self.arcs.len() - 2, least) } else { (self.arcs.len() - 1, most) };
-            (self.arcs[arc].freedom, self.flows[arc], self.positions[node]) = (0, supply.abs(), position);
-            self.attach(node, ORIGIN, arc);
-            self.links[node].depth = 1;
+            (self.arcs[arc].freedom, self.flows[arc], self.positions[vertex]) = (0, supply.abs(), position);
+            self.attach(vertex, ORIGIN, arc);
+            self.links[vertex].depth = 1;
         }
     }
 
-    fn attach(&mut self, node: usize, parent: usize, arc: usize) {
-        let next = std::mem::replace(&mut self.links[parent].first_child, node);
-        self.links[node] = Link { parent, arc, next, previous: NONE, ..self.links[node] };
+    fn attach(&mut self, vertex: usize, parent: usize, arc: usize) {
+        let next = std::mem::replace(&mut self.links[parent].first_child, vertex);
+        self.links[vertex] = Link { parent, arc, next, previous: NONE, ..self.links[vertex] };
         if next != NONE {
-            self.links[next].previous = node;
+            self.links[next].previous = vertex;
         }
     }
 
-    fn detach(&mut self, node: usize) {
-        let Link { parent, next, previous, .. } = self.links[node];
+    fn detach(&mut self, vertex: usize) {
+        let Link { parent, next, previous, .. } = self.links[vertex];
         match previous {
             NONE => self.links[parent].first_child = next,
             _ => self.links[previous].next = next,
@@ -127,9 +127,9 @@ impl Network {
         })
     }
 
-    /// The change of flow on a node's tree arc when one unit goes from it toward the root.
-    fn upward(&self, node: usize) -> i64 {
-        if self.arcs[self.links[node].arc].tail as usize == node { 1 } else { -1 }
+    /// The change of flow on a vertex's tree arc when one unit goes from it toward the root.
+    fn upward(&self, vertex: usize) -> i64 {
+        if self.arcs[self.links[vertex].arc].tail as usize == vertex { 1 } else { -1 }
     }
 
     /// Sends flow around the cycle that `entering` closes, and exchanges it for the arc that blocks.
@@ -140,24 +140,24 @@ impl Network {
         let (mut walkers, mut tightest) = (ends, [(i64::MAX, NONE); 2]);
         while walkers[0] != walkers[1] {
             let side = usize::from(self.links[walkers[1]].depth > self.links[walkers[0]].depth);
-            let (node, arc) = (walkers[side], self.links[walkers[side]].arc);
-            let room = if (self.upward(node) > 0) == (side == 1) {
+            let (vertex, arc) = (walkers[side], self.links[walkers[side]].arc);
+            let room = if (self.upward(vertex) > 0) == (side == 1) {
                 self.capacities[arc] - self.flows[arc]
             } else {
                 self.flows[arc]
             };
             // Of equally tight arcs the last in the cycle leaves, which rules out cycling.
             if room < tightest[side].0 || (side == 1 && room == tightest[side].0) {
-                tightest[side] = (room, node);
+                tightest[side] = (room, vertex);
             }
-            walkers[side] = self.links[node].parent;
+            walkers[side] = self.links[vertex].parent;
         }
         let amount = self.capacities[entering].min(tightest[0].0).min(tightest[1].0);
         self.flows[entering] += freedom * amount;
-        for (mut node, sign) in [(ends[0], -1), (ends[1], 1)] {
-            while amount > 0 && node != walkers[0] {
-                self.flows[self.links[node].arc] += sign * self.upward(node) * amount;
-                node = self.links[node].parent;
+        for (mut vertex, sign) in [(ends[0], -1), (ends[1], 1)] {
+            while amount > 0 && vertex != walkers[0] {
+                self.flows[self.links[vertex].arc] += sign * self.upward(vertex) * amount;
+                vertex = self.links[vertex].parent;
             }
         }
         let side = usize::from(tightest[1].0 == amount);
@@ -171,36 +171,36 @@ impl Network {
         self.rehang(ends[side], tightest[side].1, ends[1 - side], entering);
     }
 
-    /// Cuts off the subtree of `top`, and hangs it by its node `root` from `parent`.
+    /// Cuts off the subtree of `top`, and hangs it by its vertex `root` from `parent`.
     fn rehang(&mut self, root: usize, top: usize, mut parent: usize, mut arc: usize) {
         let gap = self.reduced_cost(&self.arcs[arc]);
         let shift = if self.arcs[arc].head as usize == root { gap } else { -gap };
-        let mut node = root;
+        let mut vertex = root;
         while parent != top {
-            let old = self.links[node];
-            self.detach(node);
-            self.attach(node, parent, arc);
-            (parent, arc, node) = (node, old.arc, old.parent);
+            let old = self.links[vertex];
+            self.detach(vertex);
+            self.attach(vertex, parent, arc);
+            (parent, arc, vertex) = (vertex, old.arc, old.parent);
         }
-        node = root;
+        vertex = root;
         loop {
-            self.positions[node] += shift;
-            self.links[node].depth = self.links[self.links[node].parent].depth + 1;
-            if self.links[node].first_child != NONE {
-                node = self.links[node].first_child;
+            self.positions[vertex] += shift;
+            self.links[vertex].depth = self.links[self.links[vertex].parent].depth + 1;
+            if self.links[vertex].first_child != NONE {
+                vertex = self.links[vertex].first_child;
                 continue;
             }
-            while node != root && self.links[node].next == NONE {
-                node = self.links[node].parent;
+            while vertex != root && self.links[vertex].next == NONE {
+                vertex = self.links[vertex].parent;
             }
-            if node == root {
+            if vertex == root {
                 return;
             }
-            node = self.links[node].next;
+            vertex = self.links[vertex].next;
         }
     }
 
-    /// The best position of every node. The limits must allow some solution.
+    /// The best position of every vertex. The limits must allow some solution.
     pub fn solve(mut self) -> Vec<i64> {
         self.plant();
         let mut cursor = 0;

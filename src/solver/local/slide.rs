@@ -2,7 +2,7 @@
 //! order. Each block moves at most a given reach, so that only near pairs and the outer pins matter.
 
 use super::simplex::{Network, ORIGIN};
-use crate::solver::problem::{Bounds, EPSILON, Problem, Spot, touching_pairs};
+use crate::solver::problem::{Bounds, EPSILON, Pose, Problem, touching_pairs};
 
 /// Whole steps per unit of length and per typical pull.
 const LENGTH_STEPS: f64 = (1u64 << 44) as f64;
@@ -12,7 +12,7 @@ fn steps(length: f64) -> i64 {
     (length * LENGTH_STEPS) as i64
 }
 
-/// A node and how far beyond its displacement something lies.
+/// A vertex and how far beyond its displacement something lies.
 type Mark = (usize, i64);
 
 /// Adds `weight` times the greatest of `marks` (with `sign` 1), or times minus the least (-1).
@@ -20,30 +20,30 @@ fn add_extreme(network: &mut Network, marks: &[Mark], sign: i64, weight: i64, re
     let outermost = marks.iter().map(|mark| sign * mark.1).max().unwrap_or(0);
     let rivals: Vec<Mark> = marks
         .iter()
-        .map(|&(node, at)| (node, outermost - sign * at))
+        .map(|&(vertex, at)| (vertex, outermost - sign * at))
         .filter(|&(_, behind)| behind < 2 * reach)
         .collect();
     let ends = |inner: usize, outer: usize| if sign > 0 { (inner, outer) } else { (outer, inner) };
     match rivals[..] {
-        [(node, _)] => network.pull(node, sign * weight),
+        [(vertex, _)] => network.pull(vertex, sign * weight),
         [(first, first_behind), (second, second_behind)] => {
             let (low, high) = ends(first, second);
             network.pull(first, sign * weight);
             network.penalize(low, high, second_behind - first_behind, weight);
         }
         _ => {
-            let edge = network.add_node([-reach, reach]);
+            let edge = network.add_vertex([-reach, reach]);
             network.pull(edge, sign * weight);
-            for (node, behind) in rivals {
-                let (low, high) = ends(edge, node);
+            for (vertex, behind) in rivals {
+                let (low, high) = ends(edge, vertex);
                 network.limit(low, high, behind);
             }
         }
     }
 }
 
-fn add_nets(network: &mut Network, problem: &Problem, layout: &[Spot], axis: usize, reach: i64) {
-    let (nets, scale, mut marks) = (&problem.nets, WEIGHT_STEPS / problem.typical_pull(), Vec::new());
+fn add_nets(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usize, reach: i64) {
+    let (nets, scale, mut marks) = (&problem.nets, WEIGHT_STEPS / problem.mean_pull(), Vec::new());
     for net in 0..nets.len() {
         for (sign, anchor) in [(1, nets.anchors[net].high[axis]), (-1, nets.anchors[net].low[axis])] {
             marks.clear();
@@ -59,13 +59,13 @@ fn add_nets(network: &mut Network, problem: &Problem, layout: &[Spot], axis: usi
     }
 }
 
-pub(crate) fn slide(problem: &Problem, layout: &mut [Spot], axis: usize, reach: f64) {
-    // Block `k` is node `k + 1`, whose position is its displacement. No displacement at all must
+pub(crate) fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
+    // Block `k` is vertex `k + 1`, whose position is its displacement. No displacement at all must
     // satisfy every limit, so overlaps within rounding count as touching.
     let (mut network, boxes) = (Network::new(), problem.boxes(layout, |_| 0.0));
     let room = |length: f64| steps(length.clamp(0.0, reach));
     for (block, bounds) in problem.blocks.iter().zip(&boxes) {
-        network.add_node([
+        network.add_vertex([
             -room(bounds.low[axis] - block.region.low[axis]),
             room(block.region.high[axis] - bounds.high[axis]),
         ]);
@@ -74,18 +74,18 @@ pub(crate) fn slide(problem: &Problem, layout: &mut [Spot], axis: usize, reach: 
         (bounds.low[axis], bounds.high[axis]) = (bounds.low[axis] - reach, bounds.high[axis] + reach);
         bounds
     };
-    let node = |index: usize| if index < layout.len() { index + 1 } else { ORIGIN };
+    let vertex = |index: usize| if index < layout.len() { index + 1 } else { ORIGIN };
     for pair in touching_pairs(&boxes.iter().copied().map(swept).collect::<Vec<_>>(), layout.len()) {
         let [a, b] = pair.map(|index| index as usize);
         if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON {
             let (before, after) =
                 if boxes[a].center()[axis] < boxes[b].center()[axis] { (a, b) } else { (b, a) };
-            network.limit(node(after), node(before), steps(-boxes[a].depth(&boxes[b], axis)).max(0));
+            network.limit(vertex(after), vertex(before), steps(-boxes[a].depth(&boxes[b], axis)).max(0));
         }
     }
     add_nets(&mut network, problem, layout, axis, steps(reach));
-    for (spot, &shift) in layout.iter_mut().zip(&network.solve()[1..]) {
-        spot.center[axis] += shift as f64 / LENGTH_STEPS;
+    for (pose, &shift) in layout.iter_mut().zip(&network.solve()[1..]) {
+        pose.center[axis] += shift as f64 / LENGTH_STEPS;
     }
 }
 
@@ -96,7 +96,7 @@ mod tests {
     use super::*;
 
     /// The least length along `axis`, from a linear program with every pin and every facing pair.
-    fn optimum(problem: &Problem, layout: &[Spot], axis: usize, reach: f64) -> f64 {
+    fn optimum(problem: &Problem, layout: &[Pose], axis: usize, reach: f64) -> f64 {
         let (mut program, boxes, nets) =
             (microlp::Problem::new(Minimize), problem.boxes(layout, |_| 0.0), &problem.nets);
         let shifts: Vec<_> = boxes

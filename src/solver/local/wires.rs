@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::{LANES, Lanes, sum};
 use crate::model::Orientation;
 use crate::solver::kernel::{Node, max};
-use crate::solver::problem::{Bounds, Problem, Spot};
+use crate::solver::problem::{Bounds, Pose, Problem};
 
 type Span = [f32; 4];
 const NOWHERE: Span = [-1e9; 4];
@@ -36,7 +36,7 @@ struct Term {
     own: u32,
 }
 
-pub(super) struct Wires {
+pub(super) struct IncrementalWirelength {
     /// The box around the pins of each block on each net.
     slots: Vec<Span>,
     terms: Vec<Term>,
@@ -52,8 +52,8 @@ pub(super) struct Wires {
 /// The boxes around the other pins of a lifted block's nets.
 pub(super) struct Others(Vec<Lanes>);
 
-impl Wires {
-    pub fn new(problem: &Problem, layout: &[Spot]) -> Self {
+impl IncrementalWirelength {
+    pub fn new(problem: &Problem, layout: &[Pose]) -> Self {
         let nets = &problem.nets;
         let (mut slots, mut terms_of) = (Vec::new(), vec![Vec::new(); layout.len()]);
         for net in 0..nets.len() {
@@ -100,7 +100,7 @@ impl Wires {
             }
             wires.ranges.push((first_term..wires.terms.len(), first_group..wires.weights.len()));
         }
-        layout.iter().enumerate().for_each(|(block, spot)| wires.put(block, &spot.node(), spot.orientation));
+        layout.iter().enumerate().for_each(|(block, pose)| wires.put(block, &pose.node(), pose.orientation));
         wires
     }
 

@@ -1,11 +1,11 @@
 //! A movable block and the shapes it may take.
 
-use super::{Bounds, EPSILON, Random, Spot, per_axis};
+use super::{Bounds, EPSILON, Pose, Random, per_axis};
 use crate::model::{Orientation, Orientations};
 
 /// The unrotated shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum BlockShape {
     Hard { size: [f64; 2] },
     Soft { min_width: f64, max_width: f64 },
 }
@@ -13,7 +13,7 @@ pub(crate) enum Form {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Block {
     pub area: f64,
-    pub form: Form,
+    pub shape: BlockShape,
     /// The allowed orientations in which the block fits its region.
     pub orientations: Orientations,
     /// The outline, cut to the block's fence.
@@ -26,7 +26,7 @@ impl Block {
     }
 
     pub fn is_soft(&self) -> bool {
-        matches!(self.form, Form::Soft { .. })
+        matches!(self.shape, BlockShape::Soft { .. })
     }
 
     /// The least and greatest placed width that fit the region, if any does.
@@ -39,9 +39,9 @@ impl Block {
 
     /// The least and greatest placed width; as close to fitting the region as the shape allows.
     pub fn widths(&self, orientation: Orientation) -> [f64; 2] {
-        match self.form {
-            Form::Hard { size } => [size[usize::from(orientation.is_turned())]; 2],
-            Form::Soft { min_width, max_width } => {
+        match self.shape {
+            BlockShape::Hard { size } => [size[usize::from(orientation.is_turned())]; 2],
+            BlockShape::Soft { min_width, max_width } => {
                 let (min, max) = if orientation.is_turned() {
                     (self.area / max_width, self.area / min_width)
                 } else {
@@ -68,33 +68,33 @@ impl Block {
     }
 
     fn size_at(&self, orientation: Orientation, width: f64) -> [f64; 2] {
-        match self.form {
-            Form::Hard { size } => orientation.size(size[0], size[1]).into(),
-            Form::Soft { .. } => [width, self.area / width],
+        match self.shape {
+            BlockShape::Hard { size } => orientation.size(size[0], size[1]).into(),
+            BlockShape::Soft { .. } => [width, self.area / width],
         }
     }
 
-    /// The valid spot nearest to the one asked for: an allowed width, and inside the region.
-    pub fn spot(&self, center: [f64; 2], width: f64, orientation: Orientation) -> Spot {
+    /// The valid pose nearest to the one asked for: an allowed width, and inside the region.
+    pub fn pose(&self, center: [f64; 2], width: f64, orientation: Orientation) -> Pose {
         let [min, max] = self.widths(orientation);
         let size = self.size_at(orientation, width.max(min).min(max));
         let inside = |k: usize| {
             center[k].max(self.region.low[k] + size[k] / 2.0).min(self.region.high[k] - size[k] / 2.0)
         };
-        Spot { center: per_axis(inside), size, orientation }
+        Pose { center: per_axis(inside), size, orientation }
     }
 
     /// The squarest shape in the first orientation.
-    pub fn plain_spot(&self, center: [f64; 2]) -> Spot {
-        self.spot(center, self.side(), self.orientations.members().next().unwrap_or_default())
+    pub fn plain_pose(&self, center: [f64; 2]) -> Pose {
+        self.pose(center, self.side(), self.orientations.members().next().unwrap_or_default())
     }
 
     /// Anywhere, in any allowed shape.
-    pub fn random_spot(&self, random: &mut Random) -> Spot {
+    pub fn random_pose(&self, random: &mut Random) -> Pose {
         let pick = random.below(self.orientations.members().count());
         let orientation = self.orientations.members().nth(pick).unwrap_or_default();
         let [min, max] = self.widths(orientation);
-        self.spot(
+        self.pose(
             per_axis(|k| random.between(self.region.low[k], self.region.high[k])),
             random.between(min, max),
             orientation,

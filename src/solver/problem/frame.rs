@@ -1,6 +1,6 @@
 //! Converts between the user's design and the solver's problem.
 
-use super::{Block, BlockPin, Bounds, Form, NetlistBuilder, Problem, Spot, per_axis};
+use super::{Block, BlockPin, BlockShape, Bounds, NetlistBuilder, Pose, Problem, per_axis};
 use crate::model::{Design, Halo, Module, Pin, Placement, Rect, Shape};
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
@@ -63,22 +63,22 @@ impl<'a> Frame<'a> {
 
     fn block(&self, module: &Module, outline: Bounds) -> Block {
         let length = |length: f64| round_relative((length / self.unit).max(MIN_SIDE));
-        let (area, form) = match module.shape {
+        let (area, shape) = match module.shape {
             Shape::Soft { area, min_aspect, max_aspect } => {
                 let width = |aspect: f64| length((area * aspect).sqrt());
                 (
                     length(area.sqrt()).powi(2),
-                    Form::Soft { min_width: width(min_aspect), max_width: width(max_aspect) },
+                    BlockShape::Soft { min_width: width(min_aspect), max_width: width(max_aspect) },
                 )
             }
             shape => {
                 let ((width, height), halo) = (shape.default_size(), module.halo);
                 let size = [width + halo.left + halo.right, height + halo.bottom + halo.top].map(length);
-                (size[0] * size[1], Form::Hard { size })
+                (size[0] * size[1], BlockShape::Hard { size })
             }
         };
         let fence = module.fence.map_or(outline, |fence| self.bounds(&fence));
-        Block { area, form, orientations: module.orientations, region: outline }.confined(&fence)
+        Block { area, shape, orientations: module.orientations, region: outline }.confined(&fence)
     }
 
     /// A pin's offset in fractions of the module with its halo.
@@ -129,8 +129,8 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The valid spot nearest to a block's current placement, if it has one.
-    pub fn spot(&self, index: usize, block: &Block) -> Option<Spot> {
+    /// The valid pose nearest to a block's current placement, if it has one.
+    pub fn pose(&self, index: usize, block: &Block) -> Option<Pose> {
         let module = self.module(index);
         let (footprint, wanted) = (module.footprint()?, module.placement?.orientation);
         let mut allowed = block.orientations.members();
@@ -138,19 +138,19 @@ impl<'a> Frame<'a> {
             .find(|&o| o == wanted)
             .or_else(|| block.orientations.members().min_by_key(|o| o.is_turned() != wanted.is_turned()))?;
         let width = round_relative(block.side() * (footprint.width / footprint.height).sqrt());
-        Some(block.spot(self.point(footprint.center()), width, orientation))
+        Some(block.pose(self.point(footprint.center()), width, orientation))
     }
 
     /// One placement per module. Sizes come from the modules, not from their rounded copies.
-    pub fn placements(&self, layout: &[Spot]) -> Vec<Placement> {
+    pub fn placements(&self, layout: &[Pose]) -> Vec<Placement> {
         let outline = self.design.outline();
         let mut placements: Vec<Placement> =
             self.design.modules().iter().map(|module| module.placement.unwrap_or_default()).collect();
-        for (&index, spot) in self.modules.iter().zip(layout) {
-            let (module, orientation) = (&self.design.modules()[index], spot.orientation);
+        for (&index, pose) in self.modules.iter().zip(layout) {
+            let (module, orientation) = (&self.design.modules()[index], pose.orientation);
             let (width, height) = match module.shape {
                 Shape::Soft { area, min_aspect, max_aspect } => {
-                    let (width, height) = orientation.size(spot.size[0], spot.size[1]);
+                    let (width, height) = orientation.size(pose.size[0], pose.size[1]);
                     let width = (area * (width / height).clamp(min_aspect, max_aspect)).sqrt();
                     (width, area / width)
                 }
@@ -158,7 +158,7 @@ impl<'a> Frame<'a> {
             };
             let ((width, height), halo) =
                 (orientation.size(width, height), module.halo.oriented(orientation));
-            let [x, y] = per_axis(|k| self.tidy(spot.bounds().low[k].max(0.0) * self.unit));
+            let [x, y] = per_axis(|k| self.tidy(pose.bounds().low[k].max(0.0) * self.unit));
             placements[index] = Placement {
                 rect: Rect::new(outline.x + x + halo.left, outline.y + y + halo.bottom, width, height),
                 orientation,

@@ -6,21 +6,21 @@ mod feasibility;
 mod frame;
 mod neighbors;
 mod netlist;
+mod pose;
 mod random;
 #[cfg(test)]
 pub(crate) mod samples;
-mod spot;
 #[cfg(test)]
 mod tests;
 mod window;
 
-pub(crate) use block::{Block, Form};
+pub(crate) use block::{Block, BlockShape};
 pub(crate) use feasibility::refute;
 pub(crate) use frame::Frame;
 pub(crate) use neighbors::touching_pairs;
 pub(crate) use netlist::{BlockPin, Netlist, NetlistBuilder};
+pub(crate) use pose::{Bounds, Pose};
 pub(crate) use random::Random;
-pub(crate) use spot::{Bounds, Spot};
 pub(crate) use window::{Tile, Window, for_each_window};
 
 /// Overlaps below this are rounding. With the rounding of sizes it stays within the checker's tolerance.
@@ -40,8 +40,8 @@ pub(crate) struct Problem {
     pub nets: Netlist,
 }
 
-/// One spot per block.
-pub(crate) type Layout = Vec<Spot>;
+/// One pose per block.
+pub(crate) type Layout = Vec<Pose>;
 
 impl Problem {
     /// The same blocks with other nets.
@@ -65,12 +65,12 @@ impl Problem {
     }
 
     /// The mean of the blocks' sides, as squares: the length that local distances are measured in.
-    pub fn typical_side(&self) -> f64 {
+    pub fn mean_side(&self) -> f64 {
         self.blocks.iter().map(Block::side).sum::<f64>() / self.blocks.len() as f64
     }
 
     /// The mean weight of the nets on a block: the force that wires pull with. Never zero.
-    pub fn typical_pull(&self) -> f64 {
+    pub fn mean_pull(&self) -> f64 {
         let pull = (0..self.blocks.len()).map(|block| self.nets.pull(block)).sum::<f64>();
         if pull > 0.0 { pull / self.blocks.len() as f64 } else { 1.0 }
     }
@@ -78,7 +78,7 @@ impl Problem {
     /// The largest hard blocks that dwarf the typical one, in rising order of their numbers.
     pub fn macros(&self) -> Vec<usize> {
         const MOST: usize = 100;
-        let (blocks, least_side) = (&self.blocks, 4.0 * self.typical_side());
+        let (blocks, least_side) = (&self.blocks, 4.0 * self.mean_side());
         let mut macros: Vec<usize> = (0..blocks.len())
             .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
             .collect();
@@ -90,13 +90,13 @@ impl Problem {
 
     /// The blocks' boxes, each grown by `reach`, and then the obstacles. An index past the blocks, in
     /// any list of pairs, is an obstacle.
-    pub fn boxes(&self, layout: &[Spot], reach: impl Fn(usize) -> f64) -> Vec<Bounds> {
-        let blocks = layout.iter().enumerate().map(|(index, spot)| spot.bounds().grown(reach(index)));
+    pub fn boxes(&self, layout: &[Pose], reach: impl Fn(usize) -> f64) -> Vec<Bounds> {
+        let blocks = layout.iter().enumerate().map(|(index, pose)| pose.bounds().grown(reach(index)));
         blocks.chain(self.obstacles.iter().copied()).collect()
     }
 
     /// The pairs that overlap by more than rounding.
-    pub fn overlapping_pairs(&self, layout: &[Spot]) -> Vec<[u32; 2]> {
+    pub fn overlapping_pairs(&self, layout: &[Pose]) -> Vec<[u32; 2]> {
         let boxes = self.boxes(layout, |_| 0.0);
         let mut pairs = touching_pairs(&boxes, layout.len());
         pairs.retain(|&[a, b]| boxes[a as usize].overlaps(&boxes[b as usize]));
@@ -104,14 +104,14 @@ impl Problem {
     }
 
     /// The area that pairs have in common, as a fraction of the movable area.
-    pub fn overlap(&self, layout: &[Spot]) -> f64 {
+    pub fn overlap(&self, layout: &[Pose]) -> f64 {
         let boxes = self.boxes(layout, |_| 0.0);
         let common = |&[a, b]: &[u32; 2]| boxes[a as usize].intersection(&boxes[b as usize]).area();
         self.overlapping_pairs(layout).iter().map(common).sum::<f64>() / self.movable_area()
     }
 
-    pub fn is_legal(&self, layout: &[Spot]) -> bool {
-        let inside = self.blocks.iter().zip(layout).all(|(block, spot)| block.region.holds(&spot.bounds()));
+    pub fn is_legal(&self, layout: &[Pose]) -> bool {
+        let inside = self.blocks.iter().zip(layout).all(|(block, pose)| block.region.holds(&pose.bounds()));
         inside && self.overlapping_pairs(layout).is_empty()
     }
 }

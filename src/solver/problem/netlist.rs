@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Bounds, Spot};
+use super::{Bounds, Pose};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct BlockPin {
@@ -82,12 +82,12 @@ impl Netlist {
     }
 
     /// The box around a net's pins, but for those on blocks that `skip` accepts.
-    pub fn span(&self, net: usize, layout: &[Spot], skip: impl Fn(usize) -> bool) -> Bounds {
+    pub fn span(&self, net: usize, layout: &[Pose], skip: impl Fn(usize) -> bool) -> Bounds {
         let pins = self.pins(net).iter().filter(|pin| !skip(pin.block as usize));
         pins.fold(self.anchors[net], |span, pin| span.including(layout[pin.block as usize].pin(pin.offset)))
     }
 
-    pub fn wirelength(&self, layout: &[Spot]) -> f64 {
+    pub fn wirelength(&self, layout: &[Pose]) -> f64 {
         let length =
             |net: usize| self.weights[net] * self.span(net, layout, |_| false).size().iter().sum::<f64>();
         self.constant + (0..self.len()).map(length).sum::<f64>()

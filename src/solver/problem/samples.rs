@@ -1,6 +1,6 @@
 //! Synthetic problems for unit tests and benchmarks.
 
-use super::{Block, BlockPin, Bounds, Form, Layout, NetlistBuilder, Problem, Random, per_axis};
+use super::{Block, BlockPin, BlockShape, Bounds, Layout, NetlistBuilder, Problem, Random, per_axis};
 use crate::model::Orientations;
 
 /// Hard blocks in the cells of a square grid, so that none overlap, with three nets per block. Most
@@ -13,12 +13,12 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
         let size = per_axis(|_| cell * random.between(0.5, 1.0));
         let block = Block {
             area: size[0] * size[1],
-            form: Form::Hard { size },
+            shape: BlockShape::Hard { size },
             orientations: Orientations::all(),
             region: outline,
         };
         let low = [index % columns, index / columns].map(|rank| rank as f64 * cell);
-        layout.push(block.confined(&Bounds { low, high: low.map(|low| low + cell) }).random_spot(random));
+        layout.push(block.confined(&Bounds { low, high: low.map(|low| low + cell) }).random_pose(random));
         blocks.push(block);
     }
     let (mut nets, mut pins) = (NetlistBuilder::new(count), Vec::new());

@@ -51,7 +51,7 @@ fn a_window_sees_the_same_change_of_wirelength_as_the_whole() {
 #[test]
 fn spots_turn_offsets_as_orientations_do() {
     for orientation in crate::model::Orientation::ALL {
-        let spot = Spot { center: [0.0; 2], size: [1.0; 2], orientation };
-        assert_eq!(spot.turned([0.1, 0.4]), <[f32; 2]>::from(orientation.apply(0.1, 0.4)));
+        let pose = Pose { center: [0.0; 2], size: [1.0; 2], orientation };
+        assert_eq!(pose.turned([0.1, 0.4]), <[f32; 2]>::from(orientation.apply(0.1, 0.4)));
     }
 }

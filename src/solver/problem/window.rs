@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{BlockPin, Bounds, Layout, NetlistBuilder, Problem, Random, Spot};
+use super::{BlockPin, Bounds, Layout, NetlistBuilder, Pose, Problem, Random};
 use crate::base::error::Result;
 
 pub(crate) struct Window {
@@ -14,7 +14,7 @@ impl Window {
     /// The `members`, in rising order, may move within `bounds`, where they fit. The boxes of `held` are in their way.
     pub fn new(
         whole: &Problem,
-        layout: &[Spot],
+        layout: &[Pose],
         bounds: Bounds,
         members: &[usize],
         held: impl Iterator<Item = Bounds>,
@@ -54,7 +54,7 @@ pub(crate) struct Tile {
 }
 
 impl Tile {
-    fn of(bounds: Bounds, layout: &[Spot], blocks: impl Iterator<Item = usize>) -> Self {
+    fn of(bounds: Bounds, layout: &[Pose], blocks: impl Iterator<Item = usize>) -> Self {
         let touching = blocks.filter(|&block| {
             bounds.depth(&layout[block].bounds(), 0).min(bounds.depth(&layout[block].bounds(), 1)) > 0.0
         });
@@ -64,7 +64,7 @@ impl Tile {
 
     /// Cuts the outline into tiles of at most about `most` members. The cuts are random, so that
     /// a block that straddles one is likely to be a member the next time.
-    pub fn cover(problem: &Problem, layout: &[Spot], most: usize, random: &mut Random) -> Vec<Self> {
+    pub fn cover(problem: &Problem, layout: &[Pose], most: usize, random: &mut Random) -> Vec<Self> {
         let (mut open, mut done) = (vec![Self::of(problem.outline, layout, 0..layout.len())], Vec::new());
         while let Some(tile) = open.pop() {
             if tile.members.len() <= most {
@@ -87,7 +87,7 @@ impl Tile {
         done
     }
 
-    pub fn window(&self, whole: &Problem, layout: &[Spot]) -> Window {
+    pub fn window(&self, whole: &Problem, layout: &[Pose]) -> Window {
         Window::new(
             whole,
             layout,
@@ -101,10 +101,10 @@ impl Tile {
 /// Applies `work` to every tile, in parallel, each against the same state of the rest.
 pub(crate) fn for_each_window(
     problem: &Problem,
-    layout: &mut [Spot],
+    layout: &mut [Pose],
     tiles: &[Tile],
     random: &mut Random,
-    work: impl Fn(&Problem, &mut [Spot], &mut Random) -> Result<()> + Sync,
+    work: impl Fn(&Problem, &mut [Pose], &mut Random) -> Result<()> + Sync,
 ) -> Result<()> {
     if let [tile] = tiles
         && tile.members.len() == layout.len()
@@ -122,7 +122,7 @@ pub(crate) fn for_each_window(
         queue.iter().enumerate().par_bridge().map(solve).collect::<Result<_>>()?;
     // No block is a member of two tiles, so the order of the parts does not matter.
     for (rank, part) in parts {
-        queue[rank].0.members.iter().zip(part).for_each(|(&block, spot)| layout[block] = spot);
+        queue[rank].0.members.iter().zip(part).for_each(|(&block, pose)| layout[block] = pose);
     }
     Ok(())
 }

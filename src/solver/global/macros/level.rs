@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::{Keepout, Whole};
 use crate::model::Orientations;
-use crate::solver::cluster::{Hypergraph, Node, cluster};
-use crate::solver::problem::{Block, BlockPin, Bounds, Form, Layout, NetlistBuilder, Problem, Spot};
+use crate::solver::cluster::{Cluster, Hypergraph, cluster};
+use crate::solver::problem::{Block, BlockPin, BlockShape, Bounds, Layout, NetlistBuilder, Pose, Problem};
 
 pub(super) struct Level<'a> {
     pub problem: Problem,
@@ -22,7 +22,7 @@ pub(super) struct Level<'a> {
 impl<'a> Level<'a> {
     /// Merges the clusters of `whole` into about `target`: those that are connected, or given a layout
     /// those that lie together. Pins are moved to a raster, so that the nets of a bus merge too.
-    pub fn new(whole: &Whole<'a>, target: usize, layout: Option<&[Spot]>) -> Self {
+    pub fn new(whole: &Whole<'a>, target: usize, layout: Option<&[Pose]>) -> Self {
         let Whole { problem: whole, is_macro, keepouts } = *whole;
         let (macros, cells): (Vec<usize>, Vec<usize>) =
             (0..is_macro.len()).partition(|&block| is_macro[block]);
@@ -40,7 +40,7 @@ impl<'a> Level<'a> {
                 regions.push(region);
                 regions.len() as u32 - 1
             });
-            nodes.push(Node { area, part, family: 0 });
+            nodes.push(Cluster { area, part, family: 0 });
         }
         for net in 0..whole.nets.len() {
             let blocks = whole.nets.pins(net).iter().map(|pin| pin.block as usize);
@@ -52,11 +52,11 @@ impl<'a> Level<'a> {
         let (parents, merged) = cluster(nodes, graph, target);
         cells.iter().zip(parents).for_each(|(&block, parent)| owners[block] = macros.len() as u32 + parent);
 
-        let square = |node: &Node| {
+        let square = |node: &Cluster| {
             let region: Bounds = regions[node.part as usize];
             let width = node.area.sqrt().max(node.area / region.size()[1]).min(region.size()[0]);
-            let form = Form::Soft { min_width: width, max_width: width };
-            Block { area: node.area, form, orientations: Orientations::N, region }
+            let shape = BlockShape::Soft { min_width: width, max_width: width };
+            Block { area: node.area, shape, orientations: Orientations::N, region }
         };
         let blocks: Vec<Block> =
             macros.iter().map(|&block| whole.blocks[block]).chain(merged.iter().map(square)).collect();
@@ -65,26 +65,26 @@ impl<'a> Level<'a> {
         let nets = coarse_nets(whole, &blocks, &owners, side).finish();
 
         let problem = Problem { outline: whole.outline, blocks, obstacles: whole.obstacles.clone(), nets };
-        let pull = problem.typical_pull();
+        let pull = problem.mean_pull();
         Self { problem, macros: macros.len(), keepouts, owners, side, pull }
     }
 
     /// A layout of the whole problem, with each cluster where the one that holds it is.
-    pub fn expand(&self, layout: &[Spot]) -> Layout {
+    pub fn expand(&self, layout: &[Pose]) -> Layout {
         self.owners.iter().map(|&block| layout[block as usize]).collect()
     }
 
     /// A layout of this level from one of the whole problem, with each cluster in the middle of its parts.
-    pub fn contract(&self, whole: &[Spot]) -> Layout {
+    pub fn contract(&self, whole: &[Pose]) -> Layout {
         let (mut layout, mut sums) =
             (vec![whole[0]; self.problem.blocks.len()], vec![[0.0; 3]; self.problem.blocks.len()]);
-        for (&block, spot) in self.owners.iter().zip(whole) {
+        for (&block, pose) in self.owners.iter().zip(whole) {
             let [x, y, count] = sums[block as usize];
             (layout[block as usize], sums[block as usize]) =
-                (*spot, [x + spot.center[0], y + spot.center[1], count + 1.0]);
+                (*pose, [x + pose.center[0], y + pose.center[1], count + 1.0]);
         }
         for (block, [x, y, count]) in sums.into_iter().enumerate().skip(self.macros) {
-            layout[block] = self.problem.blocks[block].plain_spot([x / count, y / count]);
+            layout[block] = self.problem.blocks[block].plain_pose([x / count, y / count]);
         }
         layout
     }

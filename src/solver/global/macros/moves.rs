@@ -1,7 +1,7 @@
 //! Random changes to the macros of a layout.
 
 use super::level::Level;
-use crate::solver::problem::{Layout, Random, Spot, per_axis};
+use crate::solver::problem::{Layout, Pose, Random, per_axis};
 
 fn anywhere(level: &Level<'_>, block: usize, random: &mut Random) -> [f64; 2] {
     let region = level.problem.blocks[block].region;
@@ -11,15 +11,15 @@ fn anywhere(level: &Level<'_>, block: usize, random: &mut Random) -> [f64; 2] {
 /// Every block at a random place.
 pub(super) fn scattered(level: &Level<'_>, random: &mut Random) -> Layout {
     let blocks = level.problem.blocks.iter().enumerate();
-    blocks.map(|(index, block)| block.plain_spot(anywhere(level, index, random))).collect()
+    blocks.map(|(index, block)| block.plain_pose(anywhere(level, index, random))).collect()
 }
 
 /// Exchanges two macros, or moves or turns one.
-pub(super) fn disturb(level: &Level<'_>, layout: &mut [Spot], reorient: bool, random: &mut Random) {
+pub(super) fn disturb(level: &Level<'_>, layout: &mut [Pose], reorient: bool, random: &mut Random) {
     let blocks = &level.problem.blocks;
     let (a, b) = (random.below(level.macros), random.below(level.macros));
     let (own, other) = (layout[a], layout[b]);
-    let moved = |block: usize, spot: Spot, center| blocks[block].spot(center, spot.size[0], spot.orientation);
+    let moved = |block: usize, pose: Pose, center| blocks[block].pose(center, pose.size[0], pose.orientation);
     match random.below(6) {
         0 | 1 if a != b => {
             (layout[a], layout[b]) = (moved(a, own, other.center), moved(b, other, own.center))
@@ -40,7 +40,7 @@ pub(super) fn disturb(level: &Level<'_>, layout: &mut [Spot], reorient: bool, ra
             let allowed = blocks[a].orientations;
             let orientation =
                 allowed.members().nth(random.below(allowed.members().count())).unwrap_or(own.orientation);
-            layout[a] = blocks[a].spot(own.center, own.size[0], orientation);
+            layout[a] = blocks[a].pose(own.center, own.size[0], orientation);
         }
         _ => layout[a] = moved(a, own, anywhere(level, a, random)),
     }

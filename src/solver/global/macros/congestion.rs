@@ -4,7 +4,7 @@
 use super::level::Level;
 use crate::solver::kernel::density::Density;
 use crate::solver::kernel::{Grid, Node, max};
-use crate::solver::problem::Spot;
+use crate::solver::problem::Pose;
 
 /// The share of the tracks that a macro takes for itself: memories block the lower, densest layers.
 const BLOCKED_BY_MACRO: f32 = 0.6;
@@ -13,7 +13,7 @@ const MAX_TREE_PINS: usize = 32;
 
 type Point = [f32; 2];
 
-pub(super) struct Traffic {
+pub(super) struct Congestion {
     grid: Grid,
     /// With the obstacles, and without.
     solids: Density,
@@ -46,7 +46,7 @@ fn spanning_tree(points: &mut Vec<(Point, Point)>, mut edge: impl FnMut(Point, P
     }
 }
 
-impl Traffic {
+impl Congestion {
     pub fn new(level: &Level<'_>, grid: Grid) -> Self {
         Self {
             grid,
@@ -68,7 +68,7 @@ impl Traffic {
     }
 
     /// The sum over bins and directions of the squared ratio of wires to free tracks, in arbitrary units.
-    pub fn load(&mut self, level: &Level<'_>, layout: &[Spot]) -> f64 {
+    pub fn load(&mut self, level: &Level<'_>, layout: &[Pose]) -> f64 {
         let (nets, mut points) = (&level.problem.nets, Vec::new());
         let single = |point: [f64; 2]| point.map(|value| value as f32);
         self.boxes.clear();
@@ -84,7 +84,7 @@ impl Traffic {
             points.extend(movable.chain(nets.fixed_pins(net)).map(|point| (single(point), [0.0; 2])));
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
-        let macros: Vec<Node> = layout[..level.macros].iter().map(Spot::node).collect();
+        let macros: Vec<Node> = layout[..level.macros].iter().map(Pose::node).collect();
         self.solids.compute(&macros, &mut self.cover);
         let mut sum = 0.0;
         for loads in &self.loads {
@@ -101,14 +101,14 @@ mod tests {
     use super::super::Whole;
     use super::*;
     use crate::model::Orientations;
-    use crate::solver::problem::{Block, BlockPin, Bounds, Form, NetlistBuilder, Problem};
+    use crate::solver::problem::{Block, BlockPin, BlockShape, Bounds, NetlistBuilder, Problem};
 
     #[test]
     fn a_wire_loads_the_layers_more_where_it_crosses_a_macro() {
         let outline = Bounds { low: [0.0; 2], high: [1.0; 2] };
         let block = |side: f64| Block {
             area: side * side,
-            form: Form::Hard { size: [side; 2] },
+            shape: BlockShape::Hard { size: [side; 2] },
             orientations: Orientations::N,
             region: outline,
         };
@@ -117,10 +117,10 @@ mod tests {
         let blocks = [1e-3, 1e-3, 0.4].map(block).to_vec();
         let problem = Problem { outline, blocks, obstacles: Vec::new(), nets: nets.finish() };
         let level = Level::new(&Whole { problem: &problem, is_macro: &[true; 3], keepouts: &[] }, 3, None);
-        let mut traffic = Traffic::new(&level, Grid::new([1.0; 2], 64));
+        let mut congestion = Congestion::new(&level, Grid::new([1.0; 2], 64));
         let [beside, across] = [0.75, 0.25].map(|y| {
             let centers = problem.blocks.iter().zip([[0.1, 0.25], [0.9, 0.25], [0.5, y]]);
-            traffic.load(&level, &centers.map(|(block, at)| block.plain_spot(at)).collect::<Vec<_>>())
+            congestion.load(&level, &centers.map(|(block, at)| block.plain_pose(at)).collect::<Vec<_>>())
         });
         // Half of the wire has 0.4 of the tracks.
         let expected = 0.5 + 0.5 / (0.4 * 0.4);

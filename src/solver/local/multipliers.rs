@@ -1,4 +1,4 @@
-//! A rent on area that rises wherever the blocks are too dense. It bears the pull of the wires toward
+//! A multipliers on area that rises wherever the blocks are too dense. It bears the pull of the wires toward
 //! the middle, so overlap can be cheap, and swaps easy, without the blocks piling up there.
 
 use crate::solver::kernel::density::Density;
@@ -6,28 +6,28 @@ use crate::solver::kernel::{Grid, LEAST_CHARGE_BINS, Node, max};
 use crate::solver::problem::{Bounds, Problem, per_axis};
 
 const BINS_PER_SIDE: f64 = 3.0;
-/// So that updating the rents never costs much more than a sweep.
+/// So that updating the multipliers never costs much more than a sweep.
 const MAX_BINS_PER_BLOCK: f64 = 30.0;
 
-pub(super) struct Rent {
+pub(super) struct Multipliers {
     grid: Grid,
     /// The outline's corner, where the grid starts.
     origin: [f32; 2],
     density: Density,
     nodes: Vec<Node>,
     densities: Vec<f32>,
-    rents: Vec<f32>,
-    /// The rent's integral from the origin to each corner of a bin, with a spare row and column.
+    multipliers: Vec<f32>,
+    /// The multipliers's integral from the origin to each corner of a bin, with a spare row and column.
     integrals: Vec<f32>,
 }
 
-impl Rent {
+impl Multipliers {
     pub fn new(problem: &Problem) -> Self {
         let (Bounds { low, .. }, size) = (problem.outline, problem.outline.size());
         let finest = (problem.outline.area() / (MAX_BINS_PER_BLOCK * problem.blocks.len() as f64)).sqrt();
         let grid = Grid::new(
             size,
-            (size[0].max(size[1]) / finest.max(problem.typical_side() / BINS_PER_SIDE)) as usize,
+            (size[0].max(size[1]) / finest.max(problem.mean_side() / BINS_PER_SIDE)) as usize,
         );
         let shifted = |b: &Bounds| Bounds {
             low: per_axis(|k| b.low[k] - low[k]),
@@ -41,12 +41,12 @@ impl Rent {
             density: Density::new(grid, &obstacles, 1.0),
             nodes: Vec::new(),
             densities: vec![0.0; grid.len()],
-            rents: vec![0.0; grid.len()],
+            multipliers: vec![0.0; grid.len()],
             integrals: vec![0.0; (grid.bins[0] + 2) * (grid.bins[1] + 2)],
         }
     }
 
-    /// Changes each bin's rent by `rate` times the excess of its density over 1.
+    /// Changes each bin's multipliers by `rate` times the excess of its density over 1.
     pub fn update(&mut self, nodes: impl Iterator<Item = Node>, rate: f32) {
         self.nodes.clear();
         self.nodes.extend(
@@ -54,16 +54,16 @@ impl Rent {
         );
         self.density.compute(&self.nodes, &mut self.densities);
         let (columns, bin_area) = (self.grid.bins[0], self.grid.bin_size[0] * self.grid.bin_size[1]);
-        for (row, (rents, densities)) in
-            self.rents.chunks_exact_mut(columns).zip(self.densities.chunks_exact(columns)).enumerate()
+        for (row, (multipliers, densities)) in
+            self.multipliers.chunks_exact_mut(columns).zip(self.densities.chunks_exact(columns)).enumerate()
         {
             let (below, integrals) = self.integrals[row * (columns + 2) + 1..].split_at_mut(columns + 2);
             let mut sum = 0.0;
-            for ((rent, density), (integral, below)) in
-                rents.iter_mut().zip(densities).zip(integrals.iter_mut().zip(&*below))
+            for ((multipliers, density), (integral, below)) in
+                multipliers.iter_mut().zip(densities).zip(integrals.iter_mut().zip(&*below))
             {
-                *rent = max(*rent + rate * (density - 1.0), 0.0);
-                sum += *rent * bin_area;
+                *multipliers = max(*multipliers + rate * (density - 1.0), 0.0);
+                sum += *multipliers * bin_area;
                 *integral = below + sum;
             }
         }

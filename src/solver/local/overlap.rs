@@ -3,7 +3,7 @@
 
 use super::{LANES, Lanes, sum};
 use crate::solver::kernel::{Node, each, max, min};
-use crate::solver::problem::{Problem, Spot};
+use crate::solver::problem::{Pose, Problem};
 
 /// Left, bottom, right and top of `LANES` boxes.
 #[derive(Clone, Copy)]
@@ -13,12 +13,12 @@ struct Group([Lanes; 4]);
 const FAR: f32 = 1e6;
 const MAX_WEIGHT: f32 = 1e6;
 
-pub(super) struct Board {
+pub(super) struct OverlapCost {
     /// The blocks, and then the obstacles.
     groups: Vec<Group>,
     /// A row per block, with a factor on its overlap with each box.
     weights: Vec<Lanes>,
-    /// The least factor of each box. Wires could drag a small, heavily wired block onto others if its
+    /// The least factor of each box. IncrementalWirelength could drag a small, heavily wired block onto others if its
     /// overlaps went by area alone.
     floors: Vec<Lanes>,
     decay: f32,
@@ -34,22 +34,22 @@ pub(super) fn edges(&[x, y, width, height]: &Node) -> [f32; 4] {
     [x - width / 2.0, y - height / 2.0, x + width / 2.0, y + height / 2.0]
 }
 
-impl Board {
-    pub fn new(problem: &Problem, layout: &[Spot]) -> Self {
+impl OverlapCost {
+    pub fn new(problem: &Problem, layout: &[Pose]) -> Self {
         let groups = vec![Group([[FAR; LANES]; 4]); (layout.len() + problem.obstacles.len()).div_ceil(LANES)];
         let (mut floors, typical) =
-            (vec![[1.0; LANES]; groups.len()], problem.typical_pull() / problem.typical_side());
+            (vec![[1.0; LANES]; groups.len()], problem.mean_pull() / problem.mean_side());
         for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
             *floor = (0.7 * problem.nets.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
         }
         let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
         let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
-        let mut board =
+        let mut overlaps =
             Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
         let nodes =
-            layout.iter().map(Spot::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
-        nodes.enumerate().for_each(|(index, node)| board.put(index, &node));
-        board
+            layout.iter().map(Pose::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
+        nodes.enumerate().for_each(|(index, node)| overlaps.put(index, &node));
+        overlaps
     }
 
     #[inline(always)]
@@ -59,7 +59,7 @@ impl Board {
         }
     }
 
-    /// Takes a box off the board, until `put`.
+    /// Takes a box off the overlaps, until `put`.
     #[inline(always)]
     pub fn lift(&mut self, index: usize) {
         self.put(index, &[FAR, FAR, 0.0, 0.0]);

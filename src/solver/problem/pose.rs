@@ -15,12 +15,12 @@ impl Bounds {
 
     pub fn of_node(node: &[f32; 4]) -> Self {
         let [x, y, width, height] = node.map(f64::from);
-        Spot { center: [x, y], size: [width, height], orientation: Orientation::N }.bounds()
+        Pose { center: [x, y], size: [width, height], orientation: Orientation::N }.bounds()
     }
 
     /// Centre and size, as the single-precision kernels take them.
     pub fn node(&self) -> [f32; 4] {
-        Spot { center: self.center(), size: self.size(), orientation: Orientation::N }.node()
+        Pose { center: self.center(), size: self.size(), orientation: Orientation::N }.node()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -75,14 +75,14 @@ impl Bounds {
 
 /// Where a block is, halo included.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spot {
+pub(crate) struct Pose {
     pub center: [f64; 2],
     /// As placed.
     pub size: [f64; 2],
     pub orientation: Orientation,
 }
 
-impl Spot {
+impl Pose {
     pub fn bounds(&self) -> Bounds {
         Bounds {
             low: per_axis(|k| self.center[k] - self.size[k] / 2.0),
