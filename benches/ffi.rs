@@ -26,6 +26,7 @@ fn design(count: usize) -> *mut pef_floorplan {
     let modules: Vec<pef_module> = (0..count).map(module).collect();
     let side = (modules.iter().map(|module| module.area).sum::<f64>() / 0.75).sqrt();
     let mut plan = null_mut();
+    // SAFETY: the handle is alive, and each pointer is to as many items as its count says.
     unsafe {
         assert_eq!(pef_create(&pef_rect { x: 0.0, y: 0.0, width: side, height: side }, &mut plan), PEF_OK);
         assert_eq!(pef_add_modules(plan, modules.as_ptr(), count, null_mut()), PEF_OK);
@@ -50,6 +51,7 @@ impl Nets {
     fn add_to(&self, plan: *mut pef_floorplan) {
         let (count, starts, pins) = (self.starts.len() - 1, self.starts.as_ptr(), self.pins.as_ptr());
         let status =
+            // SAFETY: the handle is alive, and each pointer is to as many items as its count says.
             unsafe { pef_add_nets(plan, null(), null(), starts, count, pins, self.pins.len(), null_mut()) };
         assert_eq!(status, PEF_OK);
     }
@@ -68,6 +70,7 @@ fn main() {
     report("create, add 10,000 modules and 1,000,000 pins in bulk, destroy", 11, || {
         let plan = design(10_000);
         nets.add_to(plan);
+        // SAFETY: the handle is alive, and each pointer is to as many items as its count says.
         unsafe { pef_destroy(plan) };
     });
 
@@ -75,6 +78,7 @@ fn main() {
     report("create, floorplan 10 modules and 20 nets, get positions, destroy", 101, || {
         let (plan, mut positions) = (design(10), [pef_placement::default(); 10]);
         nets.add_to(plan);
+        // SAFETY: the handle is alive, and each pointer is to as many items as its count says.
         unsafe {
             assert_eq!(pef_run_global(plan), PEF_OK);
             assert_eq!(pef_legalize(plan), PEF_OK);

@@ -15,15 +15,11 @@ mod timing;
 
 use library::*;
 
-use base::control;
-use base::error::Result;
-use base::options::Options;
-use solver::context::{Context, Effort, Settings};
-use solver::flow::refine;
-use solver::kernel::wirelength::Wirelength;
-use solver::kernel::{Grid, Node, density::Density, field::Field, poisson::Poisson};
-use solver::problem::{Pose, Random};
-use solver::{legalize, problem};
+use base::{control, error::Result, options::Options};
+use solver::context::Context;
+use solver::geometry::{Node, Pose};
+use solver::kernel::{density::Density, field::Field, grid::Grid, poisson::Poisson};
+use solver::{legalize, local, objective::SmoothCost, parameters::Parameters, problem, random::Random};
 use timing::median_seconds;
 
 const BLOCKS: usize = 10_000;
@@ -33,7 +29,7 @@ fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
     let (problem, layout) = problem::samples::scattered(BLOCKS, 1);
     let nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
     let (grid, gamma) = (Grid::new(problem.outline.size(), BINS_ACROSS), problem.mean_side() as f32);
-    let mut wires = Wirelength::new(&problem.nets, &layout, context.settings.smoothing);
+    let mut wires = SmoothCost::new(&problem.objective, &layout, context.parameters.global.smoothing);
     let (mut density, mut poisson, mut field) =
         (Density::new(grid, &[], 1.0), Poisson::new(grid), Field::new(grid));
     let (mut charges, mut potential) = (vec![0.0; grid.len()], vec![0.0; grid.len()]);
@@ -43,12 +39,9 @@ fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
         potential.copy_from_slice(charges);
         poisson.solve(potential);
     };
-    // At low effort and without turns, refinement is one flow per tile and axis.
-    let settings = Settings { effort: Effort::Low, reorient: false, ..context.settings };
-    let flows = Context { settings, ..*context };
-    let slide = || refine::refine(&problem, &mut layout.clone(), false, &flows, &mut Random::new(1));
+    let slide = || local::slide_all(&problem, &mut layout.clone(), context, &mut Random::new(1));
     Ok([
-        ("Wirelength gradient", repeated(&mut || _ = wires.gradient(&nodes, gamma, &mut gradient))?),
+        ("SmoothCost gradient", repeated(&mut || _ = wires.gradient(&nodes, gamma, &mut gradient))?),
         ("Density", repeated(&mut || _ = density.compute(&nodes, &mut charges))?),
         ("Poisson", repeated(&mut || solve(&charges, &mut potential))?),
         ("Energy gradient", repeated(&mut || field.gradient(&potential, &nodes, &mut gradient))?),
@@ -62,7 +55,7 @@ fn main() -> Result<()> {
         let mut options = Options::default();
         options.set("threads", threads)?;
         control::supervise(&options, &mut (), |control| {
-            time_kernels(&Context { settings: Settings::new(&options), control, wirelength_unit: None })
+            time_kernels(&Context { parameters: &Parameters::new(&options), control, wirelength_unit: None })
         })
     };
     println!("{:20} {:>12} {:>13}", "microseconds", "one thread", "two threads");

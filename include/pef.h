@@ -555,6 +555,12 @@ pef_status pef_create(const struct pef_rect *outline, struct pef_floorplan **pla
 void pef_destroy(struct pef_floorplan *plan);
 
 /**
+ * The message of the last call that failed on `plan`, with names and numbers; empty if none has. It
+ * lasts until the next call fails on `plan`. For a null `plan` it is a fixed text. Never null.
+ */
+const char *pef_last_error(const struct pef_floorplan *plan);
+
+/**
  * The version of the library that is running, as "major.minor.patch". The text is static.
  */
 const char *pef_version(void);
@@ -563,12 +569,6 @@ const char *pef_version(void);
  * The `PEF_ABI_VERSION` of the library that is running.
  */
 uint32_t pef_abi_version(void);
-
-/**
- * The message of the last call that failed on `plan`, with names and numbers; empty if none has. It
- * lasts until the next call fails on `plan`. For a null `plan` it is a fixed text. Never null.
- */
-const char *pef_last_error(const struct pef_floorplan *plan);
 
 /**
  * The name of a status, such as "not_found", or "unknown". The text is static.

@@ -22,8 +22,12 @@ pub mod ffi;
 mod io;
 mod model;
 mod solver;
+#[cfg(test)]
+#[path = "../tests/unit/mod.rs"]
+mod unit;
 
 pub use api::Floorplan;
+pub use base::VERSION;
 pub use base::control::{LogLevel, Monitor, Progress, Stage};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::options::{OptionInfo, OptionKind, options};
@@ -31,6 +35,3 @@ pub use base::statistics::{StatisticInfo, statistics};
 pub use check::{Violation, ViolationKind};
 pub use io::Format;
 pub use model::{Halo, Module, ModuleId, Net, NetId, Orientation, Orientations, Pin, Placement, Rect, Shape};
-
-/// The version of the library, as `major.minor.patch`.
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -22,8 +22,9 @@ pub struct Run {
 pub fn measure(command: &mut Command) -> Result<(f64, f64)> {
     let start = Instant::now();
     let child = command.stdout(Stdio::null()).spawn()?.id() as libc::pid_t;
-    // SAFETY: `rusage` is plain integers, and both pointers outlive the call.
+    // SAFETY: `rusage` is plain integers.
     let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+    // SAFETY: both pointers outlive the call.
     if unsafe { libc::wait4(child, &mut status, 0, &mut usage) } != child || status != 0 {
         return Err(format!("failed: {command:?}").into());
     }

@@ -1,6 +1,6 @@
 //! Building and changing the design.
 
-use super::Floorplan;
+use super::floorplan::Floorplan;
 use crate::base::error::Result;
 use crate::model::{Design, Module, ModuleId, NetId, Pin, Rect};
 

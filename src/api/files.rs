@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Floorplan;
+use super::floorplan::Floorplan;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
 use crate::base::statistics::Statistics;
-use crate::chip::Chip;
+use crate::chip::LoadedChip;
 use crate::io::{Format, bookshelf, output, report, saved, svg};
 use crate::model::Design;
 
@@ -28,13 +28,13 @@ impl Floorplan {
             }
             Some(Format::Def) => {
                 self.warn_of_idle_options("DEF", monitor);
-                let (design, chip) = Chip::read(path, &self.library, &self.options, monitor)?;
+                let (design, chip) = LoadedChip::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, Some(chip));
             }
             Some(Format::Saved) => {
                 self.warn_of_idle_options("saved", monitor);
                 let saved = saved::read(path, monitor)?;
-                self.replace_design(saved.design, saved.chip);
+                self.replace_design(saved.design, saved.chip.map(|chip| LoadedChip { chip, original: None }));
                 (self.options, self.released) = (saved.options, saved.released);
             }
             _ => fail!(
@@ -53,7 +53,7 @@ impl Floorplan {
         }
     }
 
-    fn replace_design(&mut self, design: Design, chip: Option<Chip>) {
+    fn replace_design(&mut self, design: Design, chip: Option<LoadedChip>) {
         self.design = design;
         self.chip = chip.map(Arc::new);
         self.statistics = Statistics::default();
@@ -81,11 +81,8 @@ impl Floorplan {
     pub fn write(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
         let path = path.as_ref();
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
-            fail!(
-                InvalidArgument,
-                "cannot tell the format of {}: name one, or end the name in .pl, .aux, .def, .tcl, .svg or .json",
-                path.display()
-            )
+            let advice = "name one, or end the name in .pl, .aux, .def, .tcl, .svg or .json";
+            fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
         let design = &self.design;
         let bytes = match format {
@@ -101,12 +98,17 @@ impl Floorplan {
             Format::Report => {
                 report::render(design, &self.options, &self.statistics, &self.violations()).into()
             }
-            Format::Saved => saved::render(design, &self.options, &self.released, self.chip.as_deref())?,
+            Format::Saved => saved::render(
+                design,
+                &self.options,
+                &self.released,
+                self.chip.as_ref().map(|loaded| &loaded.chip),
+            )?,
         };
         output::write(&[(path.into(), bytes)])
     }
 
-    fn chip_for(&self, path: &Path) -> Result<&Arc<Chip>> {
+    fn chip_for(&self, path: &Path) -> Result<&Arc<LoadedChip>> {
         match &self.chip {
             Some(chip) => Ok(chip),
             None => {

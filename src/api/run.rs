@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Floorplan;
+use super::floorplan::Floorplan;
 use crate::base::control::{Monitor, supervise};
 use crate::base::error::Result;
 use crate::solver::flow::{self, Flow, Job, Outcome};

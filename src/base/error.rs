@@ -45,6 +45,12 @@ impl Error {
         Self { kind, message: message.into() }
     }
 
+    /// The refusal as a fault of a file, at the place that `locate` puts before the message.
+    pub(crate) fn in_file(&self, locate: impl FnOnce(&str) -> String) -> Self {
+        let kind = if self.kind == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Parse };
+        Self::new(kind, locate(&self.message))
+    }
+
     /// The class of the failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -66,8 +72,9 @@ impl std::error::Error for Error {}
 
 /// Returns an error of the given kind from the enclosing function.
 macro_rules! fail {
-    ($kind:ident, $($message:tt)+) => {
-        return Err($crate::base::error::Error::new($crate::base::error::ErrorKind::$kind, format!($($message)+)))
-    };
+    ($kind:ident, $($message:tt)+) => {{
+        use $crate::base::error::{Error, ErrorKind};
+        return Err(Error::new(ErrorKind::$kind, format!($($message)+)));
+    }};
 }
 pub(crate) use fail;

@@ -5,3 +5,6 @@ pub(crate) mod error;
 pub(crate) mod limits;
 pub(crate) mod options;
 pub(crate) mod statistics;
+
+/// The version of the library, as `major.minor.patch`.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

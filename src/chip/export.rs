@@ -5,19 +5,19 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::Chip;
+use super::loaded::LoadedChip;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
-use crate::io::lefdef::{DbuPoint, Def, Source, unescape};
-use crate::io::text;
-use crate::model::{Design, ModuleId, Orientation};
+use crate::io::lefdef::{Def, Source, unescape};
+use crate::io::{output::put, text};
+use crate::model::{DbuPoint, Design, ModuleId, Orientation};
 
 type Location = (DbuPoint, Orientation);
 
 /// OpenROAD's names, in the order of [`Orientation::ALL`].
 const ODB_ORIENTATIONS: [&str; 8] = ["R0", "R90", "R180", "R270", "MY", "MXR90", "MX", "MYR90"];
 
-impl Chip {
+impl LoadedChip {
     /// Takes the macros' positions from another DEF file, or changes nothing.
     pub fn read_placement(&self, path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
         let text = text::read(path)?.text;
@@ -50,11 +50,8 @@ impl Chip {
         }
         def.warnings.iter().for_each(|warning| monitor.log(LogLevel::Warning, warning));
         if let Some(first) = missing.first() {
-            let warning = format!(
-                "{} has no position for {} macros, among them '{first}'",
-                path.display(),
-                missing.len()
-            );
+            let (file, count) = (path.display(), missing.len());
+            let warning = format!("{file} has no position for {count} macros, among them '{first}'");
             monitor.log(LogLevel::Warning, &warning);
         }
         *design = placed;
@@ -64,10 +61,8 @@ impl Chip {
     pub fn render_def(&self, design: &Design) -> Result<Vec<u8>> {
         let locations = self.locations(design)?;
         let Some(original) = &self.original else {
-            fail!(
-                WrongOrder,
-                "a saved design does not hold its DEF's text: write the openroad or librelane format, or read the DEF"
-            );
+            let advice = "write the openroad or librelane format, or read the DEF";
+            fail!(WrongOrder, "a saved design does not hold its DEF's text: {advice}");
         };
         Ok(original.with_locations(&locations))
     }
@@ -75,26 +70,14 @@ impl Chip {
     fn locations(&self, design: &Design) -> Result<Vec<Location>> {
         let mut locations = Vec::new();
         for module in &design.modules()[..self.macros.len()] {
-            let Some(placement) = module.placement else {
-                fail!(
-                    WrongOrder,
-                    "macro '{}' has no position yet: run the floorplanner or give it one",
-                    module.name
-                );
-            };
-            let corner = [placement.rect.x, placement.rect.y];
-            let point = corner.map(|v| self.nearest(v));
-            if !corner.iter().all(|&v| self.is_multiple(v, 1))
+            let (name, placement) = (&module.name, module.placed()?);
+            let [x, y] = [placement.rect.x, placement.rect.y];
+            let point = [x, y].map(|v| self.nearest(v));
+            if !(self.is_multiple(x, 1) && self.is_multiple(y, 1))
                 || point.iter().any(|&v| i32::try_from(v).is_err())
             {
-                fail!(
-                    InvalidArgument,
-                    "macro '{}' is at ({}, {}), which is not a 32-bit whole number of database units ({} in a micron)",
-                    module.name,
-                    corner[0],
-                    corner[1],
-                    self.units
-                );
+                let wanted = format!("a 32-bit whole number of database units ({} in a micron)", self.units);
+                fail!(InvalidArgument, "macro '{name}' is at ({x}, {y}), which is not {wanted}");
             }
             locations.push((point, placement.orientation));
         }
@@ -107,27 +90,22 @@ impl Chip {
             String::from("# Macro placement by pef. Source this in OpenROAD, with the design loaded.\n");
         let mut place = String::new();
         for (index, (module, &(point, orientation))) in design.modules().iter().zip(&locations).enumerate() {
-            let (name, orientation) = (tcl_word(&module.name), ODB_ORIENTATIONS[orientation as usize]);
+            let (name, turn) = (tcl_word(&module.name), ODB_ORIENTATIONS[orientation as usize]);
             let instance = format!("[[ord::get_db_block] findInst {name}]");
             // A macro at an old position would be in the way of those placed before it.
-            let _ = writeln!(release, "{instance} setPlacementStatus NONE");
+            put!(&mut release, "{instance} setPlacementStatus NONE");
             // `place_macro` refuses rings and macros that cross the core, and reads microns as 32-bit floats.
             let exact = point.iter().all(|&v| self.nearest(f64::from(self.microns(v) as f32)) == v);
             if exact && !module.fixed && self.master(index).is_some_and(|master| !master.ring) {
                 let [x, y] = point.map(|v| self.microns(v));
-                let _ = writeln!(
-                    place,
-                    "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {orientation} -exact"
+                put!(
+                    &mut place,
+                    "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {turn} -exact"
                 );
             } else {
                 let [x, y] = point;
-                for call in [
-                    format!("setOrient {orientation}"),
-                    format!("setLocation {x} {y}"),
-                    "setPlacementStatus LOCKED".into(),
-                ] {
-                    let _ = writeln!(place, "{instance} {call}");
-                }
+                put!(&mut place, "{instance} setOrient {turn}\n{instance} setLocation {x} {y}");
+                put!(&mut place, "{instance} setPlacementStatus LOCKED");
             }
         }
         Ok(release + &place)
@@ -142,10 +120,8 @@ impl Chip {
             let (master, name) = (&self.masters[master as usize].name, unescape(&module.name));
             let entry = &mut root["MACROS"][master]["instances"][&name];
             if *entry != Value::Null {
-                fail!(
-                    InvalidArgument,
-                    "two macros are named '{name}' without their backslashes, which is how LibreLane takes names"
-                );
+                let reason = "which is how LibreLane takes names";
+                fail!(InvalidArgument, "two macros are named '{name}' without their backslashes, {reason}");
             }
             *entry = json!({ "location": point.map(|v| self.microns(v)), "orientation": orientation.name() });
         }

@@ -1,7 +1,8 @@
 //! The ground that macros are placed on: the core, and the parts of it that are not on the die.
 
 use crate::base::error::Result;
-use crate::io::lefdef::{DbuPoint, DbuRect, Def, Library, Source, tile_polygon};
+use crate::io::lefdef::{Def, Library, Source};
+use crate::model::{DbuPoint, DbuRect, tile_polygon};
 
 pub(super) struct Floor<'a> {
     /// The bounding box of the rows, or without rows that of the die.

@@ -1,18 +1,16 @@
-//! From a DEF file to a design.
+//! The macros and obstacles of a design that is being read.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use super::floor::{Floor, scaled};
-use super::original::Original;
-use super::{Chip, Layer, Library, MAX_COORDINATE, Master, regions, tracks};
-use crate::base::control::{LogLevel, Monitor};
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::limits::MAX_MACROS;
-use crate::base::options::Options;
-use crate::io::lefdef::{self, Class, Component, DbuPoint, DbuRect, Def, RegionKind, Source};
-use crate::io::text;
-use crate::model::{Design, Halo, Module, ModuleId, Orientations, Rect};
+use super::{regions, tracks};
+use crate::base::error::{Error, Result};
+use crate::base::{limits::MAX_MACROS, options::Options};
+use crate::io::lefdef::{self, Class, Component, Def, Library, RegionKind, Source};
+use crate::model::{
+    Chip, DbuPoint, DbuRect, Design, Halo, Layer, MAX_COORDINATE, Master, Module, ModuleId, Orientations,
+    Rect,
+};
 
 /// A design on its way in.
 pub(super) struct Import<'a> {
@@ -30,17 +28,14 @@ pub(super) struct Import<'a> {
     pub warnings: Vec<String>,
 }
 
-impl Chip {
-    /// Reads a DEF file as a design in microns.
-    pub fn read(
-        path: &Path,
-        library: &Library,
-        options: &Options,
-        monitor: &mut dyn Monitor,
-    ) -> Result<(Design, Chip)> {
-        let file = text::read(path)?;
-        let source = Source { path, text: &file.text };
-        let def = Def::parse(source)?;
+impl<'a> Import<'a> {
+    pub fn new(
+        def: &'a Def<'a>,
+        source: Source<'a>,
+        floor: &Floor,
+        library: &'a Library,
+        options: &'a Options,
+    ) -> Result<Self> {
         let master = |component: &Component<'_>| match library.masters.get(component.master) {
             Some(master) => Ok(&**master),
             None => {
@@ -52,7 +47,6 @@ impl Chip {
             }
         };
         let masters = def.components.iter().map(master).collect::<Result<_>>()?;
-        let floor = Floor::new(&def, library, source)?;
         let fences = def.regions.iter().filter(|region| region.kind == RegionKind::Fence);
         let chip = Chip {
             units: def.units,
@@ -66,52 +60,28 @@ impl Chip {
             cell_density: options.value("cell_density"),
             ports: 0,
             reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
-            original: None,
         };
-        let mut import = Import {
+        Ok(Self {
             source,
-            def: &def,
+            def,
             options,
             library,
             masters,
-            regions: regions::assign(&def, source)?,
+            regions: regions::assign(def, source)?,
             modules: vec![None; def.components.len()],
             design: Design::new(chip.rect(&floor.core))?,
             chip,
             warnings: def.warnings.clone(),
-        };
-        let macros = import.add_macros(&floor)?;
-        import.add_obstacles(&floor)?;
-        import.add_netlist()?;
-        let Import { design, mut chip, warnings, .. } = import;
-        chip.validate(&design).map_err(|error| source.error(floor.statement, error))?;
-        warnings.iter().for_each(|warning| monitor.log(LogLevel::Warning, warning));
-        let summary = format!(
-            "{}: {} components and {} nets make {} macros and {} clusters of standard cells",
-            path.display(),
-            def.components.len(),
-            def.nets.len(),
-            chip.macros.len(),
-            chip.clusters
-        );
-        monitor.log(LogLevel::Info, &summary);
-        let statements =
-            macros.iter().map(|&index| Original::statement(source, &def.components[index])).collect();
-        let core = source.offset(floor.statement);
-        chip.original = Some(Original { path: path.into(), file, core, statements });
-        Ok((design, chip))
+        })
     }
-}
 
-impl Import<'_> {
     /// Adds a module, and gives any error the line of `word`.
     pub fn add_module(&mut self, word: &str, module: Module) -> Result<ModuleId> {
         self.design.add_module(module).map_err(|error| self.located(word, &error))
     }
 
     pub fn located(&self, word: &str, error: &Error) -> Error {
-        let kind = if error.kind() == ErrorKind::Limit { ErrorKind::Limit } else { ErrorKind::Parse };
-        Error::new(kind, self.source.locate(word, error))
+        error.in_file(|cause| self.source.locate(word, cause))
     }
 
     /// Warns once for all `words`, at the first.
@@ -135,19 +105,18 @@ impl Import<'_> {
     }
 
     /// Returns the components that became macros.
-    fn add_macros(&mut self, floor: &Floor<'_>) -> Result<Vec<usize>> {
+    pub fn add_macros(&mut self, floor: &Floor<'_>) -> Result<Vec<usize>> {
         let (mut macros, mut master_ids, mut layer_ids) = (Vec::new(), HashMap::new(), HashMap::new());
         for (index, component) in self.def.components.iter().enumerate() {
             let master = self.masters[index];
             let surrounds_core =
-                || component.fixed && self.placed_area(index).is_some_and(|area| area.contains(&floor.core));
+                || component.fixed && self.placed_area(index).is_some_and(|rect| rect.contains(&floor.core));
             if !master.is_macro() || (master.class == Class::Ring && surrounds_core()) {
                 continue;
             }
             if macros.len() == MAX_MACROS {
-                let message =
-                    format_args!("the design has more than {MAX_MACROS} macros, which is the limit");
-                return Err(Error::new(ErrorKind::Limit, self.source.locate(component.name, message)));
+                let excess = format_args!("the design has more than {MAX_MACROS} macros");
+                return Err(self.source.past_limit(component.name, excess));
             }
             let module = self.macro_module(index, &floor.core);
             self.modules[index] = Some(self.add_module(component.name, module)?);
@@ -170,7 +139,7 @@ impl Import<'_> {
 
         let [halo, channel] = ["halo", "min_channel"].map(|name| chip.at_least(self.options.value(name)));
         let margins = if component.halo == [0; 4] { [halo; 4] } else { component.halo.map(i64::from) };
-        // Two neighbours each keep half of the channel between them. At the core's edge a fence keeps the rest.
+        // Two neighbours each keep half of the channel between them. At the edge a fence keeps the rest.
         let margins = margins.map(|margin| margin.max((channel + 1) / 2));
         let [left, bottom, right, top] = margins.map(|margin| chip.microns(margin));
         module.halo = Halo { left, bottom, right, top };
@@ -221,26 +190,26 @@ impl Import<'_> {
         })
     }
 
-    fn add_obstacles(&mut self, floor: &Floor<'_>) -> Result<()> {
+    pub fn add_obstacles(&mut self, floor: &Floor<'_>) -> Result<()> {
         let mut rects = [floor.notches.as_slice(), &self.def.blockages].concat();
         let (mut inside, mut unplaced) = (Vec::new(), Vec::new());
         for (index, component) in self.def.components.iter().enumerate() {
             let class = self.masters[index].class;
             match self.placed_area(index) {
                 None if matches!(class, Class::Pad | Class::Cover) => unplaced.push(component.name),
-                Some(area) if class == Class::Pad || (class == Class::Cell && component.fixed) => {
-                    inside.extend((!area.clipped(&floor.core).is_empty()).then_some(component.name));
-                    rects.push(area);
+                Some(rect) if class == Class::Pad || (class == Class::Cell && component.fixed) => {
+                    inside.extend(rect.meets(&floor.core).then_some(component.name));
+                    rects.push(rect);
                 }
                 _ => {}
             }
         }
         self.warn(&inside, "macros must keep clear of the fixed cells in the core");
         self.warn(&unplaced, "pads and covers without a position are left out");
-        rects.retain(|area| !area.clipped(&floor.core).is_empty());
-        for area in regions::joined(rects) {
+        rects.retain(|rect| rect.meets(&floor.core));
+        for rect in regions::joined(rects) {
             self.design
-                .add_blockage(self.chip.rect(&area))
+                .add_blockage(self.chip.rect(&rect))
                 .map_err(|error| self.located(floor.statement, &error))?;
         }
         Ok(())

@@ -1,17 +1,13 @@
-//! From rough positions of the blocks to legal ones in whole database units.
+//! From rough positions of the macros to legal ones in whole database units.
 
 use std::collections::HashMap;
 
-use super::Chip;
-use super::fit::fits;
-use super::snap::{Item, snap};
-use super::tracks::Lattice;
-use crate::base::control::Control;
+use super::{fit::fits, loaded::LoadedChip};
 use crate::base::error::{ErrorKind, Result, fail};
-use crate::base::options::Options;
-use crate::io::lefdef::DbuRect;
-use crate::model::{Design, Halo, Module, Orientation, Placement, Rect};
+use crate::base::{control::Control, options::Options};
+use crate::model::{DbuRect, Design, Halo, Module, Orientation, Placement, Rect};
 use crate::solver::flow::{self, Flow, Job};
+use crate::solver::snap::{Item, Lattice, snap};
 
 /// What one attempt asks for beyond legality.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,10 +25,10 @@ pub(super) const LADDER: [Clearances; 3] = [
 ];
 
 pub(super) struct Legalizer<'a> {
-    chip: &'a Chip,
+    chip: &'a LoadedChip,
     design: &'a Design,
     options: &'a Options,
-    pub blocks: &'a [usize],
+    pub macros: &'a [usize],
     /// Blockages, and fixed modules with their halos.
     obstacles: Vec<DbuRect>,
     pub port_keepouts: Vec<DbuRect>,
@@ -40,8 +36,8 @@ pub(super) struct Legalizer<'a> {
 }
 
 impl<'a> Legalizer<'a> {
-    /// Movable modules that are not among `blocks` are not in the way.
-    pub fn new(chip: &'a Chip, design: &'a Design, options: &'a Options, blocks: &'a [usize]) -> Self {
+    /// Movable modules that are not among `macros` are not in the way.
+    pub fn new(chip: &'a LoadedChip, design: &'a Design, options: &'a Options, macros: &'a [usize]) -> Self {
         let fixed = chip
             .solids(design)
             .filter(|(_, module)| module.fixed)
@@ -50,19 +46,19 @@ impl<'a> Legalizer<'a> {
         let obstacles =
             fixed.chain(design.blockages().iter().copied()).map(|rect| chip.covering(&rect).clipped(&core));
         let mut lattices = HashMap::new();
-        for (&index, &master) in blocks.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
+        for (&index, &master) in macros.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
             for orientation in design.modules()[index].orientations.members() {
                 let lattice = |axis| chip.lattice(&chip.masters[master as usize], orientation, axis);
                 lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
             }
         }
         let (obstacles, port_keepouts) =
-            (obstacles.filter(|area| !area.is_empty()).collect(), chip.port_keepouts(design, options));
-        Self { chip, design, options, blocks, obstacles, port_keepouts, lattices }
+            (obstacles.filter(|rect| !rect.is_empty()).collect(), chip.port_keepouts(design, options));
+        Self { chip, design, options, macros, obstacles, port_keepouts, lattices }
     }
 
-    /// Moves the blocks of `placements`, which has one entry per module, as little as it can.
-    pub fn legalize(&self, placements: &mut [Placement], control: &Control<'_>) -> Result<Clearances> {
+    /// Moves the macros of `placements`, which has one entry per module, as little as it can.
+    pub fn legalize(&self, placements: &mut [Placement], control: &Control) -> Result<Clearances> {
         let mut cause = String::new();
         for clearances in
             LADDER.into_iter().filter(|clearances| clearances.clear_ports || !self.port_keepouts.is_empty())
@@ -83,7 +79,8 @@ impl<'a> Legalizer<'a> {
             }
         }
         let message = format!(
-            "the area is enough, but the macros with their halos could not be packed into the core ({cause}): try smaller halos or a larger core"
+            "the area is enough, but the macros with their halos could not be packed into the core \
+             ({cause}): try smaller halos or a larger core"
         );
         Err(self.chip.error(ErrorKind::NoLegalResult, None, message))
     }
@@ -92,7 +89,7 @@ impl<'a> Legalizer<'a> {
         self.lattices.get(&(*self.chip.macros.get(index)?, orientation))
     }
 
-    /// A block with the room that snapping it may take.
+    /// A macro with the room that snapping it may take.
     pub fn widened(&self, index: usize, clearances: Clearances) -> Module {
         let mut module = self.design.modules()[index].clone();
         if self.chip.master(index).is_some() && clearances.track_room {
@@ -118,7 +115,7 @@ impl<'a> Legalizer<'a> {
         module
     }
 
-    /// What a block stays out of, other blocks apart.
+    /// What a macro stays out of, other macros apart.
     fn keepouts(&self, fenced: bool, clearances: Clearances) -> impl Iterator<Item = &DbuRect> {
         let reserved = self.chip.reserved.iter().filter(move |_| !fenced);
         self.obstacles
@@ -132,35 +129,30 @@ impl<'a> Legalizer<'a> {
         &self,
         placements: &mut [Placement],
         clearances: Clearances,
-        control: &Control<'_>,
+        control: &Control,
     ) -> Result<()> {
         let goes_first =
             |&index: &usize| !self.chip.reserved.is_empty() && self.design.modules()[index].fence.is_some();
-        let (first, second): (Vec<usize>, Vec<usize>) = self.blocks.iter().copied().partition(goes_first);
+        let (first, second): (Vec<usize>, Vec<usize>) = self.macros.iter().copied().partition(goes_first);
         let mut settled = Vec::new();
-        for (blocks, fenced) in
-            [(first, true), (second, false)].into_iter().filter(|(blocks, _)| !blocks.is_empty())
+        for (macros, fenced) in
+            [(first, true), (second, false)].into_iter().filter(|(macros, _)| !macros.is_empty())
         {
             let mut design = Design::new(self.design.outline())?;
             for rect in
-                self.keepouts(fenced, clearances).map(|area| self.chip.rect(area)).chain(settled.drain(..))
+                self.keepouts(fenced, clearances).map(|rect| self.chip.rect(rect)).chain(settled.drain(..))
             {
                 design.add_blockage(rect)?;
             }
-            for &index in &blocks {
+            for &index in &macros {
                 let mut module = self.widened(index, clearances);
                 module.placement = Some(placements[index]);
                 design.add_module(module)?;
             }
-            let job = Job {
-                design: &design,
-                options: self.options,
-                flow: Flow::Legalize,
-                candidates: None,
-                released: &[],
-            };
+            let (design, options) = (&design, self.options);
+            let job = Job { design, options, flow: Flow::Legalize, candidates: None, released: &[] };
             for ((&index, module), placement) in
-                blocks.iter().zip(design.modules()).zip(flow::solve(&job, &control.muted())?.placements)
+                macros.iter().zip(design.modules()).zip(flow::solve(&job, &control.muted())?.placements)
             {
                 placements[index] = placement;
                 settled.push(module.halo.around(&placement));
@@ -169,17 +161,12 @@ impl<'a> Legalizer<'a> {
         Ok(())
     }
 
-    /// Moves blocks that do not overlap onto the tracks, or at least onto the manufacturing grid.
-    fn snap(
-        &self,
-        placements: &mut [Placement],
-        clearances: Clearances,
-        control: &Control<'_>,
-    ) -> Result<()> {
+    /// Moves macros that do not overlap onto the tracks, or at least onto the manufacturing grid.
+    fn snap(&self, placements: &mut [Placement], clearances: Clearances, control: &Control) -> Result<()> {
         let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
         let (grid, anywhere) = (Lattice::multiples(chip.grid), Lattice::multiples(1));
         let mut items = Vec::new();
-        for &index in self.blocks {
+        for &index in self.macros {
             control.check()?;
             let (module, Placement { rect, orientation }) =
                 (&self.design.modules()[index], placements[index]);
@@ -205,7 +192,7 @@ impl<'a> Legalizer<'a> {
         let Some(corners) = snap(&items, control)? else {
             fail!(NoLegalResult, "they fit only off the manufacturing grid");
         };
-        for (&index, [x, y]) in self.blocks.iter().zip(corners) {
+        for (&index, [x, y]) in self.macros.iter().zip(corners) {
             let rect = &mut placements[index].rect;
             *rect = Rect { x: chip.microns(x), y: chip.microns(y), ..*rect };
         }

@@ -4,12 +4,12 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::io::lefdef::{Component, DbuPoint, Source};
+use crate::io::lefdef::{Component, Source};
 use crate::io::text::Text;
-use crate::model::Orientation;
+use crate::model::{DbuPoint, Orientation};
 
 #[derive(Debug)]
-pub(super) struct Original {
+pub(crate) struct Original {
     pub path: PathBuf,
     pub file: Text,
     /// The byte at which the core is given.
@@ -19,7 +19,7 @@ pub(super) struct Original {
 }
 
 #[derive(Debug)]
-pub(super) struct Statement {
+pub(crate) struct Statement {
     pub name: Range<usize>,
     /// The placement clause, or the empty place for one.
     pub clause: Range<usize>,

@@ -1,16 +1,15 @@
 //! The space in front of ports, which macros leave free so that wires can get there.
 
-use super::{Chip, regions};
+use super::{loaded::LoadedChip, regions};
 use crate::base::options::Options;
-use crate::io::lefdef::DbuRect;
-use crate::model::Design;
+use crate::model::{DbuRect, Design};
 
 const DEFAULT_CLEARANCE_IN_ROWS: i64 = 10;
 /// Only the largest blockages are taken for edges of the core, such as the notch of an L-shaped die.
 const MAX_EDGE_BLOCKAGES: usize = 64;
 
-impl Chip {
-    /// Where no block's halo may be. A port in the open core is reached from above, and needs none.
+impl LoadedChip {
+    /// Where no macro's halo may be. A port in the open core is reached from above, and needs none.
     pub(super) fn port_keepouts(&self, design: &Design, options: &Options) -> Vec<DbuRect> {
         let clearance = options
             .auto("port_clearance")
@@ -20,20 +19,14 @@ impl Chip {
             halos.flat_map(|halo| [halo.left, halo.bottom, halo.right, halo.top]).fold(f64::MAX, f64::min);
         let (core, reach) = (self.within(&design.outline()), clearance - self.nearest(least_halo));
         let mut edges: Vec<DbuRect> = design.blockages().iter().map(|rect| self.covering(rect)).collect();
-        edges.sort_by_key(|area| -area.surface());
+        edges.sort_by_key(|rect| -rect.area());
         edges.truncate(MAX_EDGE_BLOCKAGES);
 
         let points = design.modules()[self.port_range()].iter().filter_map(|port| port.placement);
         let squares = points.map(|port| self.covering(&port.rect).grown(reach));
-        let at_edge = |square: &DbuRect| {
-            !core.contains(square) || edges.iter().any(|edge| !edge.clipped(square).is_empty())
-        };
-        regions::joined(
-            squares
-                .filter(at_edge)
-                .map(|square| square.clipped(&core))
-                .filter(|area| !area.is_empty())
-                .collect(),
-        )
+        let at_edge =
+            |square: &DbuRect| !core.contains(square) || edges.iter().any(|edge| edge.meets(square));
+        let inside = squares.filter(at_edge).map(|square| square.clipped(&core));
+        regions::joined(inside.filter(|rect| !rect.is_empty()).collect())
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::io::lefdef::{DbuRect, Def, RegionKind, Source, unescape};
+use crate::base::error::Result;
+use crate::io::lefdef::{Def, RegionKind, Source, unescape};
+use crate::model::DbuRect;
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;
@@ -38,10 +39,8 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
                 }
             }
             if tried > MAX_MATCHES {
-                let message = format_args!(
-                    "the groups' wildcards need more than {MAX_MATCHES} comparisons, which is the limit"
-                );
-                return Err(Error::new(ErrorKind::Limit, source.locate(pattern, message)));
+                let excess = format_args!("the groups' wildcards need more than {MAX_MATCHES} comparisons");
+                return Err(source.past_limit(pattern, excess));
             }
             if !found {
                 return Err(
@@ -101,16 +100,16 @@ fn matches(pattern: &[Symbol], name: &str, tried: &mut usize) -> bool {
 /// The one rectangle that stands for a region: the largest that holds `size`, after joining those of its
 /// rectangles that share a whole side.
 pub(super) fn fence(rects: &[DbuRect], size: [i64; 2]) -> DbuRect {
-    let holds = |area: &DbuRect| (0..2).all(|k| area.size()[k] >= size[k]);
-    let largest = joined(rects.to_vec()).into_iter().max_by_key(|area| (holds(area), area.surface()));
+    let holds = |rect: &DbuRect| (0..2).all(|k| rect.size()[k] >= size[k]);
+    let largest = joined(rects.to_vec()).into_iter().max_by_key(|rect| (holds(rect), rect.area()));
     largest.expect("a region has a rectangle")
 }
 
 /// Joins the rectangles that touch or overlap and together are a rectangle.
 pub(super) fn joined(mut rects: Vec<DbuRect>) -> Vec<DbuRect> {
     for (along, across) in [(0, 1), (1, 0)] {
-        let band = |area: &DbuRect| (area.low[across], area.high[across]);
-        rects.sort_by_key(|area| (band(area), area.low[along]));
+        let band = |rect: &DbuRect| (rect.low[across], rect.high[across]);
+        rects.sort_by_key(|rect| (band(rect), rect.low[along]));
         rects.dedup_by(|next, kept| {
             let joins = band(next) == band(kept) && next.low[along] <= kept.high[along];
             if joins {

@@ -1,29 +1,25 @@
-//! Arranges the blocks among the clusters, makes each of the best arrangements legal, and keeps the one that
+//! Arranges the macros among the clusters, makes each of the best arrangements legal, and keeps the one that
 //! costs least once the cells have settled around it.
 
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::Chip;
-use super::fit::Budget;
 use super::legalize::{LADDER, Legalizer};
+use super::{fit::Budget, loaded::LoadedChip};
 use crate::base::control::{Control, Stage};
 use crate::base::error::{ErrorKind, Result};
-use crate::base::options::Options;
-use crate::base::statistics::Statistics;
+use crate::base::{options::Options, statistics::Statistics};
 use crate::model::{Design, ModuleId, Placement, Shape};
-use crate::solver::context::{Context, Settings};
-use crate::solver::global::macros::{Arranger, Keepout};
-use crate::solver::problem::{Block, Bounds, Frame, Layout, Problem};
+use crate::solver::problem::{Block, Frame, Keepout, Problem, lower};
+use crate::solver::{context::Context, geometry::Layout, global::macros::Arranger, parameters::Parameters};
 
 /// Clusters are shrunk until they fill at most this share of what the macros leave.
 const MAX_FILL: f64 = 0.95;
 /// A macro that legalization moves by more than this part of its side was in a jam, and the layout is mended.
 const JAMMED: f64 = 0.1;
-const MAX_MENDS: usize = 3;
 
-/// A legal placement of the blocks, with the clusters around them.
+/// A legal placement of the macros, with the clusters around them.
 pub(super) struct Candidate {
     pub placements: Vec<Placement>,
     pub cost: f64,
@@ -42,19 +38,14 @@ impl Candidate {
     }
 }
 
-impl Chip {
+impl LoadedChip {
     /// The design as the search sees it: macros with room to snap, and clusters that fit.
-    pub(super) fn model(
-        &self,
-        design: &Design,
-        legalizer: &Legalizer<'_>,
-        budget: &Budget,
-    ) -> Result<Design> {
+    pub(super) fn model(&self, design: &Design, legalizer: &Legalizer, budget: &Budget) -> Result<Design> {
         let mut model = design.clone();
-        for &index in legalizer.blocks {
+        for &index in legalizer.macros {
             model.set_module(ModuleId(index as u32), legalizer.widened(index, LADDER[0]))?;
         }
-        let scale = (MAX_FILL * (budget.free - budget.blocks) / budget.clusters).clamp(1e-3, 1.0);
+        let scale = (MAX_FILL * (budget.free - budget.macros) / budget.clusters).clamp(1e-3, 1.0);
         for (index, module) in self.cluster_range().map(|index| (index, &design.modules()[index])) {
             if let (Shape::Soft { area, min_aspect, max_aspect }, false) = (module.shape, module.fixed) {
                 let shape = Shape::Soft { area: area * scale, min_aspect, max_aspect };
@@ -66,10 +57,10 @@ impl Chip {
 }
 
 pub(super) struct Search<'a> {
-    pub chip: &'a Chip,
+    pub chip: &'a LoadedChip,
     pub model: &'a Design,
     pub legalizer: Legalizer<'a>,
-    /// May also move the blocks that were to stay.
+    /// May also move the macros that were to stay.
     pub last_resort: Option<Legalizer<'a>>,
     pub control: &'a Control<'a>,
 }
@@ -84,32 +75,25 @@ struct View<'a> {
 
 impl Search<'_> {
     pub fn run(&self, options: &Options) -> Result<Candidate> {
-        let (clock, frame) = (Instant::now(), &Frame::new(self.model));
-        let problem = &frame.problem();
+        let (clock, frame) = (Instant::now(), &Frame::new(self.model, options));
+        let mut problem = lower(frame, Some(self.chip));
         if problem.blocks.is_empty() {
             return self.model.placements().map(Candidate::unchanged);
         }
-        let context = Context {
-            settings: Settings::new(options),
-            control: self.control,
-            wirelength_unit: Some(frame.wirelength_unit()),
-        };
-        let is_macro: Vec<bool> =
-            frame.modules.iter().map(|index| !self.chip.cluster_range().contains(index)).collect();
-        let keepouts = self.keepouts(frame);
-        let view = View {
-            frame,
-            problem,
-            is_macro: &is_macro,
-            arranger: Arranger::new(problem, &is_macro, &keepouts, &context),
-        };
+        let ports = self.legalizer.port_keepouts.iter().map(|rect| frame.bounds(&self.chip.rect(rect)));
+        problem.keepouts.extend(ports.map(|bounds| Keepout { bounds, open_to_fenced: false }));
+        let (problem, parameters) = (&problem, &Parameters::new(options));
+        let context =
+            Context { parameters, control: self.control, wirelength_unit: Some(frame.wirelength_unit()) };
+        let is_macro: &Vec<bool> =
+            &frame.modules.iter().map(|index| !self.chip.cluster_range().contains(index)).collect();
+        let view = View { frame, problem, is_macro, arranger: Arranger::new(problem, is_macro, &context) };
         let layouts = view.arranger.search()?;
-        let global_wirelength = problem.nets.wirelength(&layouts[0]) * frame.wirelength_unit();
+        let global_wirelength = frame.wirelength(&layouts[0]);
         let global_seconds = clock.elapsed().as_secs_f64();
-        context.report(Stage::Legalize, 0.0, problem.nets.wirelength(&layouts[0]), 0.0)?;
+        context.report(Stage::Legalize, 0.0, problem.objective.value(&layouts[0]), 0.0)?;
 
-        let mends =
-            if context.settings.paper { 0 } else { context.settings.effort.pick([1, MAX_MENDS, MAX_MENDS]) };
+        let mends = parameters.macros.mends;
         let results: Vec<Result<Candidate>> =
             layouts.into_par_iter().map(|layout| self.finish(&view, layout, mends)).collect();
         // A stop outranks a result, or the result would depend on when the stop came.
@@ -125,22 +109,8 @@ impl Search<'_> {
         })
     }
 
-    fn keepouts(&self, frame: &Frame<'_>) -> Vec<Keepout> {
-        let (chip, outline, unit) = (self.chip, self.model.outline(), frame.user_length(1.0));
-        let point =
-            |[x, y]: [i64; 2]| [(chip.microns(x) - outline.x) / unit, (chip.microns(y) - outline.y) / unit];
-        let ports = self.legalizer.port_keepouts.iter().map(|area| (area, false));
-        let rects = ports.chain(chip.reserved.iter().map(|area| (area, true)));
-        rects
-            .map(|(area, open_to_fenced)| Keepout {
-                bounds: Bounds { low: point(area.low), high: point(area.high) },
-                open_to_fenced,
-            })
-            .collect()
-    }
-
     /// Legalizes a layout. If that took large moves, up to `mends` more rounds win back what they cost.
-    fn finish(&self, view: &View<'_>, rough: Layout, mends: usize) -> Result<Candidate> {
+    fn finish(&self, view: &View, rough: Layout, mends: usize) -> Result<Candidate> {
         let mut placements = view.frame.placements(&rough);
         let clearances = match (self.legalizer.legalize(&mut placements, self.control), &self.last_resort) {
             (Err(error), Some(all)) if error.kind() == ErrorKind::NoLegalResult => {
@@ -148,7 +118,7 @@ impl Search<'_> {
             }
             (result, _) => result,
         }?;
-        let mut layout = self.poses(view.problem, &placements);
+        let mut layout = self.poses(view, &placements);
         let macros = || (0..rough.len()).filter(|&block| view.is_macro[block]);
         let moved = |block: usize| layout[block].distance(&rough[block]);
         let jammed = macros().any(|block| moved(block) > JAMMED * view.problem.blocks[block].side());
@@ -156,7 +126,7 @@ impl Search<'_> {
             macros().map(moved).fold(0.0, |sum, way| sum + way) / macros().count().max(1) as f64,
         );
 
-        let (cost, cells) = (view.arranger.settle_cells(&mut layout)?, self.chip.cluster_range());
+        let (cost, cells) = (view.arranger.relax_cells(&mut layout)?, self.chip.cluster_range());
         placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
         let statistics = Statistics { displacement, ..Statistics::default() };
         let candidate = Candidate { placements, cost, clear_ports: clearances.clear_ports, statistics };
@@ -170,14 +140,14 @@ impl Search<'_> {
         }
     }
 
-    fn poses(&self, problem: &Problem, placements: &[Placement]) -> Layout {
+    fn poses(&self, view: &View, placements: &[Placement]) -> Layout {
         let mut placed = self.model.clone();
         placed.set_placements(placements);
-        let frame = Frame::new(&placed);
+        let frame = Frame::new(&placed, view.frame.options);
         // A cluster that is too large for a thin core has no valid pose.
         let pose = |(index, block): (usize, &Block)| {
             frame.pose(index, block).unwrap_or_else(|| block.plain_pose(block.region.center()))
         };
-        problem.blocks.iter().enumerate().map(pose).collect()
+        view.problem.blocks.iter().enumerate().map(pose).collect()
     }
 }

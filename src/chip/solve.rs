@@ -1,20 +1,19 @@
-//! The four runs on a chip. Blocks that are to keep their positions are made legal first and then stay,
+//! The four runs on a chip. Macros that are to keep their positions are made legal first and then stay,
 //! while the search places the others and the clusters.
 
 use std::time::Instant;
 
-use super::Chip;
-use super::legalize::Legalizer;
 use super::search::{Candidate, Search};
+use super::{legalize::Legalizer, loaded::LoadedChip};
 use crate::base::control::{Control, LogLevel, Stage};
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::statistics::Statistics;
-use crate::check::ViolationKind;
+use crate::check::{ViolationKind, violations};
 use crate::model::{ModuleId, Placement};
 use crate::solver::flow::{Flow, Job, Outcome};
 
-impl Chip {
-    pub fn solve(&self, job: &Job<'_>, control: &Control<'_>) -> Result<Outcome> {
+impl LoadedChip {
+    pub fn solve(&self, job: &Job, control: &Control) -> Result<Outcome> {
         let clock = Instant::now();
         control.check()?;
         // Under a time limit, a quick run goes first, to have something to return.
@@ -31,7 +30,7 @@ impl Chip {
                 }
                 (result, _) => result?,
             };
-        if let Some(fault) = self.violations(job.design, &|index| Some(placements[index])).first() {
+        if let Some(fault) = violations(job.design, Some(self), |index| Some(placements[index])).first() {
             fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
         }
         if !clear_ports {
@@ -43,27 +42,23 @@ impl Chip {
         Ok(Outcome { placements, statistics, candidates: None })
     }
 
-    fn place(&self, job: &Job<'_>, control: &Control<'_>) -> Result<Candidate> {
+    fn place(&self, job: &Job, control: &Control) -> Result<Candidate> {
         let (Job { design, options, flow, released, .. }, modules) = (*job, job.design.modules());
         let budget = self.budget(design)?;
-        let blocks: Vec<usize> =
+        let macros: Vec<usize> =
             self.solids(design).filter(|(_, module)| !module.fixed).map(|(index, _)| index).collect();
-        let (free, given): (Vec<usize>, Vec<usize>) = blocks.iter().partition(|&&index| {
+        let (free, given): (Vec<usize>, Vec<usize>) = macros.iter().partition(|&&index| {
             matches!(flow, Flow::Full | Flow::Global)
                 || modules[index].placement.is_none()
                 || (flow == Flow::Incremental && released.binary_search(&ModuleId(index as u32)).is_ok())
         });
-        if let Some(&index) = free.first().filter(|_| flow == Flow::Legalize) {
-            fail!(
-                WrongOrder,
-                "module '{}' has no position yet: run the floorplanner or give it one",
-                modules[index].name
-            );
+        if flow == Flow::Legalize {
+            free.iter().try_for_each(|&index| modules[index].placed().map(drop))?;
         }
 
         let mut placements: Vec<Placement> =
             modules.iter().map(|module| module.placement.unwrap_or_default()).collect();
-        let faults = self.violations(design, &|index| {
+        let faults = violations(design, Some(self), |index| {
             modules[index].placement.filter(|_| free.binary_search(&index).is_err())
         });
         let mut clear_ports = true;
@@ -83,7 +78,7 @@ impl Chip {
             held.set_module(ModuleId(index as u32), module)?;
         }
         let legalizer = Legalizer::new(self, &held, options, &free);
-        let last_resort = (!given.is_empty()).then(|| Legalizer::new(self, design, options, &blocks));
+        let last_resort = (!given.is_empty()).then(|| Legalizer::new(self, design, options, &macros));
         let model = self.model(&held, &legalizer, &budget)?;
         let best = Search { chip: self, model: &model, legalizer, last_resort, control }.run(options)?;
         Ok(Candidate { clear_ports: best.clear_ports && clear_ports, ..best })

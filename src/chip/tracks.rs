@@ -2,53 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Chip, Master};
-use crate::model::Orientation;
+use super::loaded::LoadedChip;
+use crate::model::{Master, Orientation};
+use crate::solver::snap::Lattice;
 
 /// Pins of a further layer are aligned too while the pattern repeats within this many of the first's steps.
 const MAX_PERIOD_IN_STEPS: i64 = 16;
 /// Counting is given up past this many pairs of a pin and a track. Real macros need a few thousand.
 const MAX_VOTES: i64 = 2_000_000;
-
-/// The whole numbers that leave one of `residues` when divided by `period`.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lattice {
-    period: i64,
-    /// Sorted, and not empty.
-    residues: Vec<i64>,
-}
-
-impl Lattice {
-    pub fn multiples(period: i64) -> Self {
-        Self { period, residues: vec![0] }
-    }
-
-    /// The greatest member that is at most `value`.
-    pub fn floor(&self, value: i64) -> i64 {
-        let rest = value.rem_euclid(self.period);
-        match self.residues.partition_point(|&residue| residue <= rest) {
-            0 => value - rest - self.period + self.residues[self.residues.len() - 1],
-            after => value - rest + self.residues[after - 1],
-        }
-    }
-
-    /// The least member that is at least `value`.
-    pub fn ceil(&self, value: i64) -> i64 {
-        let rest = value.rem_euclid(self.period);
-        let next = self.residues.get(self.residues.partition_point(|&residue| residue < rest));
-        value - rest + next.copied().unwrap_or(self.period + self.residues[0])
-    }
-
-    pub fn nearest(&self, value: i64) -> i64 {
-        let (below, above) = (self.floor(value), self.ceil(value));
-        if value - below <= above - value { below } else { above }
-    }
-
-    /// The longest way from one member to the next.
-    pub fn gap(&self) -> i64 {
-        self.residues.iter().map(|&residue| self.ceil(residue + 1) - residue).max().unwrap_or(self.period)
-    }
-}
 
 fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { gcd(b, a % b) }
@@ -65,7 +26,7 @@ pub(super) fn whole_grid(microns: f64, units: i64) -> i64 {
     (parts / gcd(parts, PARTS)).max(1)
 }
 
-impl Chip {
+impl LoadedChip {
     /// Where along `axis` the lower-left corner is on the manufacturing grid, with the most pins on tracks.
     pub(super) fn lattice(&self, master: &Master, orientation: Orientation, axis: usize) -> Lattice {
         let [width, height] = master.size;
@@ -103,13 +64,7 @@ impl Chip {
             }
         }
         let Some(&most) = votes.values().max() else { return Lattice::multiples(self.grid) };
-        Lattice {
-            period,
-            residues: votes
-                .into_iter()
-                .filter(|&(_, count)| count == most)
-                .map(|(corner, _)| corner)
-                .collect(),
-        }
+        votes.retain(|_, count| *count == most);
+        Lattice { period, residues: votes.into_keys().collect() }
     }
 }

@@ -1,8 +1,10 @@
 //! Checked access to what C passes in, and text to pass out.
 
 use std::ffi::{CStr, CString, c_char};
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+use crate::VERSION;
 use crate::base::error::{Result, fail};
 
 /// No struct will grow past this, so a larger `struct_size` was never set.
@@ -28,6 +30,7 @@ pub(super) fn check_count(count: usize, limit: usize, what: &str) -> Result<()> 
 
 pub(super) unsafe fn value<T: Copy>(pointer: *const T, what: &str) -> Result<T> {
     check_pointer(pointer, what)?;
+    // SAFETY: it is aligned and not null, so by the contract it points to a `T`.
     Ok(unsafe { pointer.read() })
 }
 
@@ -37,11 +40,13 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, count: usize, what: &str) -
         return Ok(&[]);
     }
     check_pointer(pointer, what)?;
+    // SAFETY: it is aligned and not null, so by the contract it points to `count` items.
     Ok(unsafe { std::slice::from_raw_parts(pointer, count) })
 }
 
 pub(super) unsafe fn text<'a>(pointer: *const c_char, what: &str) -> Result<&'a str> {
     check_pointer(pointer, what)?;
+    // SAFETY: it is not null, so by the contract it points to text that ends in NUL.
     let text = unsafe { CStr::from_ptr(pointer) };
     let Ok(text) = text.to_str() else { fail!(InvalidArgument, "'{what}' is not UTF-8: {text:?}") };
     Ok(text)
@@ -49,23 +54,19 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, what: &str) -> Result<&'a 
 
 /// Null is the empty text.
 pub(super) unsafe fn optional_text<'a>(pointer: *const c_char, what: &str) -> Result<&'a str> {
+    // SAFETY: the pointers are the caller's, under the contract.
     if pointer.is_null() { Ok("") } else { unsafe { text(pointer, what) } }
 }
 
-#[cfg(unix)]
 pub(super) unsafe fn path<'a>(pointer: *const c_char) -> Result<&'a Path> {
-    use std::os::unix::ffi::OsStrExt;
     check_pointer(pointer, "path")?;
+    // SAFETY: it is not null, so by the contract it points to bytes that end in NUL.
     Ok(Path::new(std::ffi::OsStr::from_bytes(unsafe { CStr::from_ptr(pointer) }.to_bytes())))
-}
-
-#[cfg(not(unix))]
-pub(super) unsafe fn path<'a>(pointer: *const c_char) -> Result<&'a Path> {
-    unsafe { text(pointer, "path") }.map(Path::new)
 }
 
 pub(super) unsafe fn store<T>(target: *mut T, value: T, what: &str) -> Result<()> {
     check_pointer(target, what)?;
+    // SAFETY: it is aligned and not null, so by the contract it has room for a `T`.
     unsafe { target.write(value) };
     Ok(())
 }
@@ -77,6 +78,7 @@ pub(super) unsafe fn store_id(target: *mut u32, change: impl FnOnce() -> Result<
         return change().map(drop);
     }
     check_pointer(target, "id")?;
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { store(target, change()?, "id") }
 }
 
@@ -89,9 +91,8 @@ pub(super) unsafe fn store_all<T>(
     if capacity < values.len() {
         fail!(InvalidArgument, "'{what}' has room for {capacity}, but there are {}", values.len());
     }
-    values
-        .enumerate()
-        .try_for_each(|(index, value)| unsafe { store(target.wrapping_add(index), value, what) })
+    // SAFETY: each index is under `capacity`, which by the contract `target` has room for.
+    values.zip(0..).try_for_each(|(value, index)| unsafe { store(target.wrapping_add(index), value, what) })
 }
 
 /// A struct that starts with `uint32_t struct_size` and does not end in padding. Once one has grown,
@@ -101,6 +102,7 @@ pub(super) trait Growable: Copy {}
 /// The size of `T` in the header that the caller was built with.
 pub(super) unsafe fn struct_size<T: Growable>(pointer: *const T, what: &str) -> Result<usize> {
     check_pointer(pointer, what)?;
+    // SAFETY: it is aligned and not null, and every `Growable` starts with a `u32`.
     let size = unsafe { pointer.cast::<u32>().read() } as usize;
     if !(size_of::<T>()..=MAX_STRUCT_BYTES).contains(&size) || !size.is_multiple_of(align_of::<T>()) {
         fail!(InvalidArgument, "'{what}' has the struct_size {size}: set it to sizeof, {}", size_of::<T>());
@@ -110,20 +112,20 @@ pub(super) unsafe fn struct_size<T: Growable>(pointer: *const T, what: &str) -> 
 
 /// A struct from a newer header will do, if it leaves the fields unknown here at zero.
 pub(super) unsafe fn growable<T: Growable>(pointer: *const T, what: &str) -> Result<T> {
-    let size = unsafe { struct_size(pointer, what) }?;
-    let newer = unsafe { array(pointer.add(1).cast::<u8>(), size - size_of::<T>(), what) }?;
+    // SAFETY: the caller's struct has `size` bytes, which `struct_size` found to be no fewer than `T` has.
+    let (size, known, newer) = unsafe {
+        let size = struct_size(pointer, what)?;
+        (size, pointer.read(), array(pointer.add(1).cast::<u8>(), size - size_of::<T>(), what)?)
+    };
     if newer.iter().any(|&byte| byte != 0) {
-        fail!(
-            InvalidArgument,
-            "'{what}' has {size} bytes, and sets fields that pef {} lacks",
-            crate::VERSION
-        );
+        fail!(InvalidArgument, "'{what}' has {size} bytes, and sets fields that pef {VERSION} lacks");
     }
-    Ok(unsafe { pointer.read() })
+    Ok(known)
 }
 
 /// Keeps the caller's `struct_size`, and clears the fields of a newer header.
 pub(super) unsafe fn store_growable<T: Growable>(target: *mut T, value: T, what: &str) -> Result<()> {
+    // SAFETY: the caller's struct has `size` bytes, which `struct_size` found to be no fewer than `T` has.
     unsafe {
         let size = struct_size(target, what)?;
         target.write(value);

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::arguments::{c_string, name_of};
 use super::handle::{enter, pef_floorplan};
+use super::progress::{pef_log_callback, pef_progress, pef_progress_callback};
 use super::status::pef_status;
 use crate::{LogLevel, Monitor, Progress, Stage};
 
@@ -22,41 +23,6 @@ pub const PEF_LOG_WARNING: u32 = 0;
 /// What a call did.
 pub const PEF_LOG_INFO: u32 = 1;
 
-/// How far a run has come.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct pef_progress {
-    /// `sizeof(pef_progress)` in the library that is running.
-    pub struct_size: u32,
-    /// One of `PEF_STAGE_*`. Later versions may add stages.
-    pub stage: u32,
-    /// An estimate of how much of the stage is done, from 0 to 1.
-    pub fraction: f64,
-    /// The current wirelength.
-    pub wirelength: f64,
-    /// The current overlap, as a fraction of the movable area.
-    pub overlap: f64,
-}
-
-/// Called as a run advances. It returns 0 to go on, and anything else to cancel the run.
-pub type pef_progress_callback =
-    Option<unsafe extern "C" fn(progress: *const pef_progress, user_data: *mut c_void) -> i32>;
-
-/// Called with each message. `level` is one of `PEF_LOG_*`. The message has no final newline, and
-/// lasts until the callback returns.
-pub type pef_log_callback =
-    Option<unsafe extern "C" fn(level: u32, message: *const c_char, user_data: *mut c_void)>;
-
-/// Each with its user data.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Callbacks {
-    progress: (pef_progress_callback, *mut c_void),
-    log: (pef_log_callback, *mut c_void),
-}
-
-// The user data is only ever handed back, on the thread of the call that the user made.
-unsafe impl Send for Callbacks {}
-
 /// Passes what a call reports on to the handle's callbacks.
 pub(super) struct Relay<'a>(pub &'a pef_floorplan);
 
@@ -70,6 +36,7 @@ impl Monitor for Relay<'_> {
         let struct_size = size_of::<pef_progress>() as u32;
         let progress = pef_progress { struct_size, stage, fraction, wirelength, overlap };
         match self.0.callbacks().progress {
+            // SAFETY: the caller vouches for its callback and its data; `progress` outlives the call.
             (Some(callback), data) if unsafe { callback(&progress, data) } != 0 => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         }
@@ -81,6 +48,7 @@ impl Monitor for Relay<'_> {
             LogLevel::Info => PEF_LOG_INFO,
         };
         if let (Some(callback), data) = self.0.callbacks().log {
+            // SAFETY: the caller vouches for its callback and its data; the text outlives the call.
             unsafe { callback(level, c_string(message).as_ptr(), data) };
         }
     }
@@ -97,6 +65,7 @@ pub unsafe extern "C" fn pef_set_progress_callback(
     callback: pef_progress_callback,
     user_data: *mut c_void,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| handle.claim().map(|claim| claim.callbacks().progress = (callback, user_data)))
     }
@@ -109,6 +78,7 @@ pub unsafe extern "C" fn pef_set_log_callback(
     callback: pef_log_callback,
     user_data: *mut c_void,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { enter(plan, |handle| handle.claim().map(|claim| claim.callbacks().log = (callback, user_data))) }
 }
 

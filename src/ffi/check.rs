@@ -72,6 +72,7 @@ impl Growable for pef_violation {}
 /// Gets the number of rules that the current placement breaks, up to 10,000. It is legal if that is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_count_violations(plan: *const pef_floorplan, count: *mut usize) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { enter(plan, |handle| store(count, handle.contents().violations().len(), "count")) }
 }
 
@@ -82,6 +83,7 @@ pub unsafe extern "C" fn pef_get_violation(
     index: usize,
     violation: *mut pef_violation,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let contents = handle.contents();

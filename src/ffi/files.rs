@@ -42,6 +42,7 @@ impl Monitor for Backlog<'_> {
 type Reader = fn(&mut Floorplan, &Path, &mut dyn Monitor) -> Result<()>;
 
 unsafe fn read_file(plan: *mut pef_floorplan, path: *const c_char, reader: Reader) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let (path, claim) = (arguments::path(path)?, handle.claim()?);
@@ -58,6 +59,7 @@ unsafe fn read_file(plan: *mut pef_floorplan, path: *const c_char, reader: Reade
 /// Reads a LEF file, for the DEF designs read after it. Read the technology first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_read_lef(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read_file(plan, path, |plan, path, monitor| plan.read_lef(path, monitor)) }
 }
 
@@ -65,12 +67,14 @@ pub unsafe extern "C" fn pef_read_lef(plan: *mut pef_floorplan, path: *const c_c
 /// Set the options that apply on reading first. Warnings go to the log callback as the call ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_read_design(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read_file(plan, path, |plan, path, monitor| plan.read_design(path, monitor)) }
 }
 
 /// Takes the positions of the design's modules from a `.pl` or DEF file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_read_placement(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read_file(plan, path, |plan, path, monitor| plan.read_placement(path, monitor)) }
 }
 
@@ -92,6 +96,7 @@ pub unsafe extern "C" fn pef_write(
     path: *const c_char,
     format: *const c_char,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         read(plan, |plan| {
             let (path, format) = (arguments::path(path)?, parse_format(optional_text(format, "format")?)?);

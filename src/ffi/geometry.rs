@@ -88,24 +88,28 @@ pub extern "C" fn pef_orientation_name(orientation: u32) -> *const c_char {
 /// Changes the outline. Modules stay where they are until the next run.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_outline(plan: *mut pef_floorplan, outline: *const pef_rect) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| plan.set_outline(value(outline, "outline")?.into())) }
 }
 
 /// Gets the outline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_get_outline(plan: *const pef_floorplan, outline: *mut pef_rect) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(outline, plan.outline().into(), "outline")) }
 }
 
 /// Adds a region that no movable module may overlap.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_add_blockage(plan: *mut pef_floorplan, blockage: *const pef_rect) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| plan.add_blockage(value(blockage, "blockage")?.into())) }
 }
 
 /// Gets the number of blockages.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_count_blockages(plan: *const pef_floorplan, count: *mut usize) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(count, plan.blockages().len(), "count")) }
 }
 
@@ -116,6 +120,7 @@ pub unsafe extern "C" fn pef_get_blockages(
     blockages: *mut pef_rect,
     capacity: usize,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         read(plan, |plan| {
             store_all(blockages, capacity, plan.blockages().iter().map(|&rect| rect.into()), "blockages")

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use once_cell::sync::OnceCell;
 
 use super::arguments::c_string;
-use super::callbacks::Callbacks;
+use super::progress::Callbacks;
 use super::status::{PEF_ERROR_INVALID_ARGUMENT, PEF_OK, pef_status, status_of};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::{Floorplan, Violation};
@@ -63,6 +63,7 @@ impl pef_floorplan {
 
     /// Gives up the caller's share. A call under way holds one too, and frees the handle as it returns.
     pub(super) unsafe fn destroy(handle: *mut Self) {
+        // SAFETY: the handle came from `create`, and the caller does not use it again.
         let handle = unsafe { Arc::from_raw(handle) };
         handle.destroyed.store(true, SeqCst);
     }
@@ -150,6 +151,7 @@ pub(super) unsafe fn enter(
     if handle.is_null() {
         return PEF_ERROR_INVALID_ARGUMENT;
     }
+    // SAFETY: the handle came from `create` and is alive; the share that is dropped is the one added here.
     let handle = unsafe {
         Arc::increment_strong_count(handle);
         Arc::from_raw(handle)
@@ -163,6 +165,7 @@ pub(super) unsafe fn read(
     handle: *const pef_floorplan,
     body: impl FnOnce(&Floorplan) -> Result<()>,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { enter(handle, |handle| body(&handle.contents().plan)) }
 }
 
@@ -170,6 +173,7 @@ pub(super) unsafe fn change(
     handle: *mut pef_floorplan,
     body: impl FnOnce(&mut Floorplan) -> Result<()>,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { enter(handle, |handle| handle.claim()?.change(body)) }
 }
 
@@ -189,6 +193,7 @@ mod tests {
         };
         for body in [on_caller, on_worker] as [fn(&mut Floorplan) -> Result<()>; 2] {
             let handle = pef_floorplan::create(Floorplan::default());
+            // SAFETY: the handle is alive until the last line.
             unsafe {
                 assert_eq!(change(handle, body), PEF_ERROR_INTERNAL);
                 assert!(CStr::from_ptr(pef_last_error(handle)).to_bytes().ends_with(b": broken"));

@@ -1,4 +1,4 @@
-//! Making and freeing a handle, and versions.
+//! Making and freeing a handle, its last message, and versions.
 
 use std::ffi::c_char;
 
@@ -15,6 +15,7 @@ pub const PEF_ABI_VERSION: u32 = 1;
 /// `outline` may be null for a design that `pef_read_design` will replace; it is then 1 x 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_create(outline: *const pef_rect, plan: *mut *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     without_handle(|| unsafe {
         let handle = pef_floorplan::create(if outline.is_null() {
             Floorplan::default()
@@ -30,8 +31,19 @@ pub unsafe extern "C" fn pef_create(outline: *const pef_rect, plan: *mut *mut pe
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_destroy(plan: *mut pef_floorplan) {
     if !plan.is_null() {
+        // SAFETY: the pointers are the caller's, under the contract.
         unsafe { pef_floorplan::destroy(plan) };
     }
+}
+
+/// The message of the last call that failed on `plan`, with names and numbers; empty if none has. It
+/// lasts until the next call fails on `plan`. For a null `plan` it is a fixed text. Never null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_last_error(plan: *const pef_floorplan) -> *const c_char {
+    let no_handle = c"there is no floorplan: pef_create needs an outline with a finite corner and a \
+        positive, finite width and height";
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { plan.as_ref() }.map_or(no_handle.as_ptr(), pef_floorplan::last_error)
 }
 
 /// The version of the library that is running, as "major.minor.patch". The text is static.

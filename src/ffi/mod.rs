@@ -1,7 +1,7 @@
 //! The C interface. `include/pef.h` is generated from it, so the doc comments speak to C programmers.
 //!
-//! Every function here has the one safety contract that the header opens with: a pointer is null, or
-//! valid for what its type and count say.
+//! Every unsafe function here has the one contract that the header opens with: a pointer is null, or
+//! valid for what its type and count say. Null and misaligned pointers are refused before any is read.
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
 mod arguments;
@@ -22,7 +22,8 @@ mod callbacks;
 mod check;
 mod files;
 mod options;
+mod progress;
 
 pub use handle::pef_floorplan;
 pub use {callbacks::*, check::*, files::*, geometry::*, lifecycle::*};
-pub use {module::*, modules::*, nets::*, options::*, run::*, status::*};
+pub use {module::*, modules::*, nets::*, options::*, progress::*, run::*, status::*};

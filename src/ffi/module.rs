@@ -105,6 +105,7 @@ impl pef_module {
 
     /// `old` is the module that this one replaces.
     pub(super) unsafe fn to_module(self, old: Option<&Module>) -> Result<Module> {
+        // SAFETY: the pointers are the caller's, under the contract.
         let name = unsafe { optional_text(self.name, "name") }?;
         let mut module = match self.shape {
             PEF_SHAPE_HARD => Module::hard(name, self.width, self.height),

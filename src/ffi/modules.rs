@@ -18,6 +18,7 @@ pub unsafe extern "C" fn pef_add_module(
     module: *const pef_module,
     id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         change(plan, |plan| {
             store_id(id, || Ok(plan.add_module(growable(module, "module")?.to_module(None)?)?.0))
@@ -33,15 +34,13 @@ pub unsafe extern "C" fn pef_add_modules(
     count: usize,
     first_id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     let add_one = |design: &mut Design, index: usize| unsafe {
         let stride = struct_size(modules, "modules")?;
         let module = growable(modules.byte_add(index * stride), "module")?;
         if module.struct_size as usize != stride {
-            fail!(
-                InvalidArgument,
-                "its struct_size is {}, but the first one's is {stride}",
-                module.struct_size
-            );
+            let size = module.struct_size;
+            fail!(InvalidArgument, "its struct_size is {size}, but the first one's is {stride}");
         }
         design.add_module(module.to_module(None)?)
     };
@@ -54,12 +53,14 @@ pub unsafe extern "C" fn pef_add_modules(
         }
         Ok(first)
     };
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| store_id(first_id, || plan.edit(|design| design.all_or_none(add_all)))) }
 }
 
 /// Gets the number of modules, pads included.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_count_modules(plan: *const pef_floorplan, count: *mut usize) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(count, plan.modules().len(), "count")) }
 }
 
@@ -70,6 +71,7 @@ pub unsafe extern "C" fn pef_find_module(
     name: *const c_char,
     id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(id, plan.find_module(text(name, "name")?)?.0, "id")) }
 }
 
@@ -81,6 +83,7 @@ pub unsafe extern "C" fn pef_get_module(
     id: u32,
     module: *mut pef_module,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let contents = handle.contents();
@@ -99,6 +102,7 @@ pub unsafe extern "C" fn pef_set_module(
     id: u32,
     module: *const pef_module,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         change(plan, |plan| {
             let module = growable(module, "module")?.to_module(Some(plan.module(ModuleId(id))?))?;

@@ -43,6 +43,7 @@ impl Growable for pef_net {}
 
 unsafe fn checked_pins<'a>(pins: *const pef_pin, count: usize) -> Result<&'a [pef_pin]> {
     check_count(count, MAX_PINS, "pins")?;
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { array(pins, count, "pins") }
 }
 
@@ -61,6 +62,7 @@ pub unsafe extern "C" fn pef_add_net(
     pin_count: usize,
     id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         change(plan, |plan| {
             let (name, pins) = (optional_text(name, "name")?, convert(checked_pins(pins, pin_count)?));
@@ -84,6 +86,7 @@ pub unsafe extern "C" fn pef_add_nets(
     pin_count: usize,
     first_id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     let add_all = |design: &mut Design| unsafe {
         check_count(count, MAX_NETS, "nets")?;
         let names = array(names, if names.is_null() { 0 } else { count }, "names")?;
@@ -99,6 +102,7 @@ pub unsafe extern "C" fn pef_add_nets(
         }
         Ok(first)
     };
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| store_id(first_id, || plan.edit(|design| design.all_or_none(add_all)))) }
 }
 
@@ -108,12 +112,8 @@ fn check_starts(starts: &[usize], pin_count: usize) -> Result<()> {
         fail!(InvalidArgument, "'starts' runs from {first} to {last}, not from 0 to the {pin_count} pins");
     }
     if let Some(index) = starts.windows(2).position(|range| range[0] > range[1]) {
-        fail!(
-            InvalidArgument,
-            "starts[{index}] is {}, which is past the next, {}",
-            starts[index],
-            starts[index + 1]
-        );
+        let (start, next) = (starts[index], starts[index + 1]);
+        fail!(InvalidArgument, "starts[{index}] is {start}, which is past the next, {next}");
     }
     Ok(())
 }
@@ -121,6 +121,7 @@ fn check_starts(starts: &[usize], pin_count: usize) -> Result<()> {
 /// Gets the number of nets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_count_nets(plan: *const pef_floorplan, count: *mut usize) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(count, plan.nets().len(), "count")) }
 }
 
@@ -131,12 +132,14 @@ pub unsafe extern "C" fn pef_find_net(
     name: *const c_char,
     id: *mut u32,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(id, plan.find_net(text(name, "name")?)?.0, "id")) }
 }
 
 /// Describes a net. Set `net->struct_size` first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_get_net(plan: *const pef_floorplan, id: u32, net: *mut pef_net) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let contents = handle.contents();
@@ -156,6 +159,7 @@ pub unsafe extern "C" fn pef_get_pins(
     capacity: usize,
 ) -> pef_status {
     let describe = |pin: &Pin| pef_pin { module: pin.module.0, dx: pin.dx, dy: pin.dy };
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         read(plan, |plan| store_all(pins, capacity, plan.net(NetId(id))?.pins.iter().map(describe), "pins"))
     }
@@ -164,5 +168,6 @@ pub unsafe extern "C" fn pef_get_pins(
 /// Changes the factor on a net's length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_net_weight(plan: *mut pef_floorplan, id: u32, weight: f64) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| plan.set_net_weight(NetId(id), weight)) }
 }

@@ -55,6 +55,7 @@ pub unsafe extern "C" fn pef_set_option(
     name: *const c_char,
     value: *const c_char,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| plan.set_option(text(name, "name")?, text(value, "value")?)) }
 }
 
@@ -65,6 +66,7 @@ pub unsafe extern "C" fn pef_get_option(
     name: *const c_char,
     value: *mut *const c_char,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             store(value, handle.keep(handle.contents().plan.option(text(name, "name")?)?), "value")
@@ -85,13 +87,9 @@ pub unsafe extern "C" fn pef_get_option_info(index: usize, info: *mut pef_option
     without_handle(|| {
         let [name, default_value, values, help] =
             item(&OPTION_TEXTS, index, "option")?.each_ref().map(|text| text.as_ptr());
-        unsafe {
-            store_growable(
-                info,
-                pef_option_info { struct_size: 0, name, default_value, values, help },
-                "info",
-            )
-        }
+        let described = pef_option_info { struct_size: 0, name, default_value, values, help };
+        // SAFETY: the pointers are the caller's, under the contract.
+        unsafe { store_growable(info, described, "info") }
     })
 }
 
@@ -102,6 +100,7 @@ pub unsafe extern "C" fn pef_get_statistic(
     name: *const c_char,
     value: *mut f64,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(value, plan.statistic(text(name, "name")?)?, "value")) }
 }
 
@@ -117,6 +116,7 @@ pub extern "C" fn pef_count_statistics() -> usize {
 pub unsafe extern "C" fn pef_get_statistic_info(index: usize, info: *mut pef_statistic_info) -> pef_status {
     without_handle(|| {
         let [name, help] = item(&STATISTIC_TEXTS, index, "statistic")?.each_ref().map(|text| text.as_ptr());
+        // SAFETY: the pointers are the caller's, under the contract.
         unsafe { store_growable(info, pef_statistic_info { struct_size: 0, name, help }, "info") }
     })
 }

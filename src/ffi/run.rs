@@ -9,6 +9,7 @@ use crate::base::error::fail;
 use crate::solver::flow::Flow;
 
 unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let claim = handle.claim()?;
@@ -27,12 +28,14 @@ unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
 /// Floorplans from scratch: `pef_run_global`, then `pef_legalize`. Success means that the result is legal.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { run(plan, Flow::Full) }
 }
 
 /// Global floorplanning alone: every module gets a position, with a little overlap left.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { run(plan, Flow::Global) }
 }
 
@@ -40,6 +43,7 @@ pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status 
 /// placement it moves modules as little as it can. Every module must have a position.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { run(plan, Flow::Legalize) }
 }
 
@@ -47,6 +51,7 @@ pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
 /// stay nearly where they are. Success means that the result is legal.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run_incremental(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { run(plan, Flow::Incremental) }
 }
 
@@ -54,6 +59,7 @@ pub unsafe extern "C" fn pef_run_incremental(plan: *mut pef_floorplan) -> pef_st
 /// callback, another thread or a signal handler. With no run under way, or a null `plan`, it does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_cancel(plan: *mut pef_floorplan) {
+    // SAFETY: the pointers are the caller's, under the contract.
     if let Some(handle) = unsafe { plan.as_ref() } {
         handle.cancel();
     }
@@ -67,6 +73,7 @@ pub unsafe extern "C" fn pef_get_positions(
     positions: *mut pef_placement,
     capacity: usize,
 ) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         read(plan, |plan| {
             store_all(positions, capacity, plan.design.placements()?.into_iter().map(Into::into), "positions")
@@ -77,5 +84,6 @@ pub unsafe extern "C" fn pef_get_positions(
 /// Gets the weighted half-perimeter wirelength. Every module must have a position.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_get_wirelength(plan: *const pef_floorplan, wirelength: *mut f64) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
     unsafe { read(plan, |plan| store(wirelength, plan.wirelength()?, "wirelength")) }
 }

@@ -3,7 +3,6 @@
 use std::ffi::{CStr, c_char};
 
 use super::arguments::name_of;
-use super::handle::pef_floorplan;
 use crate::ErrorKind;
 
 /// `PEF_OK`, or one of `PEF_ERROR_*`. Later versions may add errors.
@@ -63,15 +62,6 @@ pub(super) fn status_of(kind: ErrorKind) -> pef_status {
         ErrorKind::TimeLimit => PEF_ERROR_TIME_LIMIT,
         ErrorKind::Internal => PEF_ERROR_INTERNAL,
     }
-}
-
-/// The message of the last call that failed on `plan`, with names and numbers; empty if none has. It
-/// lasts until the next call fails on `plan`. For a null `plan` it is a fixed text. Never null.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn pef_last_error(plan: *const pef_floorplan) -> *const c_char {
-    let no_handle = c"there is no floorplan: pef_create needs an outline with a finite corner and a \
-        positive, finite width and height";
-    unsafe { plan.as_ref() }.map_or(no_handle.as_ptr(), pef_floorplan::last_error)
 }
 
 /// The name of a status, such as "not_found", or "unknown". The text is static.

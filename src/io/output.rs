@@ -4,35 +4,22 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::is_packed;
+use tempfile::TempPath;
+
+use super::format::is_packed;
 use crate::base::error::{Error, ErrorKind, Result};
 
 /// As many as the kernel follows.
 const MAX_LINKS: usize = 40;
 
-/// A complete copy beside its target. Dropping it before `commit` removes it.
-struct Staged {
-    copy: Option<PathBuf>,
-    target: PathBuf,
+/// Appends a formatted line to a `String`.
+macro_rules! put {
+    ($text:expr, $($line:tt)+) => {{
+        let _ = std::fmt::Write::write_fmt(&mut *$text, format_args!($($line)+));
+        $text.push('\n');
+    }};
 }
-
-impl Staged {
-    fn commit(&mut self) -> io::Result<()> {
-        if let Some(copy) = &self.copy {
-            fs::rename(copy, &self.target)?;
-        }
-        self.copy = None;
-        Ok(())
-    }
-}
-
-impl Drop for Staged {
-    fn drop(&mut self) {
-        if let Some(copy) = &self.copy {
-            let _ = fs::remove_file(copy);
-        }
-    }
-}
+pub(crate) use put;
 
 /// Replaces the files once all of them are written. A name that ends in `.gz` is packed.
 pub(crate) fn write(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
@@ -41,24 +28,29 @@ pub(crate) fn write(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
     };
     let mut staged = Vec::new();
     for (path, bytes) in files {
-        staged.push(stage(path, bytes).map_err(|cause| failed(path, cause))?);
+        staged.extend(stage(path, bytes).map_err(|cause| failed(path, cause))?);
     }
-    staged.iter_mut().try_for_each(|file| file.commit().map_err(|cause| failed(&file.target, cause)))
+    staged
+        .into_iter()
+        .try_for_each(|(copy, target)| copy.persist(&target).map_err(|cause| failed(&target, cause.error)))
 }
 
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<Staged> {
+/// A complete copy beside its target, and that target. A device or a stream is written at once.
+fn stage(path: &Path, bytes: &[u8]) -> io::Result<Option<(TempPath, PathBuf)>> {
     let packed = is_packed(path);
     let (old, target) = (fs::metadata(path).ok(), follow_links(path)?);
     if let Some(old) = &old {
         // Opening also refuses a folder or a read-only file, which a rename would replace.
         let mut file = OpenOptions::new().append(true).open(path)?;
         if !old.is_file() || is_open_stream(&target) {
-            fill(&mut file, bytes, packed)?;
-            return Ok(Staged { copy: None, target });
+            return fill(&mut file, bytes, packed).map(|()| None);
         }
     }
-    let (copy, mut file) = create_beside(&target)?;
-    let staged = Staged { copy: Some(copy), target };
+    // `create_new` gives the permissions of any new file, where tempfile's own would be private.
+    let copy = tempfile::Builder::new()
+        .prefix(".pef-")
+        .make_in(target.with_file_name("."), |name| File::create_new(name));
+    let (mut file, copy) = copy?.into_parts();
     if let Some(old) = &old {
         // Some file systems have no permissions to set.
         let _ = file.set_permissions(old.permissions());
@@ -68,7 +60,7 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<Staged> {
         // A network file system reports a full disk only now.
         file.sync_data()?;
     }
-    Ok(staged)
+    Ok(Some((copy, target)))
 }
 
 fn fill(file: &mut File, bytes: &[u8], packed: bool) -> io::Result<()> {
@@ -95,15 +87,4 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
         }
     }
     Err(io::Error::other("its symbolic links form a loop"))
-}
-
-fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
-    let mut attempt = 0u32;
-    loop {
-        let copy = target.with_file_name(format!(".pef-{}-{attempt}.tmp", std::process::id()));
-        match File::create_new(&copy) {
-            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-            created => return Ok((copy, created?)),
-        }
-    }
 }

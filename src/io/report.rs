@@ -21,12 +21,13 @@ pub(crate) fn render(
         options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
     let statistics: Map<_, _> =
         statistics().iter().map(|info| (info.name.into(), figures.get(info.name).into())).collect();
-    let violations: Vec<_> = violations
-        .iter()
-        .map(|v| json!({"kind": v.kind.name(), "module": name(v.module), "other": v.other.map(name), "message": v.message}))
-        .collect();
+    let describe = |Violation { kind, module, other, message }: &Violation| {
+        let (module, other) = (name(*module), other.map(name));
+        json!({"kind": kind.name(), "module": module, "other": other, "message": message})
+    };
+    let violations: Vec<_> = violations.iter().map(describe).collect();
     let report = json!({
-        "version": crate::VERSION,
+        "version": crate::base::VERSION,
         "legal": violations.is_empty(),
         "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
         "outline": {"x": x, "y": y, "width": width, "height": height},

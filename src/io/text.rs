@@ -226,7 +226,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn decoded_text_encodes_to_the_same_bytes(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..8)) {
+        fn text_keeps_its_bytes(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..8)) {
             let bytes = pieces.concat();
             if let Ok(Text { text, encoding }) = decode(bytes.clone()) {
                 prop_assert_eq!(encoding.encode(text), bytes);

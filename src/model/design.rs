@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::geometry::is_coordinate;
-use super::{Module, ModuleId, Net, NetId, Pin, Placement, Rect};
+use super::geometry::{Placement, Rect, is_coordinate};
+use super::module::{Module, ModuleId};
+use super::net::{Net, NetId, Pin};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_NETS, MAX_PINS};
 
@@ -76,12 +77,10 @@ impl Design {
     }
 
     pub fn module(&self, id: ModuleId) -> Result<&Module> {
-        match self.modules.get(id.index()) {
-            Some(module) => Ok(module),
-            None => {
-                fail!(InvalidArgument, "there is no module {}: the design has {}", id.0, self.modules.len())
-            }
-        }
+        let Some(module) = self.modules.get(id.index()) else {
+            fail!(InvalidArgument, "there is no module {}: the design has {}", id.0, self.modules.len())
+        };
+        Ok(module)
     }
 
     pub fn find_module(&self, name: &str) -> Option<ModuleId> {
@@ -129,15 +128,7 @@ impl Design {
 
     /// The placement of every module, if all have one.
     pub fn placements(&self) -> Result<Vec<Placement>> {
-        let placement = |module: &Module| match module.placement {
-            Some(placement) => Ok(placement),
-            None => fail!(
-                WrongOrder,
-                "module '{}' has no position yet: run the floorplanner or give it one",
-                module.name
-            ),
-        };
-        self.modules.iter().map(placement).collect()
+        self.modules.iter().map(Module::placed).collect()
     }
 
     /// Stores the result of a run: one valid placement per module.
@@ -201,20 +192,12 @@ impl Design {
         }
         for &Pin { module, dx, dy } in pins {
             let Some(Module { name: owner, .. }) = self.modules.get(module.index()) else {
-                fail!(
-                    InvalidArgument,
-                    "{} has a pin on module {}, but the design has {}",
-                    label(),
-                    module.0,
-                    self.modules.len()
-                );
+                let (net, id, count) = (label(), module.0, self.modules.len());
+                fail!(InvalidArgument, "{net} has a pin on module {id}, but the design has {count}");
             };
             if !(dx.abs() <= MAX_PIN_OFFSET && dy.abs() <= MAX_PIN_OFFSET) {
-                fail!(
-                    InvalidArgument,
-                    "{} has the pin offset ({dx:?}, {dy:?}) on '{owner}': it must be finite and at most 1e6",
-                    label()
-                );
+                let (net, rule) = (label(), "it must be finite and at most 1e6");
+                fail!(InvalidArgument, "{net} has the pin offset ({dx:?}, {dy:?}) on '{owner}': {rule}");
             }
         }
         if !name.is_empty() {

@@ -1,6 +1,6 @@
 //! Rectangles and placements.
 
-use super::Orientation;
+use super::orientation::Orientation;
 use crate::base::error::{Result, fail};
 use crate::base::limits::MAX_MAGNITUDE;
 
@@ -50,6 +50,11 @@ impl Rect {
         (right > x && top > y).then(|| Rect::new(x, y, right - x, top - y))
     }
 
+    /// How far it reaches past the left, bottom, right and top edge of `region`.
+    pub(crate) fn beyond(&self, region: &Rect) -> [f64; 4] {
+        [region.x - self.x, region.y - self.y, self.right() - region.right(), self.top() - region.top()]
+    }
+
     /// The bounding box of both.
     pub(crate) fn union(self, other: Rect) -> Rect {
         let (x, y) = (self.x.min(other.x), self.y.min(other.y));
@@ -58,21 +63,16 @@ impl Rect {
 
     /// `what` names the rectangle in the message.
     pub(crate) fn validate(&self, what: &dyn std::fmt::Display) -> Result<()> {
-        if !(is_coordinate(self.x) && is_coordinate(self.y)) {
+        let Self { x, y, width, height } = *self;
+        if !(is_coordinate(x) && is_coordinate(y)) {
             fail!(
                 InvalidArgument,
-                "{what} is at ({:?}, {:?}): coordinates must be finite and at most 1e30",
-                self.x,
-                self.y
+                "{what} is at ({x:?}, {y:?}): coordinates must be finite and at most 1e30"
             );
         }
-        if !(is_size(self.width) && is_size(self.height)) {
-            fail!(
-                InvalidArgument,
-                "{what} is {:?} x {:?}: sizes must be positive, from 1e-30 to 1e30",
-                self.width,
-                self.height
-            );
+        if !(is_size(width) && is_size(height)) {
+            let rule = "sizes must be positive, from 1e-30 to 1e30";
+            fail!(InvalidArgument, "{what} is {width:?} x {height:?}: {rule}");
         }
         Ok(())
     }

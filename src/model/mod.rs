@@ -1,11 +1,17 @@
 //! The problem as the user states it, in the user's unit of length.
 
+mod chip;
+mod constraint;
+mod dbu;
 mod design;
 mod geometry;
 mod module;
 mod net;
 mod orientation;
 
+pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master};
+pub(crate) use constraint::{Boundary, Constraint, constraints};
+pub(crate) use dbu::{DbuPoint, DbuRect, tile_polygon};
 pub(crate) use design::Design;
 pub use geometry::{Placement, Rect};
 pub use module::{Halo, Module, ModuleId, Shape};

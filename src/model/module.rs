@@ -1,7 +1,7 @@
 //! Modules: hard blocks, soft blocks and pads.
 
-use super::geometry::{is_coordinate, is_size};
-use super::{Orientation, Orientations, Placement, Rect};
+use super::geometry::{Placement, Rect, is_coordinate, is_size};
+use super::orientation::{Orientation, Orientations};
 use crate::base::error::{Result, fail};
 
 /// A module's number: modules count from 0 in the order they were added.
@@ -172,13 +172,29 @@ impl Module {
         self.placement.as_ref().map(|placement| self.halo.around(placement))
     }
 
+    /// The unrotated size with the halo; for a soft module, the squarest.
+    pub(crate) fn footprint_size(&self) -> [f64; 2] {
+        let ((width, height), halo) = (self.shape.default_size(), self.halo);
+        [width + halo.left + halo.right, height + halo.bottom + halo.top]
+    }
+
+    /// The placement, for a call that needs one.
+    pub(crate) fn placed(&self) -> Result<Placement> {
+        let Self { name, placement, .. } = self;
+        let Some(placement) = *placement else {
+            fail!(WrongOrder, "module '{name}' has no position yet: run the floorplanner or give it one")
+        };
+        Ok(placement)
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
         self.validate_shape()?;
         let (name, Halo { left, bottom, right, top }) = (&self.name, self.halo);
         if ![left, bottom, right, top].iter().all(|&margin| margin >= 0.0 && is_coordinate(margin)) {
+            let rule = "margins must be finite and not negative";
             fail!(
                 InvalidArgument,
-                "module '{name}' has the halo {left:?} {bottom:?} {right:?} {top:?}: margins must be finite and not negative"
+                "module '{name}' has the halo {left:?} {bottom:?} {right:?} {top:?}: {rule}"
             );
         }
         if self.halo != Halo::default() && !matches!(self.shape, Shape::Hard { .. }) {
@@ -194,16 +210,11 @@ impl Module {
             _ if self.is_pad() && !self.fixed => fail!(InvalidArgument, "pad '{name}' must stay fixed"),
             None if self.fixed => fail!(WrongOrder, "module '{name}' cannot be fixed without a position"),
             None => Ok(()),
-            Some(Placement { rect, .. }) if self.is_pad() => {
-                if rect.width != 0.0 || rect.height != 0.0 {
-                    fail!(
-                        InvalidArgument,
-                        "pad '{name}' is {:?} x {:?}: a pad is a point",
-                        rect.width,
-                        rect.height
-                    );
+            Some(Placement { rect: Rect { x, y, width, height }, .. }) if self.is_pad() => {
+                if width != 0.0 || height != 0.0 {
+                    fail!(InvalidArgument, "pad '{name}' is {width:?} x {height:?}: a pad is a point");
                 }
-                Rect::new(rect.x, rect.y, 1.0, 1.0).validate(&format_args!("pad '{name}'"))
+                Rect::new(x, y, 1.0, 1.0).validate(&format_args!("pad '{name}'"))
             }
             Some(Placement { rect, .. }) => rect.validate(&format_args!("module '{name}'")),
         }
@@ -216,18 +227,14 @@ impl Module {
                 Rect::new(0.0, 0.0, width, height).validate(&format_args!("module '{name}'"))
             }
             Shape::Soft { area, .. } if !is_size(area.sqrt()) => {
-                fail!(
-                    InvalidArgument,
-                    "module '{name}' has the area {area:?}: it must be positive, from 1e-60 to 1e60"
-                )
+                let rule = "it must be positive, from 1e-60 to 1e60";
+                fail!(InvalidArgument, "module '{name}' has the area {area:?}: {rule}")
             }
             Shape::Soft { min_aspect: min, max_aspect: max, .. }
                 if !(is_size(min) && is_size(max) && min <= max) =>
             {
-                fail!(
-                    InvalidArgument,
-                    "module '{name}' has the aspect bounds {min:?} to {max:?}: they must be positive, finite and in order"
-                )
+                let rule = "they must be positive, finite and in order";
+                fail!(InvalidArgument, "module '{name}' has the aspect bounds {min:?} to {max:?}: {rule}")
             }
             _ => Ok(()),
         }

@@ -1,6 +1,7 @@
 //! Nets and their pins.
 
-use super::{ModuleId, Placement};
+use super::geometry::Placement;
+use super::module::ModuleId;
 
 /// A net's number: nets count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

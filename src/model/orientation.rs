@@ -94,6 +94,18 @@ impl From<Orientation> for Orientations {
 }
 
 impl Orientations {
+    /// What LEF's and Bookshelf's symmetries X, Y and R90 allow when they are combined.
+    pub(crate) fn of_symmetries([x, y, r90]: [bool; 3]) -> Self {
+        match (x, y, r90) {
+            (false, false, false) => Self::N,
+            (true, false, false) => Self::N | Self::FS,
+            (false, true, false) => Self::N | Self::FN,
+            (true, true, false) => Self::MIRRORINGS,
+            (false, false, true) => Self::N | Self::W | Self::S | Self::E,
+            (_, _, true) => Self::all(),
+        }
+    }
+
     /// Whether the set holds `orientation`.
     pub fn allows(self, orientation: Orientation) -> bool {
         self.contains(orientation.into())

@@ -1,71 +1,15 @@
-//! What every stage of one run shares: the chosen method, and the line to the caller.
+//! What every stage of one run shares: the parameters, and the line to the caller.
 
+use rayon::prelude::*;
+
+use super::parameters::Parameters;
+use super::random::Random;
 use crate::base::control::{Control, LogLevel, Stage};
 use crate::base::error::Result;
-use crate::base::options::Options;
-use crate::solver::kernel::wirelength::Smoothing;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Effort {
-    Low,
-    Default,
-    High,
-}
-
-impl Effort {
-    /// The one of three values that belongs to this effort.
-    pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
-        values[self as usize]
-    }
-}
-
-/// The options of a run. The paper's preset switches every addition off.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    pub effort: Effort,
-    pub paper: bool,
-    pub seed: u64,
-    pub smoothing: Smoothing,
-    pub exact_derivatives: bool,
-    pub grid_size: Option<usize>,
-    pub reorient: bool,
-    pub fillers: bool,
-    pub contact: bool,
-    pub anneal: bool,
-    pub slide: bool,
-}
-
-impl Settings {
-    pub fn new(options: &Options) -> Self {
-        let paper = options.text("preset") == "paper";
-        let addition = |name: &str| !paper && options.value::<bool>(name);
-        Self {
-            effort: match options.text("effort") {
-                "low" => Effort::Low,
-                "high" => Effort::High,
-                _ => Effort::Default,
-            },
-            paper,
-            seed: options.value("seed"),
-            smoothing: match options.text("wirelength_model") {
-                "wa" => Smoothing::WeightedAverage,
-                _ => Smoothing::LogSumExp,
-            },
-            exact_derivatives: options.text("derivatives") == "exact",
-            grid_size: options.auto("grid_size"),
-            reorient: addition("reorient"),
-            fillers: addition("fillers"),
-            // Also under the paper's preset, where it serves only the fallback.
-            contact: options.value("contact"),
-            anneal: addition("anneal"),
-            slide: addition("slide"),
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
-    pub settings: Settings,
+    pub parameters: &'a Parameters,
     pub control: &'a Control<'a>,
     /// The user's wirelength of the solver's 1. Work that runs beside other work has none, and
     /// reports no progress.
@@ -94,5 +38,31 @@ impl Context<'_> {
 
     pub fn silent(&self) -> Self {
         Self { wirelength_unit: None, ..*self }
+    }
+
+    /// Runs `work` on all items in parallel. Only the first reports progress.
+    pub fn side_by_side<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: impl Fn(T, &Context) -> R + Sync,
+    ) -> Vec<R> {
+        let run = |(index, item)| work(item, &if index == 0 { *self } else { self.silent() });
+        items.into_par_iter().enumerate().with_max_len(1).map(run).collect()
+    }
+
+    /// Starts from each item side by side, with a seed of its own. Returns the results, cheapest first.
+    pub fn starts<T: Send, R: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        random: &mut Random,
+        work: impl Fn(T, &Context, &mut Random) -> Result<R> + Sync,
+        cost: impl Fn(&R) -> f64,
+    ) -> Result<Vec<R>> {
+        let seeded = items.into_iter().map(|item| (item, random.seed())).collect();
+        let results =
+            self.side_by_side(seeded, |(item, seed), context| work(item, context, &mut Random::new(seed)));
+        let mut results = results.into_iter().collect::<Result<Vec<R>>>()?;
+        results.sort_by_cached_key(|result| cost(result).max(0.0).to_bits());
+        Ok(results)
     }
 }

@@ -100,6 +100,7 @@ fn floorplan(
     global_first: bool,
 ) -> Result<Vec<pef_placement>, String> {
     let (mut plan, mut positions) = (null_mut(), vec![pef_placement::default(); modules.len()]);
+    // SAFETY: the handle is alive, and each pointer is to as many items as its count says.
     unsafe {
         assert_eq!(pef_create(&outline, &mut plan), PEF_OK);
         for module in modules {

@@ -1,7 +1,6 @@
 //! The solver through the Rust API: every result is legal, or an honest error.
 
 mod awkward_designs;
-mod checker;
 mod feasible;
 mod in_place;
 mod quality;

@@ -81,3 +81,43 @@ fn twins_part_in_global_floorplanning() {
     plan.run_global(&mut ()).unwrap();
     assert!(plan.statistic("global_overlap").unwrap() < 0.1, "{:?}", plan.statistic("global_overlap"));
 }
+
+/// The least wirelength of unit squares on the slots of a 3 x 2 outline, by trying every assignment.
+fn least_length(pairs: &[(u32, u32)], slots: &mut [i32; 6], from: usize) -> i32 {
+    let length = |&(a, b): &(u32, u32)| {
+        let [a, b] = [a, b].map(|module| slots[module as usize]);
+        (a % 3 - b % 3).abs() + (a / 3 - b / 3).abs()
+    };
+    (from..6).fold(pairs.iter().map(length).sum(), |least, other| {
+        slots.swap(from, other);
+        let found = least_length(pairs, slots, from + 1);
+        slots.swap(from, other);
+        found.min(least)
+    })
+}
+
+#[test]
+fn six_squares_in_a_full_outline_take_the_best_of_all_assignments() {
+    for seed in 0..10 {
+        let dice = &mut crate::feasible::Dice::new(seed);
+        let pairs: Vec<(u32, u32)> = (0..12).map(|_| (dice.below(6) as u32, dice.below(6) as u32)).collect();
+        let mut plan = plan_of(3.0, 2.0, std::iter::repeat_n(Module::hard("", 1.0, 1.0), 6));
+        connect(&mut plan, pairs.clone());
+        plan.set_option("effort", "high").unwrap();
+        run_legally(&mut plan);
+        assert_eq!(
+            plan.wirelength().unwrap(),
+            f64::from(least_length(&pairs, &mut [0, 1, 2, 3, 4, 5], 0)),
+            "{seed}"
+        );
+    }
+}
+
+#[test]
+fn a_mesh_of_hard_squares_reaches_its_optimum() {
+    let mut plan = plan_of(8.4, 8.4, std::iter::repeat_n(Module::hard("", 1.0, 1.0), 64));
+    connect(&mut plan, (0..64).filter(|index| index % 8 > 0).map(|index| (index - 1, index)));
+    connect(&mut plan, (8..64).map(|index| (index - 8, index)));
+    run_legally(&mut plan);
+    assert!((plan.wirelength().unwrap() - 2.0 * 8.0 * 7.0).abs() < 1e-6, "{:?}", plan.wirelength());
+}

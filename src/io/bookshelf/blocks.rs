@@ -1,21 +1,11 @@
 //! The modules: `.blocks`, `.nodes` and the two teaching formats, `.hardblocks` and `.block`.
 
-use super::Draft;
+use super::draft::{Draft, Facts};
 use super::polygon::Polygon;
 use super::rows::{Place, Row, Source};
 use super::warnings::Declared;
 use crate::base::error::Result;
 use crate::model::{Module, ModuleId, Orientations, Rect};
-
-/// What the files say of a module beyond what the design holds.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Facts {
-    /// It is fixed at the position that the `.pl` file gives.
-    pub terminal: bool,
-    pub positioned: bool,
-    /// Its size in `.nodes`, which pin offsets given as lengths refer to.
-    pub node_size: Option<(f64, f64)>,
-}
 
 /// A line of the form `name [width height] [: symmetry] [terminal]`.
 struct NodeLine {
@@ -58,13 +48,7 @@ fn read_symmetry(row: &mut Row<'_>) -> Orientations {
     while let Some(index) = ["X", "Y", "R90"].iter().position(|word| row.accept(word)) {
         stated[index] = true;
     }
-    match stated {
-        [true, false, false] => Orientations::N | Orientations::FS,
-        [false, true, false] => Orientations::N | Orientations::FN,
-        [true, true, false] => Orientations::MIRRORINGS,
-        [false, false, true] => Orientations::N | Orientations::W | Orientations::S | Orientations::E,
-        _ => Orientations::all(),
-    }
+    if stated == [false; 3] { Orientations::all() } else { Orientations::of_symmetries(stated) }
 }
 
 impl Draft {

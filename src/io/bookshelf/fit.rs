@@ -1,6 +1,6 @@
 //! Applies the options that shape a design as it is read: its outline, pads and softness.
 
-use super::Draft;
+use super::draft::Draft;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;

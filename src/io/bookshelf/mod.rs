@@ -1,6 +1,7 @@
 //! Bookshelf designs and placements, and the two teaching formats that derive from them.
 
 mod blocks;
+mod draft;
 mod fit;
 mod nets;
 mod pl;
@@ -15,26 +16,14 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use write::render_design;
 
-use self::blocks::Facts;
-use self::rows::{Source, is_blank};
+use self::draft::Draft;
+use self::rows::Source;
 use self::siblings::Siblings;
 use self::warnings::Warnings;
 use crate::base::control::Monitor;
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;
 use crate::model::{Design, Module, Rect};
-
-/// A design as far as its files have been read.
-struct Draft {
-    design: Design,
-    /// One per module.
-    facts: Vec<Facts>,
-    /// The outline that the files state, if any.
-    outline: Option<Rect>,
-    /// The parts of that outline which no row covers.
-    gaps: Vec<Rect>,
-    warnings: Warnings,
-}
 
 impl Draft {
     fn read_file(
@@ -98,24 +87,4 @@ pub(crate) fn read_placement(path: &Path, design: &mut Design, monitor: &mut dyn
 pub(crate) fn render_placement(design: &Design) -> Result<String> {
     design.placements()?;
     pl::render(design)
-}
-
-/// The name, if it would read back as itself. Bookshelf has no quoting.
-fn writable(name: &str) -> Result<&str> {
-    let splits = name.contains(|letter: char| is_blank(letter) || letter.is_control());
-    if splits || name.starts_with('#') || is_heading(name) {
-        fail!(
-            InvalidArgument,
-            "Bookshelf cannot hold the name {name:?}: a name is one word, and not a comment or a heading"
-        );
-    }
-    Ok(name)
-}
-
-/// Whether a line that starts with this name would be taken for `NetDegree:` or the like.
-fn is_heading(name: &str) -> bool {
-    name.split_once(':').is_some_and(|(start, _)| {
-        let start = start.to_ascii_lowercase();
-        start.starts_with("num") || start == "netdegree" || start == "outline"
-    })
 }

@@ -1,6 +1,6 @@
 //! The nets and their weights: `.nets` and `.wts`.
 
-use super::Draft;
+use super::draft::Draft;
 use super::rows::{Place, Row, Source};
 use super::warnings::Declared;
 use crate::base::error::Result;

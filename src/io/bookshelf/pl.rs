@@ -1,10 +1,10 @@
 //! Placements: `.pl`.
 
-use super::rows::{Place, Row, Source};
+use super::draft::Draft;
+use super::rows::{Place, Row, Source, writable};
 use super::warnings::Warnings;
-use super::{Draft, writable};
 use crate::base::error::Result;
-use crate::io::put;
+use crate::io::output::put;
 use crate::model::{Design, Module, ModuleId, Orientation, Placement, Rect, Shape};
 
 /// Files round their sizes to about six digits.

@@ -3,9 +3,8 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::base::limits::MAX_LINE_BYTES;
-use crate::io::located;
 use crate::io::text;
 
 const FILE_KINDS: [&str; 6] = ["blocks", "nodes", "nets", "pl", "scl", "wts"];
@@ -87,7 +86,7 @@ impl Place<'_> {
     }
 
     pub fn locate(&self, error: Error) -> Error {
-        located(self.path, self.line, error)
+        error.in_file(|cause| self.describe(cause))
     }
 }
 
@@ -215,4 +214,24 @@ impl<'a> Row<'a> {
         let kind = self.name();
         FILE_KINDS.iter().any(|known| known.eq_ignore_ascii_case(kind))
     }
+}
+
+/// The name, if it would read back as itself. Bookshelf has no quoting.
+pub(super) fn writable(name: &str) -> Result<&str> {
+    let splits = name.contains(|letter: char| is_blank(letter) || letter.is_control());
+    if splits || name.starts_with('#') || is_heading(name) {
+        fail!(
+            InvalidArgument,
+            "Bookshelf cannot hold the name {name:?}: a name is one word, and not a comment or a heading"
+        );
+    }
+    Ok(name)
+}
+
+/// Whether a line that starts with this name would be taken for `NetDegree:` or the like.
+fn is_heading(name: &str) -> bool {
+    name.split_once(':').is_some_and(|(start, _)| {
+        let start = start.to_ascii_lowercase();
+        start.starts_with("num") || start == "netdegree" || start == "outline"
+    })
 }

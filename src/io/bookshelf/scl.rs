@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Draft;
+use super::draft::Draft;
 use super::rows::{Place, Row, Source};
 use super::warnings::Declared;
 use crate::base::error::Result;

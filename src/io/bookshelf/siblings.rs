@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::rows::{Row, Source};
 use super::warnings::Warnings;
 use crate::base::error::{Result, fail};
-use crate::io::{extension, unpacked};
+use crate::io::format::{extension, unpacked};
 
 #[derive(Default)]
 pub(super) struct Siblings {

@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{pl, writable};
+use super::pl;
+use super::rows::writable;
 use crate::base::error::{Result, fail};
-use crate::io::{is_packed, put, unpacked};
+use crate::io::format::{is_packed, unpacked};
+use crate::io::output::put;
 use crate::model::{Design, Halo, Module, Orientation, Rect, Shape};
 
 /// The paths and the contents of the files. They share the name of `path`, whatever its extension.
@@ -74,7 +76,8 @@ fn blocks(design: &Design) -> Result<String> {
         }
     }
     Ok(format!(
-        "UCSC blocks 1.0\n\nNumSoftRectangularBlocks : {soft}\nNumHardRectilinearBlocks : {hard}\nNumTerminals : {pads}\n\n{lines}"
+        "UCSC blocks 1.0\n\nNumSoftRectangularBlocks : {soft}\nNumHardRectilinearBlocks : {hard}\n\
+         NumTerminals : {pads}\n\n{lines}"
     ))
 }
 

@@ -1,14 +1,16 @@
 //! The DEF reader: the top-level statements, and the frame of each section.
 
 use super::def_items::{self, orientation, points};
-use super::lexer::Lexer;
-use super::records::{Row, Tracks};
-use super::{Def, Source};
-use crate::base::error::{Error, ErrorKind, Result};
+use super::lexer::{Lexer, Source};
+use super::records::{Def, Row, Tracks};
+use crate::base::error::Result;
 use crate::base::limits::{MAX_BLOCKAGES, MAX_COMPONENTS, MAX_MODULES, MAX_NETS, MAX_REGIONS};
 
 /// Ten times the finest unit that the standard lists.
 const MAX_UNITS: i64 = 200_000;
+/// The sections, of 5.8 and earlier, that placement has no use for.
+const UNUSED_SECTIONS: &str = "PROPERTYDEFINITIONS VIAS STYLES NONDEFAULTRULES PINPROPERTIES SLOTS FILLS \
+    SPECIALNETS SCANCHAINS IOTIMINGS CONSTRAINTS ASSERTIONS TIMINGDISABLES PARTITIONS";
 
 type ItemReader<'a> = fn(&mut Lexer<'a>, &mut Def<'a>) -> Result<()>;
 
@@ -37,23 +39,7 @@ impl<'a> Def<'a> {
                 "REGIONS" => def.section(lexer, "REGIONS", MAX_REGIONS, def_items::region)?,
                 "GROUPS" => def.section(lexer, "GROUPS", MAX_COMPONENTS, def_items::group)?,
                 "NETS" => def.section(lexer, "NETS", MAX_NETS, def_items::net)?,
-                "PROPERTYDEFINITIONS"
-                | "VIAS"
-                | "STYLES"
-                | "NONDEFAULTRULES"
-                | "PINPROPERTIES"
-                | "SLOTS"
-                | "FILLS"
-                | "SPECIALNETS"
-                | "SCANCHAINS"
-                | "IOTIMINGS"
-                | "CONSTRAINTS"
-                | "ASSERTIONS"
-                | "TIMINGDISABLES"
-                | "PARTITIONS" => {
-                    let name = lexer.last;
-                    skip_section(lexer, name)?;
-                }
+                word if UNUSED_SECTIONS.split(' ').any(|known| known == word) => skip_section(lexer)?,
                 "HISTORY" => lexer.skip_free_text()?,
                 "BEGINEXT" => lexer.skip_past("ENDEXT")?,
                 "VERSION" | "DESIGN" | "TECHNOLOGY" | "NAMESCASESENSITIVE" | "GCELLGRID"
@@ -91,8 +77,9 @@ impl<'a> Def<'a> {
             lexer.expect("-")?;
             found += 1;
             if found > limit {
-                let message = format_args!("{name} has more than {limit} entries, which is the limit");
-                return Err(Error::new(ErrorKind::Limit, lexer.source.locate(lexer.last, message)));
+                return Err(lexer
+                    .source
+                    .past_limit(lexer.last, format_args!("{name} has more than {limit} entries")));
             }
             item(lexer, self)?;
         }
@@ -103,7 +90,8 @@ impl<'a> Def<'a> {
     }
 }
 
-fn skip_section(lexer: &mut Lexer<'_>, name: &str) -> Result<()> {
+fn skip_section(lexer: &mut Lexer<'_>) -> Result<()> {
+    let name = lexer.last;
     while !lexer.accept("END") {
         while lexer.word()? != ";" {
             if matches!(lexer.last, "-" | "(") {

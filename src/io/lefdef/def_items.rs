@@ -1,19 +1,17 @@
 //! The entries of DEF's sections. Each reader starts after the dash and takes the semicolon.
 
 use super::lexer::{Keyword, Lexer};
-use super::records::{Group, Net, Port, Region};
-use super::{Component, DbuPoint, DbuRect, Def, RegionKind, tile_polygon};
-use crate::base::error::{Error, ErrorKind, Result};
+use super::records::{Component, Def, Group, Net, Port, Region, RegionKind};
+use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_PINS, MAX_POLYGON_CORNERS};
-use crate::model::Orientation;
+use crate::model::{DbuPoint, DbuRect, Orientation, tile_polygon};
 
 pub(super) fn orientation(lexer: &mut Lexer<'_>) -> Result<Orientation> {
     Orientation::from_name(lexer.word()?).ok_or_else(|| lexer.expected("N, S, E, W, FN, FS, FE or FW"))
 }
 
 fn past_limit(lexer: &Lexer<'_>, limit: usize, what: &str) -> Error {
-    let message = format_args!("there are more than {limit} {what}, which is the limit");
-    Error::new(ErrorKind::Limit, lexer.source.locate(lexer.last, message))
+    lexer.source.past_limit(lexer.last, format_args!("there are more than {limit} {what}"))
 }
 
 /// `( x y )`, where `*` repeats a coordinate of the point before.
@@ -130,7 +128,7 @@ pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     }
     port.position = parts.into_iter().find_map(|(shape, placement)| {
         let ([x, y], orientation) = placement?;
-        let [dx, dy] = shape.map_or([0; 2], |area: DbuRect| [0, 1].map(|k| (area.low[k] + area.high[k]) / 2));
+        let [dx, dy] = shape.map_or([0; 2], |rect: DbuRect| [0, 1].map(|k| (rect.low[k] + rect.high[k]) / 2));
         let (dx, dy) = orientation.apply(dx, dy);
         Some([x + dx, y + dy])
     });

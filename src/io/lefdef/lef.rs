@@ -1,11 +1,13 @@
 //! The LEF reader.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use super::lexer::Lexer;
-use super::library::Site;
-use super::{Class, Library, Master, MasterPin, Source, pin_key};
+use super::lexer::{Lexer, Source, pin_key};
+use super::library::{Class, Library, Master, MasterPin, Site};
+use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::Result;
+use crate::io::text;
 use crate::model::Orientations;
 
 /// One-statement settings, of 5.8 and earlier, that placement has no use for.
@@ -14,8 +16,21 @@ const UNUSED_SETTINGS: &str = "VERSION DIVIDERCHAR NAMESCASESENSITIVE NOWIREEXTE
     EDGERATETHRESHOLD2 EDGERATESCALEFACTOR INPUTPINANTENNASIZE OUTPUTPINANTENNASIZE INOUTPINANTENNASIZE \
     ANTENNAINPUTGATEAREA ANTENNAINOUTDIFFAREA ANTENNAOUTPUTDIFFAREA ;";
 
+impl Library {
+    /// Adds a LEF file, or changes nothing. Of two definitions of one name, the first holds.
+    pub fn read(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
+        let text = text::read(path)?.text;
+        let mut extended = self.clone();
+        for warning in parse(Source { path, text: &text }, &mut extended)? {
+            monitor.log(LogLevel::Warning, &warning);
+        }
+        *self = extended;
+        Ok(())
+    }
+}
+
 /// Adds the file's definitions to `library`, and returns the warnings.
-pub(super) fn parse(source: Source<'_>, library: &mut Library) -> Result<Vec<String>> {
+fn parse(source: Source<'_>, library: &mut Library) -> Result<Vec<String>> {
     let mut lexer = Lexer::new(source);
     let mut bus = ['[', ']'];
     if lexer.peek().is_none() {
@@ -187,23 +202,13 @@ fn class(lexer: &mut Lexer<'_>) -> Result<Class> {
 
 /// All orientations that the listed symmetries give when combined.
 fn symmetry(lexer: &mut Lexer<'_>) -> Result<Orientations> {
-    let (mut x, mut y, mut turns) = (false, false, false);
+    let mut stated = [false; 3];
     while !lexer.accept(";") {
-        match &*lexer.keyword()? {
-            "X" => x = true,
-            "Y" => y = true,
-            "R90" => turns = true,
-            _ => return Err(lexer.expected("X, Y or R90")),
-        }
+        let word = lexer.keyword()?;
+        let index = ["X", "Y", "R90"].iter().position(|known| *known == &*word);
+        stated[index.ok_or_else(|| lexer.expected("X, Y or R90"))?] = true;
     }
-    Ok(match (x, y, turns) {
-        (false, false, false) => Orientations::N,
-        (true, false, false) => Orientations::N | Orientations::FS,
-        (false, true, false) => Orientations::N | Orientations::FN,
-        (true, true, false) => Orientations::MIRRORINGS,
-        (false, false, true) => Orientations::N | Orientations::W | Orientations::S | Orientations::E,
-        (_, _, true) => Orientations::all(),
-    })
+    Ok(Orientations::of_symmetries(stated))
 }
 
 fn pin(lexer: &mut Lexer<'_>, bus: [char; 2]) -> Result<MasterPin> {

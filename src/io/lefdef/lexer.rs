@@ -32,6 +32,11 @@ impl Source<'_> {
     pub fn error(&self, word: &str, message: impl Display) -> Error {
         Error::new(ErrorKind::Parse, self.locate(word, message))
     }
+
+    /// The error for an `excess`, such as "there are more than 10 rows".
+    pub fn past_limit(&self, word: &str, excess: impl Display) -> Error {
+        Error::new(ErrorKind::Limit, self.locate(word, format_args!("{excess}, which is the limit")))
+    }
 }
 
 /// A word in upper case, to match against. One too long to be a keyword is cut.
@@ -63,13 +68,8 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(source: Source<'a>) -> Self {
-        let mut lexer = Self {
-            source,
-            last: &source.text[..0],
-            inside: "a statement",
-            warnings: Vec::new(),
-            ahead: None,
-        };
+        let last = &source.text[..0];
+        let mut lexer = Self { source, last, inside: "a statement", warnings: Vec::new(), ahead: None };
         lexer.ahead = lexer.scan(0);
         lexer
     }
@@ -222,4 +222,16 @@ impl<'a> Lexer<'a> {
         let cut = if self.ahead.is_none() { ", where the file ends: it may be cut off" } else { "" };
         self.error(format_args!("expected {what}, not '{:.40}'{cut}", self.last))
     }
+}
+
+/// A name without its escaping backslashes.
+pub(crate) fn unescape(name: &str) -> String {
+    let mut rest = name.chars();
+    std::iter::from_fn(|| rest.next().map(|c| if c == '\\' { rest.next().unwrap_or(c) } else { c })).collect()
+}
+
+/// The spelling under which a pin of a DEF file meets the same pin of a LEF file, though each file has
+/// its own escapes and bus bit characters.
+pub(crate) fn pin_key(name: &str, [open, close]: [char; 2]) -> String {
+    unescape(name).replace(open, "[").replace(close, "]")
 }

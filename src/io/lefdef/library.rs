@@ -1,13 +1,8 @@
 //! What LEF files define. Lengths are in microns.
 
 use std::collections::HashMap;
-use std::path::Path;
 use std::sync::Arc;
 
-use super::{Source, lef};
-use crate::base::control::{LogLevel, Monitor};
-use crate::base::error::Result;
-use crate::io::text;
 use crate::model::Orientations;
 
 /// What a master is to a placer.
@@ -67,17 +62,4 @@ pub(crate) struct Library {
     pub layer_axes: HashMap<String, usize>,
     pub sites: HashMap<String, Site>,
     pub masters: HashMap<String, Arc<Master>>,
-}
-
-impl Library {
-    /// Adds a LEF file, or changes nothing. Of two definitions of one name, the first holds.
-    pub fn read(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
-        let text = text::read(path)?.text;
-        let mut extended = self.clone();
-        for warning in lef::parse(Source { path, text: &text }, &mut extended)? {
-            monitor.log(LogLevel::Warning, &warning);
-        }
-        *self = extended;
-        Ok(())
-    }
 }

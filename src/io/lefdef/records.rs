@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{DbuPoint, DbuRect};
-use crate::model::Orientation;
+use crate::model::{DbuPoint, DbuRect, Orientation};
 
 #[derive(Default)]
 pub(crate) struct Def<'a> {

@@ -9,8 +9,7 @@ use serde_json::to_writer;
 
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::options::{Options, options};
-use crate::chip::Chip;
-use crate::model::{Design, ModuleId};
+use crate::model::{Chip, Design, ModuleId};
 
 /// Every option is written, so that a later change of a default does not change the replay.
 pub(crate) fn render(
@@ -22,7 +21,7 @@ pub(crate) fn render(
     let values: serde_json::Map<_, _> =
         options().iter().map(|info| (info.name.into(), values.text(info.name).into())).collect();
     let mut document = Document(format!("{{\n\"format\": {}", schema::FORMAT).into_bytes());
-    document.field("version", crate::VERSION)?;
+    document.field("version", crate::base::VERSION)?;
     document.field("options", values)?;
     document.field("outline", schema::saved_rect(design.outline()))?;
     document.list("blockages", design.blockages().iter().copied().map(schema::saved_rect))?;

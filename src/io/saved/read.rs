@@ -9,13 +9,12 @@ use serde::{Deserialize, de};
 use serde_json::value::RawValue;
 
 use super::schema::{self, FORMAT};
+use crate::base::VERSION;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::base::options::Options;
-use crate::chip::Chip;
-use crate::io::located;
 use crate::io::text;
-use crate::model::{Design, ModuleId};
+use crate::model::{Chip, Design, ModuleId};
 
 pub(crate) struct Saved {
     pub design: Design,
@@ -53,12 +52,9 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let file = File { path, text: &text };
     match file.parse::<Header>(&text)?.format {
         Some(FORMAT) => {}
-        Some(other) => fail!(
-            Parse,
-            "{} has format {other}; pef {} reads format {FORMAT}",
-            path.display(),
-            crate::VERSION
-        ),
+        Some(other) => {
+            fail!(Parse, "{} has format {other}; pef {VERSION} reads format {FORMAT}", path.display())
+        }
         None => fail!(Parse, "{} is not a saved design: it has no \"format\"", path.display()),
     }
     let sections: Sections<'_> = file.parse(&text)?;
@@ -108,7 +104,7 @@ impl<'a> File<'a> {
         let message = cause.to_string();
         let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
         let line = self.line(part) + cause.line().saturating_sub(1);
-        located(self.path, line, Error::new(ErrorKind::Parse, format!("{message:.300}")))
+        Error::new(ErrorKind::Parse, format!("{}:{line}: {message:.300}", self.path.display()))
     }
 
     fn parse<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T> {
@@ -120,7 +116,8 @@ impl<'a> File<'a> {
         part: &'a RawValue,
         take: impl FnOnce(T) -> Result<U>,
     ) -> Result<U> {
-        take(self.parse(part.get())?).map_err(|error| located(self.path, self.line(part.get()), error))
+        let locate = |cause: &str| format!("{}:{}: {cause}", self.path.display(), self.line(part.get()));
+        take(self.parse(part.get())?).map_err(|error| error.in_file(locate))
     }
 
     fn each<T: Deserialize<'a>>(

@@ -1,6 +1,6 @@
 //! SVG elements, drawn in the design's coordinates.
 
-use crate::io::put;
+use crate::io::output::put;
 use crate::model::Rect;
 
 /// The width of a character of the sans-serif font, in font sizes, on the safe side.

@@ -5,7 +5,7 @@ mod canvas;
 use std::collections::BTreeSet;
 
 use self::canvas::{Canvas, LETTER_WIDTH};
-use super::put;
+use super::output::put;
 use crate::check::Violation;
 use crate::model::{Design, Halo, Module, ModuleId, Placement, Rect, Shape};
 
@@ -44,10 +44,8 @@ pub(crate) fn render(
     let height = (view.height * scale + HEADER + FOOTER).round();
     let canvas = &mut Canvas::new(view, scale, ((width - view.width * scale) / 2.0, HEADER));
     let stroke = (30.0 / (design.modules().len() as f64).sqrt()).clamp(0.15, 1.0);
-    put!(
-        &mut canvas.svg,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" stroke-width="{stroke:.2}">"#
-    );
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    put!(&mut canvas.svg, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} stroke-width="{stroke:.2}">"#);
     canvas.svg.push_str(include_str!("style.svg"));
     canvas.rect("page", Rect::new(0.0, 0.0, width, height), "");
     canvas.rect("floor", canvas.pixels(design.outline()), "");
@@ -62,15 +60,7 @@ pub(crate) fn render(
 fn view(design: &Design) -> Rect {
     let outline = design.outline();
     let reach = REACH * outline.width.max(outline.height);
-    let is_near = |rect: &Rect| {
-        let beyond = [
-            outline.x - rect.x,
-            outline.y - rect.y,
-            rect.right() - outline.right(),
-            rect.top() - outline.top(),
-        ];
-        beyond.iter().all(|&by| by <= reach)
-    };
+    let is_near = |rect: &Rect| rect.beyond(&outline).iter().all(|&by| by <= reach);
     let view =
         design.modules().iter().filter_map(Module::footprint).filter(is_near).fold(outline, Rect::union);
     // Far from the origin, rounding can swallow a small outline's size.
@@ -176,9 +166,9 @@ fn draw_header(canvas: &mut Canvas, design: &Design, violations: &[Violation]) {
     };
     canvas.text("heading", (MARGIN, 22.0), 16.0, false, &heading);
     let pads = design.modules().iter().filter(|module| module.is_pad()).count();
-    let (blocks, nets) = (design.modules().len() - pads, design.net_count());
+    let (modules, nets) = (design.modules().len() - pads, design.net_count());
     let [width, height] = [design.outline().width, design.outline().height].map(figure);
-    let note = format!("{blocks} modules, {pads} pads, {nets} nets, outline {width} × {height}");
+    let note = format!("{modules} modules, {pads} pads, {nets} nets, outline {width} × {height}");
     canvas.text("note", (MARGIN, 43.0), 12.0, false, &note);
 }
 

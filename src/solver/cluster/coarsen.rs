@@ -1,11 +1,21 @@
 //! One level of clustering: the pairs with the most connection for their area merge first.
 
-use super::{Cluster, Hypergraph};
+use super::hypergraph::Hypergraph;
 
 /// A larger net says little about which of its cells belong together, and takes quadratic time.
 const MAX_GUIDING_NET: usize = 200;
 /// A pair no longer merges once earlier merges of the level have made it this many times larger.
 const MAX_GROWTH: f64 = 2.0;
+
+/// A cell, or the cells merged so far.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Cluster {
+    pub area: f64,
+    /// Vertices of different parts never merge.
+    pub part: u32,
+    /// Its place in the design's hierarchy. Vertices with no net to follow join their own family.
+    pub family: u32,
+}
 
 struct Tie {
     strength: f64,

@@ -3,22 +3,13 @@
 mod coarsen;
 mod hypergraph;
 
+pub(crate) use coarsen::Cluster;
 pub(crate) use hypergraph::Hypergraph;
 
 /// The largest cluster, in mean areas. The next limit applies once no two neighbours fit under the last.
 const AREA_LIMITS: [f64; 2] = [2.0, 3.0];
 /// The share of the vertices that one level merges away. Small steps merge the strongest ties first.
 const LEVEL_SHRINK: f64 = 0.3;
-
-/// A cell, or the cells merged so far.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Cluster {
-    pub area: f64,
-    /// Vertices of different parts never merge.
-    pub part: u32,
-    /// Its place in the design's hierarchy. Vertices with no net to follow join their own family.
-    pub family: u32,
-}
 
 /// Forms about `target` clusters. Returns the cluster of each cell, and the clusters.
 pub(crate) fn cluster(
@@ -32,6 +23,7 @@ pub(crate) fn cluster(
     while let Some(&limit) = limits.peek().filter(|_| vertices.len() > target) {
         let merges = (vertices.len() - target).min((vertices.len() as f64 * LEVEL_SHRINK).ceil() as usize);
         let (parents, merged) = coarsen::level(&vertices, &nets, merges, limit * mean_area);
+        // Under 2% of the merges that were asked for.
         let stalled = (vertices.len() - merged.len()) * 50 < merges;
         owners.iter_mut().for_each(|owner| *owner = parents[*owner as usize]);
         vertices = merged;

@@ -1,22 +1,21 @@
-//! The solver's entry point. It knows nothing of files, C or terminals.
+//! The solver's entry point: which stages serve each call, in which order.
 
-mod anneal;
 mod in_place;
 pub(crate) mod refine;
 mod scratch;
 
 use std::time::Instant;
 
-pub(crate) use scratch::Candidates;
-
 use crate::base::control::{Control, Stage};
 use crate::base::error::{Result, fail};
-use crate::base::options::Options;
-use crate::base::statistics::Statistics;
+use crate::base::{options::Options, statistics::Statistics};
 use crate::check;
 use crate::model::{Design, ModuleId, Placement};
-use crate::solver::context::{Context, Settings};
-use crate::solver::problem::{Frame, Layout, Pose, Problem, refute};
+use crate::solver::geometry::{Layout, Pose};
+use crate::solver::problem::{Frame, Problem, lower, refute};
+use crate::solver::{context::Context, global::GlobalResult, parameters::Parameters};
+
+pub(crate) use scratch::Candidates;
 
 /// Which call is being served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,9 +60,8 @@ impl Run<'_> {
         Ok(candidates)
     }
 
-    fn note_global(&mut self, rough: &crate::solver::global::GlobalResult) {
-        self.statistics.global_wirelength =
-            self.problem.nets.wirelength(&rough.layout) * self.frame.wirelength_unit();
+    fn note_global(&mut self, rough: &GlobalResult) {
+        self.statistics.global_wirelength = self.frame.wirelength(&rough.layout);
         self.statistics.global_overlap = self.problem.overlap(&rough.layout);
         self.statistics.global_iterations = rough.iterations as f64;
     }
@@ -110,11 +108,12 @@ impl Run<'_> {
         let share = 100.0 * self.problem.movable_area() / self.problem.free_area(&self.problem.outline);
         let largest = (0..layout.len()).max_by_key(|&block| self.problem.blocks[block].area.to_bits());
         let name = largest.map_or("", |block| &self.frame.module(block).name);
+        let count = layout.len();
         fail!(
             NoLegalResult,
-            "no legal floorplan was found: the {} movable modules fill {share:.1}% of the free area, but their shapes \
-             would not pack (the largest is '{name}'); try a larger outline, more orientations or another seed",
-            layout.len()
+            "no legal floorplan was found: the {count} movable modules fill {share:.1}% of the free area, \
+             but their shapes would not pack (the largest is '{name}'); try a larger outline, more \
+             orientations or another seed"
         )
     }
 
@@ -123,7 +122,7 @@ impl Run<'_> {
         let Job { design, flow, candidates, released, .. } = *self.job;
         let is_settled = || {
             (flow == Flow::Legalize || released.is_empty())
-                && check::violations(design, |index| design.modules()[index].placement).is_empty()
+                && check::violations(design, None, |index| design.modules()[index].placement).is_empty()
         };
         let layout = match (flow, candidates) {
             _ if self.problem.blocks.is_empty() => Vec::new(),
@@ -141,19 +140,16 @@ impl Run<'_> {
     }
 }
 
-pub(crate) fn solve(job: &Job<'_>, control: &Control<'_>) -> Result<Outcome> {
+pub(crate) fn solve(job: &Job, control: &Control) -> Result<Outcome> {
     let clock = Instant::now();
     if job.flow == Flow::Legalize {
         job.design.placements()?;
     }
-    let frame = Frame::new(job.design);
-    let problem = frame.problem();
+    let frame = Frame::new(job.design, job.options);
+    let problem = lower(&frame, None);
     refute(&problem, &frame)?;
-    let context = Context {
-        settings: Settings::new(job.options),
-        control,
-        wirelength_unit: Some(frame.wirelength_unit()),
-    };
+    let parameters = &Parameters::new(frame.options);
+    let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
     context.check()?;
     let mut run = Run { job, frame, problem, context, statistics: Statistics::default() };
     let (placements, candidates) = run.place()?;
@@ -161,7 +157,7 @@ pub(crate) fn solve(job: &Job<'_>, control: &Control<'_>) -> Result<Outcome> {
         if job.flow == Flow::Global {
             Vec::new()
         } else {
-            check::violations(job.design, |index| Some(placements[index]))
+            check::violations(job.design, None, |index| Some(placements[index]))
         }
     };
     let (faults, wirelength) = rayon::join(faults, || job.design.wirelength(&placements));

@@ -2,52 +2,32 @@
 
 use std::time::Instant;
 
-use rayon::prelude::*;
-
+use super::refine::refine;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
-use crate::solver::context::Context;
-use crate::solver::flow::refine::refine;
 use crate::solver::global::{self, GlobalResult};
-use crate::solver::legalize::{Legal, Phase, legalize};
-use crate::solver::problem::{Layout, Problem, Random};
+use crate::solver::legalize::{Legal, Stiffening, legalize};
+use crate::solver::{
+    context::Context, geometry::Layout, parameters::StartParameters, problem::Problem, random::Random,
+};
 
 /// The results of global floorplanning, best first, each with the seed for its later stages.
 #[derive(Debug)]
 pub(crate) struct Candidates(pub(super) Vec<(GlobalResult, u64)>);
 
-/// Runs `work` on all items in parallel. Only the first reports progress.
-fn side_by_side<T: Send, R: Send>(
-    items: Vec<T>,
-    context: &Context<'_>,
-    work: impl Fn(T, &Context<'_>) -> R + Sync,
-) -> Vec<R> {
-    let run = |(index, item)| work(item, &if index == 0 { *context } else { context.silent() });
-    items.into_par_iter().enumerate().with_max_len(1).map(run).collect()
-}
+/// The contact stage's softness after global floorplanning.
+const SOFTNESS: [f64; 2] = [0.1, 0.003];
 
-/// Starts differ most where large macros can end up in different corners.
-fn starts(problem: &Problem, context: &Context<'_>) -> usize {
-    let counts = match problem.blocks.len() {
-        _ if context.settings.paper => [1, 1, 1],
-        2000.. => [1, 1, 4],
-        _ if !problem.macros().is_empty() => [1, 4, 16],
-        _ => [1, 2, 8],
+/// The better half of the starts.
+pub(super) fn spread(problem: &Problem, context: &Context) -> Result<Candidates> {
+    let StartParameters { least, most, budget, .. } = context.parameters.starts;
+    let count = (budget / problem.blocks.len()).clamp(least, most[usize::from(!problem.macros().is_empty())]);
+    let start = |_, context: &Context, random: &mut Random| {
+        Ok((global::floorplan(problem, context, random)?, random.seed()))
     };
-    context.settings.effort.pick(counts)
-}
-
-pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candidates> {
-    let mut random = Random::new(context.settings.seed);
-    let seeds = (0..starts(problem, context)).map(|_| random.seed()).collect();
-    let start = |seed: u64, context: &Context<'_>| {
-        let mut random = Random::new(seed);
-        Ok((global::floorplan(problem, context, &mut random)?, random.seed()))
-    };
-    let mut candidates: Vec<(GlobalResult, u64)> =
-        side_by_side(seeds, context, start).into_iter().collect::<Result<_>>()?;
-    candidates.sort_by_cached_key(|(rough, _)| problem.nets.wirelength(&rough.layout).to_bits());
-    candidates.truncate(candidates.len().div_ceil(2));
+    let cost = |(rough, _): &(GlobalResult, u64)| problem.objective.value(&rough.layout);
+    let mut candidates = context.starts(0..count, &mut Random::new(context.parameters.seed), start, cost)?;
+    candidates.truncate(count.div_ceil(2));
     Ok(Candidates(candidates))
 }
 
@@ -55,26 +35,27 @@ pub(super) fn spread(problem: &Problem, context: &Context<'_>) -> Result<Candida
 pub(super) fn finish<'a>(
     problem: &Problem,
     candidates: &'a Candidates,
-    context: &Context<'_>,
+    context: &Context,
     statistics: &mut Statistics,
 ) -> Result<Option<(Layout, &'a GlobalResult)>> {
-    let phase = Phase { steps: context.settings.effort.pick([192, 400, 1000]), softness: [0.1, 0.003] };
+    let stiffening = Stiffening { steps: context.parameters.legalize.contact_steps, softness: SOFTNESS };
     let clock = Instant::now();
-    let attempts = side_by_side(candidates.0.iter().collect(), context, |(rough, seed), context| {
+    let attempts = context.side_by_side(candidates.0.iter().collect(), |(rough, seed), context| {
         let mut random = Random::new(*seed);
-        Ok(legalize(problem, &rough.layout, phase, context, &mut random)?.map(|legal| (legal, rough, random)))
+        Ok(legalize(problem, &rough.layout, stiffening, context, &mut random)?
+            .map(|legal| (legal, rough, random)))
     });
     statistics.legalize_seconds = clock.elapsed().as_secs_f64();
     let mut stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
     let mut finalists: Vec<(Legal, &GlobalResult, Random)> =
         attempts.into_iter().flatten().flatten().collect();
-    let length = |(legal, ..): &(Legal, _, _)| problem.nets.wirelength(&legal.layout).to_bits();
+    let length = |(legal, ..): &(Legal, _, _)| problem.objective.value(&legal.layout).to_bits();
     finalists.sort_by_cached_key(length);
-    finalists.truncate(context.settings.effort.pick([1, 1, 2]));
+    finalists.truncate(context.parameters.starts.finalists);
 
     let clock = Instant::now();
     if stop.is_none() {
-        let ends = side_by_side(finalists.iter_mut().collect(), context, |(legal, _, random), context| {
+        let ends = context.side_by_side(finalists.iter_mut().collect(), |(legal, _, random), context| {
             refine(problem, &mut legal.layout, legal.fallbacks > 0, context, random)
         });
         stop = ends.into_iter().find_map(Result::err);

@@ -1,11 +1,7 @@
 //! From charges to the derivatives of their potential energy.
 
-use crate::solver::kernel::density::Density;
-use crate::solver::kernel::field::Field;
-use crate::solver::kernel::poisson::Poisson;
-use crate::solver::kernel::series::Series;
-use crate::solver::kernel::{Grid, Node};
-use crate::solver::problem::Problem;
+use crate::solver::kernel::{density::Density, field::Field, grid::Grid, poisson::Poisson, series::Series};
+use crate::solver::{geometry::Node, problem::Problem};
 
 enum Derivatives {
     Fast(Field),
@@ -26,12 +22,8 @@ impl Electrostatics {
         let grid = Grid::new(problem.outline.size(), across);
         let derivatives =
             if exact { Derivatives::Exact(Series::new(grid)) } else { Derivatives::Fast(Field::new(grid)) };
-        Self {
-            density: Density::new(grid, &problem.obstacles, fill),
-            poisson: Poisson::new(grid),
-            derivatives,
-            values: vec![0.0; grid.len()],
-        }
+        let density = Density::new(grid, &problem.obstacles, fill);
+        Self { density, poisson: Poisson::new(grid), derivatives, values: vec![0.0; grid.len()] }
     }
 
     /// Writes the derivatives by x, y and width, and returns the overlapping area.

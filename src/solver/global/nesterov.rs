@@ -1,11 +1,14 @@
 //! Nesterov's method with projection, and a step length predicted from the last two gradients.
 
+use multiversion::multiversion;
+
 use super::charges::Charge;
-use crate::solver::kernel::{Node, each, vectorized};
-use crate::solver::problem::Random;
+use crate::solver::{geometry::Node, kernel::simd::each, random::Random};
 
 /// The most that the step length grows in one iteration.
 const STEP_GROWTH: f32 = 1.5;
+/// A tenth of a Newton step, until two gradients are there to predict from.
+const FIRST_STEP: f32 = 0.1;
 
 #[derive(Clone)]
 pub(super) struct Nesterov {
@@ -22,14 +25,8 @@ pub(super) struct Nesterov {
 impl Nesterov {
     pub fn new(nodes: Vec<Node>) -> Self {
         let last_direction = vec![[0.0; 4]; nodes.len()];
-        Self {
-            major: nodes.clone(),
-            reference: nodes.clone(),
-            last_reference: nodes,
-            last_direction,
-            momentum: 1.0,
-            step: 0.1,
-        }
+        let [major, reference] = [nodes.clone(), nodes.clone()];
+        Self { major, reference, last_reference: nodes, last_direction, momentum: 1.0, step: FIRST_STEP }
     }
 
     /// Forgets the velocity.
@@ -66,14 +63,14 @@ impl Nesterov {
     }
 }
 
-vectorized! {
-    fn step(state: &mut Nesterov, direction: &[Node], charges: &[Charge], carry: f32) {
-        let nodes = state.major.iter_mut().zip(&mut state.reference).zip(&state.last_reference);
-        for (((major, reference), from), (direction, charge)) in nodes.zip(direction.iter().zip(charges)) {
-            let next = charge.project(each(|k| from[k] - state.step * direction[k]));
-            *reference = charge.project(each(|k| next[k] + carry * (next[k] - major[k])));
-            *major = next;
-        }
+/// `major' = project(reference - step * direction)`; `reference' = project(major' + carry (major' - major))`.
+#[multiversion(targets = "simd")]
+fn step(state: &mut Nesterov, direction: &[Node], charges: &[Charge], carry: f32) {
+    let nodes = state.major.iter_mut().zip(&mut state.reference).zip(&state.last_reference);
+    for (((major, reference), from), (direction, charge)) in nodes.zip(direction.iter().zip(charges)) {
+        let next = charge.project(each(|k| from[k] - state.step * direction[k]));
+        *reference = charge.project(each(|k| next[k] + carry * (next[k] - major[k])));
+        *major = next;
     }
 }
 

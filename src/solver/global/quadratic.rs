@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use crate::solver::kernel::join;
-use crate::solver::problem::{Layout, Problem, Random, per_axis};
+use crate::solver::geometry::{Layout, per_axis};
+use crate::solver::{kernel::simd::join, problem::Problem, random::Random};
 
+/// The result is only a start, and need not converge.
 const ITERATIONS: usize = 30;
-/// A faint pull to the middle, relative to the typical pull, which holds parts that have no pads.
+/// A faint pull to the middle, relative to the mean pull, which holds parts that have no pads.
 const TETHER: f64 = 1e-4;
 /// The result is shaken by this share of the outline, so that twins can part and seeds differ.
 const JITTER: f64 = 0.01;
@@ -14,7 +15,7 @@ const JITTER: f64 = 0.01;
 /// Adds some nets' share of the quadratic form's matrix times `values`. Fixed pins count as zeros.
 fn add_product(problem: &Problem, nets: Range<usize>, values: &[[f64; 2]], product: &mut [[f64; 2]]) {
     for net in nets {
-        let (pins, (stiffness, degree)) = (problem.nets.pins(net), star(problem, net));
+        let (pins, (stiffness, degree)) = (problem.objective.pins(net), star(problem, net));
         let centroid =
             per_axis(|k| pins.iter().map(|pin| values[pin.block as usize][k]).sum::<f64>() / degree);
         for block in pins.iter().map(|pin| pin.block as usize) {
@@ -25,7 +26,7 @@ fn add_product(problem: &Problem, nets: Range<usize>, values: &[[f64; 2]], produ
 
 /// The whole product, from two halves of the nets side by side.
 fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], [product, spare]: [&mut [[f64; 2]]; 2]) {
-    let count = problem.nets.len();
+    let count = problem.objective.len();
     product.iter_mut().zip(values).for_each(|(product, value)| *product = value.map(|value| tether * value));
     spare.fill([0.0; 2]);
     join(
@@ -38,18 +39,19 @@ fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], [product, spare
 
 /// The stiffness of a net's arms, and their number.
 fn star(problem: &Problem, net: usize) -> (f64, f64) {
-    let degree = (problem.nets.pins(net).len() + usize::from(!problem.nets.anchors[net].is_empty())) as f64;
-    (problem.nets.weights[net] / (degree - 1.0), degree)
+    let degree =
+        (problem.objective.pins(net).len() + usize::from(!problem.objective.anchors[net].is_empty())) as f64;
+    (problem.objective.weights[net] / (degree - 1.0), degree)
 }
 
-/// Conjugate gradients with a diagonal preconditioner, for both axes at once.
-pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
+/// How far each block is from the middle. Conjugate gradients with a diagonal preconditioner, on both axes.
+fn solve(problem: &Problem) -> Vec<[f64; 2]> {
     let (count, middle, tether) =
         (problem.blocks.len(), problem.outline.center(), TETHER * problem.mean_pull());
     let (mut residual, mut diagonal) = (vec![[0.0; 2]; count], vec![tether; count]);
-    for net in 0..problem.nets.len() {
-        let ((stiffness, degree), anchor) = (star(problem, net), problem.nets.anchors[net]);
-        for block in problem.nets.pins(net).iter().map(|pin| pin.block as usize) {
+    for net in 0..problem.objective.len() {
+        let ((stiffness, degree), anchor) = (star(problem, net), problem.objective.anchors[net]);
+        for block in problem.objective.pins(net).iter().map(|pin| pin.block as usize) {
             diagonal[block] += stiffness * (1.0 - 1.0 / degree);
             if !anchor.is_empty() {
                 residual[block] =
@@ -76,8 +78,12 @@ pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
         }
         previous = norm;
     }
-    let size = problem.outline.size();
-    let poses = problem.blocks.iter().zip(shift).map(|(block, shift)| {
+    shift
+}
+
+pub(super) fn initial_layout(problem: &Problem, random: &mut Random) -> Layout {
+    let (middle, size) = (problem.outline.center(), problem.outline.size());
+    let poses = problem.blocks.iter().zip(solve(problem)).map(|(block, shift)| {
         let center = block.plain_pose(per_axis(|k| middle[k] + shift[k])).center;
         block.plain_pose(per_axis(|k| center[k] + JITTER * size[k] * f64::from(random.signed())))
     });

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::solver::context::{Effort, Settings};
+use crate::base::limits::MAX_GRID_SIZE;
+use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::problem::Problem;
 
 /// The paper's limits on iterations and overlap.
@@ -10,7 +11,7 @@ const MAX_ITERATIONS: usize = 1200;
 const PAPER_OVERLAP: f64 = 0.01;
 /// Where the contact stage takes over.
 const TARGET_OVERLAP: f64 = 0.05;
-/// The wirelength's smoothing without overlap, in typical sides, and its factor at full overlap.
+/// The wirelength's smoothing without overlap, in mean sides, and its factor at full overlap.
 const LEAST_GAMMA: f64 = 0.15;
 const GAMMA_RANGE: f64 = 40.0;
 /// The paper's reference change of wirelength per iteration, made a share of the wirelength.
@@ -19,6 +20,15 @@ const EXPECTED_CHANGE: f64 = 0.03;
 const FEW_BLOCKS: usize = 16;
 /// The overlap has stalled once the penalty has grown this many times without lowering it.
 const STALL_GROWTH: f64 = 8.0;
+/// Above this overlap the blocks are still a pile, which may sit for long before it spreads.
+const PILE_OVERLAP: f64 = 0.3;
+/// A grid hides overlap inside its bins. The last coarse grid is left at the first of these overlaps, and
+/// each one before it that much earlier.
+const RESOLVED_OVERLAP: [f64; 2] = [0.12, 0.18];
+/// Once the overlap has been under the first, a rise by the second is divergence.
+const DIVERGENCE: [f64; 2] = [0.2, 0.25];
+/// A start without overlap still needs this many iterations to shorten its wires.
+const LEAST_ITERATIONS: usize = 30;
 
 #[derive(Clone)]
 pub(super) struct Schedule {
@@ -34,31 +44,34 @@ pub(super) struct Schedule {
     target_overlap: f64,
     iterations: usize,
     last_length: f64,
-    /// The overlap and the penalty when the overlap last fell by a clear step.
+    /// The overlap and the penalty when the overlap last fell by a tenth.
     milestone: (f64, f64),
 }
 
-/// Bins along the longer side that resolve the typical block, at a cost in proportion to the design.
-pub(super) fn finest_grid(problem: &Problem, effort: Effort) -> usize {
-    let wanted = effort.pick([2.5, 4.0, 4.0]) / problem.mean_side();
+/// Bins along the longer side that resolve the mean block, at a cost in proportion to the design.
+pub(super) fn finest_grid(problem: &Problem, resolution: f64) -> usize {
+    let wanted = resolution / problem.mean_side();
+    // At most 40 bins a block, and in any case 128 x 128.
     let affordable = (40.0 * (problem.blocks.len() + 400) as f64 / problem.outline.area()).sqrt();
-    (wanted.min(affordable) as usize).clamp(16, crate::base::limits::MAX_GRID_SIZE)
+    (wanted.min(affordable) as usize).clamp(16, MAX_GRID_SIZE)
 }
 
 impl Schedule {
-    pub fn new(problem: &Problem, settings: &Settings) -> Self {
-        let finest = settings.grid_size.unwrap_or_else(|| finest_grid(problem, settings.effort));
-        let pace = if problem.blocks.len() < FEW_BLOCKS { Effort::Low } else { settings.effort };
+    pub fn new(problem: &Problem, parameters: &Parameters) -> Self {
+        let finest =
+            parameters.global.grid_size.unwrap_or_else(|| finest_grid(problem, parameters.global.resolution));
+        let pace = if problem.blocks.len() < FEW_BLOCKS { &Parameters::of(Effort::Low) } else { parameters };
         let mut schedule = Self {
             penalty: 0.0,
             gamma: 0.0,
-            bins_across: if settings.paper { finest } else { (finest / 4).max(32).min(finest) },
+            // Four times coarser at first, but with enough bins to spread a pile.
+            bins_across: if parameters.paper { finest } else { (finest / 4).max(32).min(finest) },
             least_overlap: f64::INFINITY,
-            paper: settings.paper,
+            paper: parameters.paper,
             finest,
             side: problem.mean_side(),
-            growth: pace.pick([1.08, 1.03, 1.02]),
-            target_overlap: if settings.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
+            growth: pace.global.growth,
+            target_overlap: if parameters.paper { PAPER_OVERLAP } else { TARGET_OVERLAP },
             iterations: 0,
             last_length: f64::NAN,
             milestone: (f64::INFINITY, 0.0),
@@ -80,8 +93,8 @@ impl Schedule {
     }
 
     pub fn has_diverged(&self, length: f64, overlap: f64) -> bool {
-        !(length.is_finite() && overlap.is_finite())
-            || (self.least_overlap < 0.2 && overlap > self.least_overlap + 0.25)
+        let has_risen = self.least_overlap < DIVERGENCE[0] && overlap > self.least_overlap + DIVERGENCE[1];
+        has_risen || !(length.is_finite() && overlap.is_finite())
     }
 
     /// After a return to a snapshot.
@@ -95,6 +108,7 @@ impl Schedule {
         self.least_overlap = self.least_overlap.min(overlap);
         self.smooth_for(overlap);
         self.penalty *= if self.paper {
+            // The paper's rule, with its bounds.
             let change = (length - self.last_length) / (EXPECTED_CHANGE * length);
             if change.is_finite() { 1.1f64.powf(1.0 - change).clamp(0.75, 1.1) } else { 1.1 }
         } else {
@@ -104,10 +118,11 @@ impl Schedule {
         if overlap < 0.9 * self.milestone.0 {
             self.milestone = (overlap, self.penalty);
         }
-        let patience = if overlap < 0.3 && !self.paper { STALL_GROWTH } else { STALL_GROWTH.powi(4) };
+        let patience =
+            if overlap < PILE_OVERLAP && !self.paper { STALL_GROWTH } else { STALL_GROWTH.powi(4) };
         let stalled = self.penalty > patience * self.milestone.1;
-        // The coarser the grid, the more overlap it hides, and the sooner it is left.
-        let resolved = 0.12 + 0.18 * (self.finest / self.bins_across / 2) as f64;
+        let resolved =
+            RESOLVED_OVERLAP[0] + RESOLVED_OVERLAP[1] * (self.finest / self.bins_across / 2) as f64;
         if !self.is_fine() && (stalled || overlap < resolved) {
             self.bins_across =
                 if self.bins_across * 3 > self.finest { self.finest } else { self.bins_across * 2 };
@@ -115,7 +130,7 @@ impl Schedule {
             return ControlFlow::Continue(());
         }
         let limit = if self.paper { MAX_ITERATIONS } else { 2 * MAX_ITERATIONS };
-        let spread = overlap <= self.target_overlap && self.iterations >= 30;
+        let spread = overlap <= self.target_overlap && self.iterations >= LEAST_ITERATIONS;
         if spread || stalled || self.iterations >= limit {
             ControlFlow::Break(())
         } else {

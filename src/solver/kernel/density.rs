@@ -1,9 +1,12 @@
 //! The exact share of each bin that boxes cover. A box is four corners in a difference array, so a
 //! huge one costs no more than a small one.
 
-use super::{Grid, LEAST_CHARGE_BINS, Node, each, max, running_sums, vectorized};
+use multiversion::multiversion;
+
+use super::grid::{Grid, LEAST_CHARGE_BINS};
+use super::simd::{each, max, running_sums};
 use crate::base::limits::MAX_GRID_SIZE;
-use crate::solver::problem::Bounds;
+use crate::solver::geometry::{Bounds, Node};
 
 pub(crate) struct Density {
     grid: Grid,
@@ -27,11 +30,8 @@ impl Density {
 
     /// Writes the density of nodes and obstacles, row by row. Returns the area in excess of density 1.
     pub fn compute(&mut self, nodes: &[Node], values: &mut [f32]) -> f64 {
-        f64::from(
-            spread(self, nodes, &[], LEAST_CHARGE_BINS, values)
-                * self.grid.bin_size[0]
-                * self.grid.bin_size[1],
-        )
+        let [width, height] = self.grid.bin_size;
+        f64::from(spread(self, nodes, &[], LEAST_CHARGE_BINS, values) * width * height)
     }
 
     /// The same, with a density of its own for each node.
@@ -54,25 +54,27 @@ fn add_box(differences: &mut [f32], stride: usize, edges: [f32; 4], density: f32
     }
 }
 
-vectorized! {
-    /// Nodes past the end of `weights` have density 1.
-    fn spread(density: &mut Density, nodes: &[Node], weights: &[f32], least: f32, values: &mut [f32]) -> f32 {
-        let Density { grid, differences, background } = density;
-        let (columns, stride) = (grid.bins[0], grid.bins[0] + 2);
-        differences.fill(0.0);
-        for (index, node) in nodes.iter().enumerate() {
-            let (edges, charge) = grid.footprint(node, least);
-            add_box(differences, stride, edges, charge * weights.get(index).unwrap_or(&1.0));
-        }
-        running_sums(differences, stride, values, columns);
-        let (mut sums, mut excess) = ([0.0; MAX_GRID_SIZE], [0.0; MAX_GRID_SIZE]);
-        for (row, background) in values.chunks_exact_mut(columns).zip(background.chunks_exact(columns)) {
-            for (((value, background), sum), excess) in row.iter_mut().zip(background).zip(&mut sums).zip(&mut excess) {
-                *sum += *value;
-                *value = *sum + background;
-                *excess += max(*value - 1.0, 0.0);
-            }
-        }
-        excess[..columns].iter().sum()
+/// `density(bin) = background + sum over nodes of weight * area(node in bin) / area(bin)`. Returns the sum of
+/// `max(density - 1, 0)`. Nodes past the end of `weights` weigh 1.
+#[multiversion(targets = "simd")]
+fn spread(density: &mut Density, nodes: &[Node], weights: &[f32], least: f32, values: &mut [f32]) -> f32 {
+    let Density { grid, differences, background } = density;
+    let (columns, stride) = (grid.bins[0], grid.bins[0] + 2);
+    differences.fill(0.0);
+    for (index, node) in nodes.iter().enumerate() {
+        let (edges, charge) = grid.footprint(node, least);
+        add_box(differences, stride, edges, charge * weights.get(index).unwrap_or(&1.0));
     }
+    running_sums(differences, stride, values, columns);
+    let (mut sums, mut excess) = ([0.0; MAX_GRID_SIZE], [0.0; MAX_GRID_SIZE]);
+    for (row, background) in values.chunks_exact_mut(columns).zip(background.chunks_exact(columns)) {
+        for ((value, background), (sum, excess)) in
+            row.iter_mut().zip(background).zip(sums.iter_mut().zip(&mut excess))
+        {
+            *sum += *value;
+            *value = *sum + background;
+            *excess += max(*value - 1.0, 0.0);
+        }
+    }
+    excess[..columns].iter().sum()
 }

@@ -1,10 +1,11 @@
 //! Poisson's equation with Neumann boundaries: a cosine transform along x turns it into one tridiagonal
 //! system along y per frequency. That is half the FFTs of a transform on both axes, and no transposes.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::dct::{Dct, Workspace};
-use super::{Grid, vectorized};
+use super::dct::{Dct, Workspace, analyze, synthesize};
+use super::grid::Grid;
 
 /// Bins per task, below which threads cost more than they save.
 const GRAIN: usize = 16_384;
@@ -27,11 +28,8 @@ impl Poisson {
             for row in 0..rows {
                 let neighbors = if row == 0 || row == rows - 1 { 1.0 } else { 2.0 };
                 // The constant mode is free: its last unknown is set to zero.
-                pivot = if frequency == 0 && row == rows - 1 {
-                    0.0
-                } else {
-                    1.0 / (neighbors + wave * wave - pivot)
-                };
+                let is_free = frequency == 0 && row == rows - 1;
+                pivot = if is_free { 0.0 } else { 1.0 / (neighbors + wave * wave - pivot) };
                 pivots[row * columns + frequency] = pivot as f32;
             }
         }
@@ -41,21 +39,19 @@ impl Poisson {
 
     /// Replaces a density by the potential of mean zero whose Laplacian is the mean density minus it.
     pub fn solve(&mut self, values: &mut [f32]) {
-        self.transform(values, Dct::analyze);
+        self.transform(values, analyze);
         let columns = self.grid.bins[0];
         remove_mean(values, columns);
         eliminate(values, &self.pivots, columns, self.grid.bin_size[1].powi(2) / columns as f32);
         remove_mean(values, columns);
-        self.transform(values, Dct::synthesize);
+        self.transform(values, synthesize);
     }
 
     fn transform(&mut self, values: &mut [f32], transform: fn(&Dct, &mut [f32], &mut Workspace)) {
         let [columns, rows] = self.grid.bins;
         let share = 2 * (rows / 2).div_ceil(self.workspaces.len()) * columns;
-        values
-            .par_chunks_mut(share)
-            .zip(&mut self.workspaces)
-            .for_each(|(rows, workspace)| transform(&self.dct, rows, workspace));
+        let parts = values.par_chunks_mut(share).zip(&mut self.workspaces);
+        parts.for_each(|(rows, workspace)| transform(&self.dct, rows, workspace));
     }
 }
 
@@ -66,20 +62,21 @@ fn remove_mean(spectrum: &mut [f32], columns: usize) {
     spectrum.iter_mut().step_by(columns).for_each(|value| *value -= mean as f32);
 }
 
-vectorized! {
-    fn eliminate(values: &mut [f32], pivots: &[f32], columns: usize, scale: f32) {
-        values[..columns].iter_mut().zip(pivots).for_each(|(value, pivot)| *value *= scale * pivot);
-        for start in (columns..values.len()).step_by(columns) {
-            let (below, row) = values[start - columns..start + columns].split_at_mut(columns);
-            for ((value, below), pivot) in row.iter_mut().zip(&*below).zip(&pivots[start..]) {
-                *value = (*value * scale + below) * pivot;
-            }
+/// Solves `(2 + wave^2) u[row] - u[row - 1] - u[row + 1] = scale * value[row]` for each frequency, by
+/// elimination upward and substitution downward.
+#[multiversion(targets = "simd")]
+fn eliminate(values: &mut [f32], pivots: &[f32], columns: usize, scale: f32) {
+    values[..columns].iter_mut().zip(pivots).for_each(|(value, pivot)| *value *= scale * pivot);
+    for start in (columns..values.len()).step_by(columns) {
+        let (below, row) = values[start - columns..start + columns].split_at_mut(columns);
+        for ((value, below), pivot) in row.iter_mut().zip(&*below).zip(&pivots[start..]) {
+            *value = (*value * scale + below) * pivot;
         }
-        for start in (0..values.len() - columns).step_by(columns).rev() {
-            let (row, above) = values[start..start + 2 * columns].split_at_mut(columns);
-            for ((value, above), pivot) in row.iter_mut().zip(&*above).zip(&pivots[start..]) {
-                *value += pivot * above;
-            }
+    }
+    for start in (0..values.len() - columns).step_by(columns).rev() {
+        let (row, above) = values[start..start + 2 * columns].split_at_mut(columns);
+        for ((value, above), pivot) in row.iter_mut().zip(&*above).zip(&pivots[start..]) {
+            *value += pivot * above;
         }
     }
 }

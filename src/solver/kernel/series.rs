@@ -3,8 +3,9 @@
 
 use rayon::prelude::*;
 
-use super::dct::Dct;
-use super::{Grid, Node};
+use super::dct::{Dct, analyze};
+use super::grid::Grid;
+use crate::solver::geometry::Node;
 
 pub(crate) struct Series {
     grid: Grid,
@@ -38,11 +39,11 @@ impl Series {
     fn expand(&mut self, potential: &[f32]) {
         let [columns, rows] = self.grid.bins;
         let mut spectrum = potential.to_vec();
-        self.dcts[0].analyze(&mut spectrum, &mut self.dcts[0].workspace());
+        analyze(&self.dcts[0], &mut spectrum, &mut self.dcts[0].workspace());
         for (index, coefficient) in self.coefficients.iter_mut().enumerate() {
             *coefficient = spectrum[index % rows * columns + index / rows];
         }
-        self.dcts[1].analyze(&mut self.coefficients, &mut self.dcts[1].workspace());
+        analyze(&self.dcts[1], &mut self.coefficients, &mut self.dcts[1].workspace());
         let factor = |frequency: usize| if frequency == 0 { 1.0 } else { 2.0 };
         for (index, coefficient) in self.coefficients.iter_mut().enumerate() {
             *coefficient *= factor(index / rows) * factor(index % rows) / (columns * rows) as f32;

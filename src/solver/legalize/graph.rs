@@ -1,7 +1,8 @@
 //! Horizontal and vertical constraint graphs. They are sparse: only near pairs are ordered at first,
 //! and a pair that then collides is added.
 
-use crate::solver::problem::{Bounds, EPSILON, Layout, Pose, Problem, per_axis, touching_pairs};
+use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis, touching_pairs};
+use crate::solver::problem::Problem;
 
 /// `from` lies before `to` along the graph's axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,14 +34,8 @@ impl Graph {
         order.iter().enumerate().for_each(|(rank, &(_, vertex))| ranks[vertex] = rank as u32);
         let regions = problem.blocks.iter().map(|block| &block.region).chain(&problem.obstacles);
         let limits = regions.map(|region| [region.low[axis], region.high[axis]]).collect();
-        Self {
-            ranks,
-            edges: Vec::new(),
-            sizes: boxes.iter().map(|b| b.size()[axis]).collect(),
-            limits,
-            earliest: Vec::new(),
-            latest: Vec::new(),
-        }
+        let sizes = boxes.iter().map(|b| b.size()[axis]).collect();
+        Self { ranks, edges: Vec::new(), sizes, limits, earliest: Vec::new(), latest: Vec::new() }
     }
 
     /// The edge between two vertices, in the direction that this graph has them.
@@ -95,6 +90,11 @@ impl Graph {
     /// The slack of the longest path through an edge, whether the graph has it or not.
     pub fn edge_slack(&self, edge: &Edge) -> f64 {
         self.latest[edge.to as usize] - self.earliest[edge.from as usize] - self.sizes[edge.from as usize]
+    }
+
+    /// The edges, with their numbers, on the paths whose slack is `least`.
+    pub fn critical_edges(&self, least: f64) -> impl Iterator<Item = (usize, &Edge)> {
+        self.edges.iter().enumerate().filter(move |(_, edge)| self.edge_slack(edge) <= least + EPSILON / 8.0)
     }
 
     /// Positions that keep all edges, near the wanted ones: the mean of pushing forward and backward.

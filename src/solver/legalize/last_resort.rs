@@ -4,16 +4,18 @@
 use super::pack::{Packer, Rule};
 use super::separate::separate;
 use crate::base::error::Result;
-use crate::solver::context::Context;
 use crate::solver::local::{MAX_BLOCKS, Separation};
-use crate::solver::problem::{Layout, Problem, Random};
+use crate::solver::{
+    context::Context, geometry::Layout, objective::ObjectiveBuilder, problem::Problem, random::Random,
+};
 
 /// When to give up, in rounds of search times blocks: per block, and in all.
 const WORK_PER_BLOCK: usize = 300_000;
 const MAX_WORK: usize = 12_000_000;
 
-pub(super) fn solve(problem: &Problem, context: &Context<'_>, random: &mut Random) -> Result<Option<Layout>> {
-    let (problem, count, mut work) = (&problem.unwired(), problem.blocks.len(), 0);
+pub(super) fn solve(problem: &Problem, context: &Context, random: &mut Random) -> Result<Option<Layout>> {
+    let (count, mut work) = (problem.blocks.len(), 0);
+    let problem = &problem.with(problem.blocks.clone(), ObjectiveBuilder::new(count).finish());
     for attempt in 1usize.. {
         // A search that is not soon done tends to be stuck, so most are short: 1, 2, 1, 4, 1, 2, 1, 8.
         let rounds = (60 + 2 * count) << attempt.trailing_zeros().min(4);

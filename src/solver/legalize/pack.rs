@@ -2,8 +2,9 @@
 //! layout it starts from, so it is for designs where all else jams.
 
 use crate::base::error::Result;
-use crate::solver::context::Context;
-use crate::solver::problem::{Block, Bounds, EPSILON, Layout, Pose, Problem, Random, per_axis};
+use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis};
+use crate::solver::problem::{Block, Problem};
+use crate::solver::{context::Context, random::Random};
 
 /// Which free place a block takes.
 #[derive(Clone, Copy)]
@@ -77,13 +78,14 @@ pub(super) struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    pub fn new(problem: &'a Problem, context: &Context<'_>) -> Result<Self> {
+    pub fn new(problem: &'a Problem, context: &Context) -> Result<Self> {
         let least = problem.blocks.iter().flat_map(Block::least_size).fold(f64::INFINITY, f64::min);
         let mut space = FreeSpace(vec![problem.outline]);
         for obstacle in &problem.obstacles {
             context.check()?;
             space.occupy(obstacle, least);
         }
+        // Soft blocks fit more holes, so they wait.
         let priority =
             |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
         Ok(Self { problem, priorities: problem.blocks.iter().map(priority).collect(), space, least })
@@ -94,7 +96,7 @@ impl<'a> Packer<'a> {
         &mut self,
         layout: &mut [Pose],
         rule: Rule,
-        context: &Context<'_>,
+        context: &Context,
         random: &mut Random,
     ) -> Result<bool> {
         let (mut space, mut order) = (self.space.clone(), (0..layout.len()).collect::<Vec<_>>());
@@ -105,6 +107,7 @@ impl<'a> Packer<'a> {
             let block = &self.problem.blocks[index];
             let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * block.area);
             let found = roomy.filter_map(|free| best_in(block, &layout[index], free, rule)).reduce(better);
+            // The noise keeps two tries from being the same.
             self.priorities[index] *=
                 if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
             complete &= found.is_some();
@@ -122,7 +125,7 @@ impl<'a> Packer<'a> {
         start: &[Pose],
         rule: Rule,
         tries: usize,
-        context: &Context<'_>,
+        context: &Context,
         random: &mut Random,
     ) -> Result<(Layout, bool)> {
         let mut layout = start.to_vec();

@@ -3,20 +3,21 @@
 use super::graph::{Edge, Graphs, fits};
 use super::sequence_pair::SequencePair;
 use crate::base::error::Result;
-use crate::solver::context::Context;
-use crate::solver::problem::{EPSILON, Layout, Pose, Problem};
+use crate::solver::geometry::{EPSILON, Layout, Pose};
+use crate::solver::{context::Context, problem::Problem};
 
 /// The paper's N: rounds of horizontal and then vertical legalization.
 const ROUNDS: usize = 10;
-/// Designs of up to this many blocks are small, and try a sequence pair first.
-const SMALL: usize = 300;
+/// A design is small, and tries a sequence pair first, while a pass over all its pairs takes milliseconds.
+const SMALL: usize = 1000;
 /// A limit on edge changes, per block and in all; each costs a pass over the graphs.
 const CHANGES_PER_BLOCK: usize = 30;
 const MAX_CHANGES: usize = 20_000;
+/// Rounds of adding the pairs that collide.
 const MAX_RECHECKS: usize = 200;
 
 /// Rules (a) to (c): a pair that is apart on both axes is in both graphs.
-fn order_pairs(graphs: &mut Graphs<'_>, pairs: &[[u32; 2]]) {
+fn order_pairs(graphs: &mut Graphs, pairs: &[[u32; 2]]) {
     for axis in 0..2 {
         let belongs = |&&[a, b]: &&[u32; 2]| {
             let (along, across) = (graphs.depth(a, b, axis), graphs.depth(a, b, 1 - axis));
@@ -30,13 +31,8 @@ fn order_pairs(graphs: &mut Graphs<'_>, pairs: &[[u32; 2]]) {
 
 /// One step of the paper's LG: deletes a compressible critical edge, or else moves the critical edge of
 /// greatest weight to the other graph. Returns false if there is no critical edge.
-fn change_edge(graphs: &mut Graphs<'_>, axis: usize, least_slack: f64) -> bool {
+fn change_edge(graphs: &mut Graphs, axis: usize, least_slack: f64) -> bool {
     let (along, across) = (&graphs.axes[axis], &graphs.axes[1 - axis]);
-    let critical = along
-        .edges
-        .iter()
-        .enumerate()
-        .filter(|(_, edge)| along.edge_slack(edge) <= least_slack + EPSILON / 8.0);
     let lower_first = |edge: &Edge| {
         let (a, b) = (edge.from as usize, edge.to as usize);
         if across.earliest[a] <= across.earliest[b] { (a, b) } else { (b, a) }
@@ -45,7 +41,8 @@ fn change_edge(graphs: &mut Graphs<'_>, axis: usize, least_slack: f64) -> bool {
         let (lower, upper) = lower_first(edge);
         edge.flips == 0 && across.earliest[lower] + across.sizes[lower] <= across.earliest[upper] + EPSILON
     };
-    if let Some((index, _)) = critical.clone().find(|(_, edge)| is_compressible(edge)) {
+    let compressible = along.critical_edges(least_slack).find(|(_, edge)| is_compressible(edge));
+    if let Some((index, _)) = compressible {
         graphs.axes[axis].edges.remove(index);
         return true;
     }
@@ -53,12 +50,12 @@ fn change_edge(graphs: &mut Graphs<'_>, axis: usize, least_slack: f64) -> bool {
         let (lower, upper) = lower_first(edge);
         across.slack(lower) - across.sizes[upper]
     };
-    let heaviest = critical.max_by(|a, b| weight(a.1).total_cmp(&weight(b.1))).map(|(index, _)| index);
-    heaviest.map(|index| graphs.flip(axis, index)).is_some()
+    let heaviest = along.critical_edges(least_slack).max_by(|a, b| weight(a.1).total_cmp(&weight(b.1)));
+    heaviest.map(|(index, _)| index).map(|index| graphs.flip(axis, index)).is_some()
 }
 
 /// Changes edges until both graphs fit, in at most `ROUNDS` rounds.
-fn compress(graphs: &mut Graphs<'_>, changes: &mut usize, context: &Context<'_>) -> Result<bool> {
+fn compress(graphs: &mut Graphs, changes: &mut usize, context: &Context) -> Result<bool> {
     for axis in [0, 1].repeat(ROUNDS) {
         loop {
             context.check()?;
@@ -78,7 +75,7 @@ fn compress(graphs: &mut Graphs<'_>, changes: &mut usize, context: &Context<'_>)
     Ok(false)
 }
 
-pub(super) fn legalize(problem: &Problem, start: &[Pose], context: &Context<'_>) -> Result<Option<Layout>> {
+pub(super) fn legalize(problem: &Problem, start: &[Pose], context: &Context) -> Result<Option<Layout>> {
     if start.len() <= SMALL {
         let packed = SequencePair::read(start).pack(start);
         if problem.is_legal(&packed) {

@@ -4,16 +4,19 @@
 use super::graph::{Edge, Graphs, fits};
 use crate::base::error::Result;
 use crate::solver::context::Context;
-use crate::solver::problem::{EPSILON, Layout, Pose, Problem};
+use crate::solver::geometry::{EPSILON, Layout, Pose};
+use crate::solver::problem::{Block, Problem};
 
 /// Passes of soft yielding before an edge may change axis.
 const YIELD_PASSES: i32 = 6;
 /// Rounds of adding the pairs that collide.
 const MAX_ROUNDS: usize = 60;
+/// Pairs within twice this, in mean sides, are ordered from the start.
+const REACH: f64 = 0.1;
 
 /// Narrows the soft blocks on overlong paths of `axis`, each into half of its slack on the other axis.
 /// `eagerness` is how many times its share of a path's excess a block takes. Returns whether any did.
-fn yield_shapes(graphs: &mut Graphs<'_>, axis: usize, eagerness: f64) -> bool {
+fn yield_shapes(graphs: &mut Graphs, axis: usize, eagerness: f64) -> bool {
     let [horizontal, vertical] = &mut graphs.axes;
     let (along, across) = if axis == 0 { (horizontal, vertical) } else { (vertical, horizontal) };
     let (mut earliest, mut edges, mut changed) =
@@ -21,12 +24,8 @@ fn yield_shapes(graphs: &mut Graphs<'_>, axis: usize, eagerness: f64) -> bool {
     let extent = graphs.problem.outline.size()[axis];
     for vertex in across.order() {
         let (excess, room) = (-along.slack(vertex), across.latest[vertex] - earliest[vertex]);
-        if let Some(block) = graphs
-            .problem
-            .blocks
-            .get(vertex)
-            .filter(|block| block.is_soft() && !fits(-excess) && room > EPSILON)
-        {
+        let gives_way = |block: &&Block| block.is_soft() && !fits(-excess) && room > EPSILON;
+        if let Some(block) = graphs.problem.blocks.get(vertex).filter(gives_way) {
             let ([min, max], size) = (block.widths(graphs.start[vertex].orientation), along.sizes[vertex]);
             let least = (if axis == 0 { min } else { block.area / max })
                 .max(block.area / (across.sizes[vertex] + room / 2.0));
@@ -46,23 +45,17 @@ fn yield_shapes(graphs: &mut Graphs<'_>, axis: usize, eagerness: f64) -> bool {
 
 /// The edge on a longest path of `axis` that is cheapest to move to the other graph: one whose blocks
 /// barely face each other, and that leaves the other graph fitting.
-fn cheapest_flip(graphs: &Graphs<'_>, axis: usize, least_slack: f64, side: f64) -> Option<usize> {
+fn cheapest_flip(graphs: &Graphs, axis: usize, least_slack: f64, side: f64) -> Option<usize> {
     let (along, across) = (&graphs.axes[axis], &graphs.axes[1 - axis]);
+    // A shortfall will have to be made up by other flips, and a pair that has flipped before may be cycling.
     let cost = |edge: &Edge| {
         let shortfall = -across.edge_slack(&across.edge(edge.from, edge.to, 0));
         let cost = graphs.depth(edge.from, edge.to, 1 - axis).max(0.0)
             + if fits(-shortfall) { 0.0 } else { 3.0 * shortfall + 0.1 * side };
         (cost + 0.05 * side) * f64::from(1 + edge.flips).powi(2)
     };
-    let critical = along
-        .edges
-        .iter()
-        .enumerate()
-        .filter(|(_, edge)| along.edge_slack(edge) <= least_slack + EPSILON / 8.0);
-    critical
-        .map(|(index, edge)| (cost(edge), index))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, index)| index)
+    let costs = along.critical_edges(least_slack).map(|(index, edge)| (cost(edge), index));
+    costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| index)
 }
 
 /// A legal layout near `start`, if at most `flips` changes of axis lead to one.
@@ -70,11 +63,11 @@ pub(crate) fn repair(
     problem: &Problem,
     start: &[Pose],
     mut flips: usize,
-    context: &Context<'_>,
+    context: &Context,
 ) -> Result<Option<Layout>> {
     let (side, has_soft) = (problem.mean_side(), problem.blocks.iter().any(|block| block.is_soft()));
     let mut graphs = Graphs::new(problem, start);
-    graphs.order_pairs(&graphs.near_pairs(0.1 * side), 0);
+    graphs.order_pairs(&graphs.near_pairs(REACH * side), 0);
     for _ in 0..MAX_ROUNDS {
         let mut passes = 0;
         loop {

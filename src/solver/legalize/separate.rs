@@ -2,26 +2,35 @@
 
 use super::repair::repair;
 use crate::base::error::Result;
-use crate::solver::context::Context;
+use crate::solver::geometry::{Layout, Pose};
 use crate::solver::local::{MAX_BLOCKS, Separation, Separator, TILE_BLOCKS};
-use crate::solver::problem::{Layout, Pose, Problem, Random, Tile, for_each_window};
+use crate::solver::problem::{Problem, Tile, for_each_window};
+use crate::solver::{context::Context, random::Random};
 
 /// Passes over the tiles of a large problem, each with new cuts and a longer search.
 const PASSES: usize = 12;
+
+/// Rounds between tries of the graphs, which often fit well before the last overlap is gone.
+const REPAIR_PERIOD: usize = 8;
+
+/// The search whose results cost least. It ends when the penalty has grown about 400 times.
+pub(super) fn gentle(context: &Context) -> Separation {
+    let growth = context.parameters.legalize.separation_growth;
+    Separation { penalty: 4.0, growth, rounds: (200.0 / growth) as usize }
+}
 
 /// Searches a small problem, which is left where the search ended. Returns whether that is legal.
 pub(super) fn separate(
     problem: &Problem,
     layout: &mut [Pose],
     separation: Separation,
-    context: &Context<'_>,
+    context: &Context,
     random: &mut Random,
 ) -> Result<bool> {
-    let mut separator = Separator::new(problem, layout, separation, context.settings.reorient, random);
+    let mut separator = Separator::new(problem, layout, separation, context.parameters.reorient, random);
     for round in 0..separation.rounds {
-        // The graphs often fit well before the last overlap is gone.
         let is_clear = separator.round() == 0;
-        if is_clear || round % 8 == 7 {
+        if is_clear || (round + 1) % REPAIR_PERIOD == 0 {
             separator.write(problem, layout);
             if let Some(legal) = repair(problem, layout, 0, context)? {
                 layout.copy_from_slice(&legal);
@@ -41,7 +50,7 @@ pub(super) fn search(
     problem: &Problem,
     start: &[Pose],
     separation: Separation,
-    context: &Context<'_>,
+    context: &Context,
     random: &mut Random,
 ) -> Result<Option<Layout>> {
     let mut layout = start.to_vec();
@@ -51,7 +60,7 @@ pub(super) fn search(
     for pass in 0..PASSES {
         let mut is_hit = vec![false; layout.len() + problem.obstacles.len()];
         problem.overlapping_pairs(&layout).iter().flatten().for_each(|&end| is_hit[end as usize] = true);
-        let mut tiles = Tile::cover(problem, &layout, TILE_BLOCKS << (pass / 6).min(1), random);
+        let mut tiles = Tile::cover(problem, &layout, TILE_BLOCKS << (2 * pass / PASSES), random);
         tiles.retain(|tile| tile.members.iter().any(|&block| is_hit[block]));
         let separation =
             Separation { rounds: separation.rounds * (pass + 1) / (PASSES * PASSES), ..separation };

@@ -1,6 +1,6 @@
 //! A sequence pair read off a placement. It takes quadratic time, so it is for small designs.
 
-use crate::solver::problem::{Layout, Pose, per_axis};
+use crate::solver::geometry::{Layout, Pose, per_axis};
 
 /// A block before another in both sequences is left of it; before it in the second alone, below it.
 pub(super) struct SequencePair([Vec<usize>; 2]);

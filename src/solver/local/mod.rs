@@ -1,6 +1,7 @@
-//! Local search: the discrete changes that gradients cannot make.
+//! Local search: the discrete changes that gradients cannot make, and the best positions for an order.
 
 mod anneal;
+mod exchange;
 mod moves;
 mod multipliers;
 mod orient;
@@ -8,26 +9,11 @@ mod overlap;
 mod searcher;
 mod separate;
 mod simplex;
-pub(crate) mod slide;
-mod wires;
+mod slide;
 
 pub(crate) use anneal::{Cooling, anneal};
+pub(crate) use exchange::exchange;
 pub(crate) use orient::orient_blocks;
+pub(crate) use overlap::{MAX_BLOCKS, TILE_BLOCKS};
 pub(crate) use separate::{Separation, Separator};
-
-/// The most blocks that are searched as one problem, and the most in each tile of a larger one.
-pub(crate) const MAX_BLOCKS: usize = 600;
-pub(crate) const TILE_BLOCKS: usize = 160;
-
-use crate::solver::kernel::each;
-
-const LANES: usize = 16;
-type Lanes = [f32; LANES];
-
-/// Adds by halves, in an order that vectorizes.
-#[inline(always)]
-fn sum(lanes: Lanes) -> f32 {
-    let eight: [f32; 8] = each(|l| lanes[l] + lanes[l + 8]);
-    let four: [f32; 4] = each(|l| eight[l] + eight[l + 4]);
-    (four[0] + four[2]) + (four[1] + four[3])
-}
+pub(crate) use slide::slide_all;

@@ -2,9 +2,12 @@
 
 use super::overlap::edges;
 use crate::model::Orientation;
-use crate::solver::kernel::{Node, each, max, min};
-use crate::solver::problem::{Block, Random};
+use crate::solver::geometry::Node;
+use crate::solver::kernel::simd::{each, max, min};
+use crate::solver::problem::Block;
+use crate::solver::random::Random;
 
+/// A pose in single precision.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pose32 {
     pub node: Node,
@@ -32,7 +35,6 @@ impl Block32 {
     /// Without `reorient` the block keeps `orientation`.
     pub fn new(block: &Block, orientation: Orientation, reorient: bool) -> Self {
         let allowed = if reorient { block.orientations | orientation.into() } else { orientation.into() };
-        let (low, high) = (block.region.low, block.region.high);
         Self {
             area: block.area as f32,
             side: block.side() as f32,
@@ -41,7 +43,7 @@ impl Block32 {
                 .map(|orientation| block.widths(orientation).map(|width| width as f32)),
             orientations: [false, true]
                 .map(|turned| allowed.members().filter(|o| o.is_turned() == turned).collect()),
-            region: [low[0], low[1], high[0], high[1]].map(|edge| edge as f32),
+            region: block.region.edges(),
         }
     }
 
@@ -65,10 +67,7 @@ impl Block32 {
     fn fitted(&self, frame: &Node, wanted: f32, orientation: Orientation, random: &mut Random) -> Pose32 {
         let width = self.width_near(wanted, orientation.is_turned());
         let height = self.area / width;
-        let center = [
-            frame[0] + alignment(random) * (frame[2] - width) / 2.0,
-            frame[1] + alignment(random) * (frame[3] - height) / 2.0,
-        ];
+        let center = each(|k| frame[k] + alignment(random) * (frame[k + 2] - [width, height][k]) / 2.0);
         self.at(&Pose32 { node: [0.0, 0.0, width, height], orientation }, center)
     }
 
@@ -76,13 +75,7 @@ impl Block32 {
     #[inline(always)]
     pub fn shifted(&self, pose: &Pose32, range: f32, random: &mut Random) -> Pose32 {
         let axes = [[1.0, 0.0], [0.0, 1.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]][random.below(5)];
-        self.at(
-            pose,
-            [
-                pose.node[0] + axes[0] * range * random.signed(),
-                pose.node[1] + axes[1] * range * random.signed(),
-            ],
-        )
+        self.at(pose, each(|k| pose.node[k] + axes[k] * range * random.signed()))
     }
 
     /// With the width changed by up to `range`.
@@ -127,11 +120,8 @@ impl Block32 {
     #[inline(always)]
     pub fn abutting(&self, pose: &Pose32, other: &[f32; 4], axis: usize) -> Pose32 {
         let (mut center, half) = ([pose.node[0], pose.node[1]], pose.node[axis + 2] / 2.0);
-        center[axis] = if 2.0 * center[axis] < other[axis] + other[axis + 2] {
-            other[axis] - half
-        } else {
-            other[axis + 2] + half
-        };
+        let is_before = 2.0 * center[axis] < other[axis] + other[axis + 2];
+        center[axis] = if is_before { other[axis] - half } else { other[axis + 2] + half };
         self.at(pose, center)
     }
 
@@ -141,13 +131,8 @@ impl Block32 {
         let own = edges(&pose.node);
         let depth = min(own[axis + 2] - other[axis], other[axis + 2] - own[axis]);
         let size = max(pose.node[axis + 2] - depth, 0.1 * pose.node[axis + 2]);
-        let pose = self.fitted(
-            &pose.node,
-            if axis == 0 { size } else { self.area / size },
-            pose.orientation,
-            random,
-        );
-        self.abutting(&pose, other, axis)
+        let width = if axis == 0 { size } else { self.area / size };
+        self.abutting(&self.fitted(&pose.node, width, pose.orientation, random), other, axis)
     }
 
     /// Against a random side of the box `other`, flush with one of that side's ends.

@@ -1,10 +1,15 @@
-//! A multipliers on area that rises wherever the blocks are too dense. It bears the pull of the wires toward
-//! the middle, so overlap can be cheap, and swaps easy, without the blocks piling up there.
+//! The Lagrange multipliers of the bins' densities: a cost of area that rises wherever the blocks are too
+//! dense. It bears the pull toward the middle, so overlap can be cheap, and swaps easy, without a pile-up.
 
-use crate::solver::kernel::density::Density;
-use crate::solver::kernel::{Grid, LEAST_CHARGE_BINS, Node, max};
-use crate::solver::problem::{Bounds, Problem, per_axis};
+use crate::solver::geometry::{Bounds, Node, per_axis};
+use crate::solver::kernel::{
+    density::Density,
+    grid::{Grid, LEAST_CHARGE_BINS},
+    simd::max,
+};
+use crate::solver::problem::Problem;
 
+/// Per mean side: fine enough to tell a block from its neighbours.
 const BINS_PER_SIDE: f64 = 3.0;
 /// So that updating the multipliers never costs much more than a sweep.
 const MAX_BINS_PER_BLOCK: f64 = 30.0;
@@ -17,7 +22,7 @@ pub(super) struct Multipliers {
     nodes: Vec<Node>,
     densities: Vec<f32>,
     multipliers: Vec<f32>,
-    /// The multipliers's integral from the origin to each corner of a bin, with a spare row and column.
+    /// The multipliers' integral from the origin to each corner of a bin, with a spare row and column.
     integrals: Vec<f32>,
 }
 
@@ -25,16 +30,12 @@ impl Multipliers {
     pub fn new(problem: &Problem) -> Self {
         let (Bounds { low, .. }, size) = (problem.outline, problem.outline.size());
         let finest = (problem.outline.area() / (MAX_BINS_PER_BLOCK * problem.blocks.len() as f64)).sqrt();
-        let grid = Grid::new(
-            size,
-            (size[0].max(size[1]) / finest.max(problem.mean_side() / BINS_PER_SIDE)) as usize,
-        );
-        let shifted = |b: &Bounds| Bounds {
-            low: per_axis(|k| b.low[k] - low[k]),
-            high: per_axis(|k| b.high[k] - low[k]),
-        };
+        let bin = finest.max(problem.mean_side() / BINS_PER_SIDE);
+        let grid = Grid::new(size, (size[0].max(size[1]) / bin) as usize);
+        let shifted = |point: [f64; 2]| per_axis(|k| point[k] - low[k]);
+        let inside = problem.obstacles.iter().map(|b| b.intersection(&problem.outline));
         let obstacles: Vec<Bounds> =
-            problem.obstacles.iter().map(|b| shifted(&b.intersection(&problem.outline))).collect();
+            inside.map(|b| Bounds { low: shifted(b.low), high: shifted(b.high) }).collect();
         Self {
             grid,
             origin: low.map(|low| low as f32),
@@ -46,24 +47,20 @@ impl Multipliers {
         }
     }
 
-    /// Changes each bin's multipliers by `rate` times the excess of its density over 1.
+    /// Changes each bin's multiplier by `rate` times the excess of its density over 1.
     pub fn update(&mut self, nodes: impl Iterator<Item = Node>, rate: f32) {
         self.nodes.clear();
-        self.nodes.extend(
-            nodes.map(|[x, y, width, height]| [x - self.origin[0], y - self.origin[1], width, height]),
-        );
+        let [left, bottom] = self.origin;
+        self.nodes.extend(nodes.map(|[x, y, width, height]| [x - left, y - bottom, width, height]));
         self.density.compute(&self.nodes, &mut self.densities);
         let (columns, bin_area) = (self.grid.bins[0], self.grid.bin_size[0] * self.grid.bin_size[1]);
-        for (row, (multipliers, densities)) in
-            self.multipliers.chunks_exact_mut(columns).zip(self.densities.chunks_exact(columns)).enumerate()
-        {
+        let rows = self.multipliers.chunks_exact_mut(columns).zip(self.densities.chunks_exact(columns));
+        for (row, (multipliers, densities)) in rows.enumerate() {
             let (below, integrals) = self.integrals[row * (columns + 2) + 1..].split_at_mut(columns + 2);
-            let mut sum = 0.0;
-            for ((multipliers, density), (integral, below)) in
-                multipliers.iter_mut().zip(densities).zip(integrals.iter_mut().zip(&*below))
-            {
-                *multipliers = max(*multipliers + rate * (density - 1.0), 0.0);
-                sum += *multipliers * bin_area;
+            let (bins, mut sum) = (multipliers.iter_mut().zip(densities), 0.0);
+            for ((multiplier, density), (integral, below)) in bins.zip(integrals.iter_mut().zip(&*below)) {
+                *multiplier = max(*multiplier + rate * (density - 1.0), 0.0);
+                sum += *multiplier * bin_area;
                 *integral = below + sum;
             }
         }

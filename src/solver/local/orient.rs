@@ -3,57 +3,41 @@
 use rayon::prelude::*;
 
 use crate::model::Orientation;
-use crate::solver::kernel::{each, max, min};
-use crate::solver::problem::{BlockPin, Pose, Problem};
+use crate::solver::geometry::Pose;
+use crate::solver::objective::BlockCost;
+use crate::solver::problem::{Block, Problem};
 
 /// Blocks that decide at once, from the same layout. Neighbours in a netlist tend to have near numbers,
 /// so a turn takes every so-manyth block.
 const TURNS: usize = 8;
+/// Blocks per task, below which threads cost more than they save.
 const GRAIN: usize = 64;
+/// A smaller share of a cost is rounding, and no gain.
+pub(super) const ROUNDING: f32 = 1e-6;
 
-/// The orientation with the shortest wires among those that keep the block's box.
-fn best_orientation(problem: &Problem, layout: &[Pose], index: usize) -> Orientation {
-    let (nets, block, pose) = (&problem.nets, &problem.blocks[index], layout[index]);
+/// The cheapest orientation in which `block` fills the box of `pose`, and its cost. Its own wins a tie.
+pub(super) fn best_orientation(block: &Block, cost: &BlockCost, pose: &Pose) -> (Orientation, f32) {
     let fits =
         [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, pose.size[0]));
-    let is_allowed = |o: Orientation| block.orientations.allows(o) && fits[usize::from(o.is_turned())];
-    let mut lengths = Orientation::ALL.map(|o| if is_allowed(o) { 0.0 } else { f32::INFINITY });
-    for net in nets.of_block(index) {
-        let own = nets.pins_on(net, index);
-        if own.iter().all(|pin| pin.offset == [0.0; 2]) {
-            continue;
-        }
-        // A lane per orientation, measured from the block's centre.
-        let others = nets.span(net, layout, |block| block == index);
-        for axis in 0..2 {
-            let [mut low, mut high] =
-                [others.low, others.high].map(|corner| [(corner[axis] - pose.center[axis]) as f32; 8]);
-            for &BlockPin { offset: [x, y], .. } in own {
-                let at: [f32; 8] = each(|o| {
-                    <[f32; 2]>::from(Orientation::ALL[o].apply(x, y))[axis] * pose.size[axis] as f32
-                });
-                (low, high) = (each(|o| min(low[o], at[o])), each(|o| max(high[o], at[o])));
-            }
-            lengths = each(|o| lengths[o] + nets.weights[net] as f32 * (high[o] - low[o]));
-        }
-    }
-    let shorter = |best: Orientation, other: Orientation| {
-        if lengths[other as usize] < lengths[best as usize] * (1.0 - 1e-6) { other } else { best }
+    let costs = cost.at(pose);
+    let rated = |o: Orientation| {
+        let is_allowed = block.orientations.allows(o) && fits[usize::from(o.is_turned())];
+        (o, if is_allowed { costs[o as usize] } else { f32::INFINITY })
     };
-    Orientation::ALL.into_iter().fold(pose.orientation, shorter)
+    let cheaper =
+        |a: (Orientation, f32), b: (Orientation, f32)| if b.1 < a.1 * (1.0 - ROUNDING) { b } else { a };
+    Orientation::ALL.map(rated).into_iter().fold(rated(pose.orientation), cheaper)
 }
 
-/// Gives each block the best orientation that keeps its box.
-pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Pose]) {
-    for turn in 0..TURNS.min(layout.len()) {
-        let indices = (turn..layout.len()).into_par_iter().step_by(TURNS).with_min_len(GRAIN);
-        let chosen: Vec<Orientation> =
-            indices.map(|index| best_orientation(problem, layout, index)).collect();
-        layout
-            .iter_mut()
-            .skip(turn)
-            .step_by(TURNS)
-            .zip(chosen)
-            .for_each(|(pose, orientation)| pose.orientation = orientation);
+/// Gives each of the first `count` blocks the best orientation that keeps its box.
+pub(crate) fn orient_blocks(problem: &Problem, layout: &mut [Pose], count: usize) {
+    for turn in 0..TURNS.min(count) {
+        let choose = |index: usize| {
+            let cost = BlockCost::new(&problem.objective, layout, index);
+            (index, best_orientation(&problem.blocks[index], &cost, &layout[index]).0)
+        };
+        let chosen: Vec<_> =
+            (turn..count).into_par_iter().step_by(TURNS).with_min_len(GRAIN).map(choose).collect();
+        chosen.into_iter().for_each(|(index, orientation)| layout[index].orientation = orientation);
     }
 }

@@ -1,32 +1,39 @@
 //! The boxes of a small problem, and what their overlaps cost. Every query looks at all boxes at once:
 //! for a few hundred, vector instructions beat a spatial index.
 
-use super::{LANES, Lanes, sum};
-use crate::solver::kernel::{Node, each, max, min};
-use crate::solver::problem::{Pose, Problem};
+use crate::solver::geometry::{Node, Pose};
+use crate::solver::kernel::simd::{LANES, Lanes, each, max, min, sum};
+use crate::solver::problem::Problem;
 
 /// Left, bottom, right and top of `LANES` boxes.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Group([Lanes; 4]);
 
+/// The most blocks that are searched as one problem, and the most in each tile of a larger one. A sweep
+/// over a whole problem is quadratic, but blocks on the cuts between tiles stand still.
+pub(crate) const MAX_BLOCKS: usize = 600;
+pub(crate) const TILE_BLOCKS: usize = 160;
+
+/// Where lifted boxes wait.
 const FAR: f32 = 1e6;
+/// Factors stay far from overflow.
 const MAX_WEIGHT: f32 = 1e6;
+/// Overlaps this shallow are rounding: a few steps of single precision at 1.
+const TOLERANCE: f32 = 4e-7;
 
 pub(super) struct OverlapCost {
     /// The blocks, and then the obstacles.
     groups: Vec<Group>,
     /// A row per block, with a factor on its overlap with each box.
     weights: Vec<Lanes>,
-    /// The least factor of each box. IncrementalWirelength could drag a small, heavily wired block onto others if its
+    /// The least factor of each box. Wires could drag a small, heavily wired block onto others if its
     /// overlaps went by area alone.
     floors: Vec<Lanes>,
     decay: f32,
     /// An overlap costs its area times `base + by_depth * depth`.
     pub base: f32,
     pub by_depth: f32,
-    /// Overlaps this shallow are rounding.
-    pub tolerance: f32,
 }
 
 #[inline(always)]
@@ -39,13 +46,13 @@ impl OverlapCost {
         let groups = vec![Group([[FAR; LANES]; 4]); (layout.len() + problem.obstacles.len()).div_ceil(LANES)];
         let (mut floors, typical) =
             (vec![[1.0; LANES]; groups.len()], problem.mean_pull() / problem.mean_side());
+        // A block is charged once its pull per side is about 1.4 times the mean.
         for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
-            *floor = (0.7 * problem.nets.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
+            *floor = (0.7 * problem.objective.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
         }
         let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
         let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
-        let mut overlaps =
-            Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0, tolerance: 4e-7 };
+        let mut overlaps = Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0 };
         let nodes =
             layout.iter().map(Pose::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
         nodes.enumerate().for_each(|(index, node)| overlaps.put(index, &node));
@@ -59,7 +66,7 @@ impl OverlapCost {
         }
     }
 
-    /// Takes a box off the overlaps, until `put`.
+    /// Takes a box off the floor, until `put`.
     #[inline(always)]
     pub fn lift(&mut self, index: usize) {
         self.put(index, &[FAR, FAR, 0.0, 0.0]);
@@ -73,8 +80,8 @@ impl OverlapCost {
 
     #[inline(always)]
     fn unweighted(&self, a: &[f32; 4], [left, bottom, right, top]: [f32; 4]) -> f32 {
-        let across = max(min(a[2], right) - max(a[0], left) - self.tolerance, 0.0);
-        let upward = max(min(a[3], top) - max(a[1], bottom) - self.tolerance, 0.0);
+        let across = max(min(a[2], right) - max(a[0], left) - TOLERANCE, 0.0);
+        let upward = max(min(a[3], top) - max(a[1], bottom) - TOLERANCE, 0.0);
         across * upward * (self.base + self.by_depth * min(across, upward))
     }
 
@@ -82,9 +89,8 @@ impl OverlapCost {
     #[inline(always)]
     pub fn cost(&self, block: usize, node: &Node) -> f32 {
         let (own, mut costs) = (edges(node), [0.0; LANES]);
-        for (Group([left, bottom, right, top]), weights) in
-            self.groups.iter().zip(&self.weights[block * self.groups.len()..])
-        {
+        let rows = self.groups.iter().zip(&self.weights[block * self.groups.len()..]);
+        for (Group([left, bottom, right, top]), weights) in rows {
             for l in 0..LANES {
                 costs[l] += weights[l] * self.unweighted(&own, [left[l], bottom[l], right[l], top[l]]);
             }
@@ -99,11 +105,9 @@ impl OverlapCost {
         for (group, Group([left, bottom, right, top])) in self.groups.iter().enumerate() {
             let mut hits = 0u32;
             for l in 0..LANES {
-                let depth = min(
-                    min(own[2], right[l]) - max(own[0], left[l]),
-                    min(own[3], top[l]) - max(own[1], bottom[l]),
-                );
-                hits |= u32::from(depth > self.tolerance) << l;
+                let across = min(own[2], right[l]) - max(own[0], left[l]);
+                let depth = min(across, min(own[3], top[l]) - max(own[1], bottom[l]));
+                hits |= u32::from(depth > TOLERANCE) << l;
             }
             while hits != 0 {
                 found.push(group * LANES + hits.trailing_zeros() as usize);
@@ -112,7 +116,7 @@ impl OverlapCost {
         }
     }
 
-    /// Makes the overlaps that are there dearer, the worst by `growth`, and lets the other pairs' factors
+    /// Raises the factors of the overlaps, the worst by `growth`, and lets the other pairs' factors
     /// sink back. Returns the blocks that overlap.
     #[inline(always)]
     pub fn reweigh(&mut self, growth: f32) -> Vec<usize> {
@@ -120,12 +124,8 @@ impl OverlapCost {
         for block in 0..self.weights.len() / row {
             let own = self.edges(block);
             self.find(&own, &mut found);
-            overlaps.extend(
-                found
-                    .iter()
-                    .filter(|&&other| other != block)
-                    .map(|&other| (block, other, self.unweighted(&own, self.edges(other)))),
-            );
+            let others = found.iter().filter(|&&other| other != block);
+            overlaps.extend(others.map(|&other| (block, other, self.unweighted(&own, self.edges(other)))));
         }
         for (weights, own) in self.weights.chunks_exact_mut(row).zip(self.floors.as_flattened()) {
             for (weights, floors) in weights.iter_mut().zip(&self.floors) {
@@ -133,6 +133,7 @@ impl OverlapCost {
             }
         }
         let mut heaviest = 0.0;
+        // Even the slightest overlap grows at 0.3 of the full rate.
         let worst = overlaps.iter().map(|overlap| overlap.2).fold(f32::MIN_POSITIVE, max);
         for &(block, other, cost) in &overlaps {
             let weight = &mut self.weights[block * row + other / LANES][other % LANES];

@@ -1,20 +1,21 @@
-//! Guided local search for a floorplan without overlap: a pair that keeps overlapping gets dearer,
-//! until one of the two gives way, turns or leaves.
+//! Guided local search for a floorplan without overlap: a pair that keeps overlapping costs more
+//! and more, until one of the two gives way, turns or leaves.
+
+use multiversion::multiversion;
 
 use super::searcher::{Lifted, Searcher};
-use crate::solver::kernel::vectorized;
-use crate::solver::problem::{Pose, Problem, Random};
+use crate::solver::{geometry::Pose, problem::Problem, random::Random};
 
 /// Trials per overlapping block and round.
 const JUMPS: usize = 32;
 const SWAPS: usize = 8;
-/// How far a block looks for a place or a partner, in typical sides.
+/// How far a block looks for a place or a partner, in mean sides.
 const REACH: f32 = 1.5;
 
 /// How hard the search presses. Gentler is slower, and keeps the wires shorter.
 #[derive(Clone, Copy)]
 pub(crate) struct Separation {
-    /// The first penalty of overlapping area, in typical pulls per typical side.
+    /// The first penalty of overlapping area, in mean pulls per mean side.
     pub penalty: f64,
     /// The share by which the worst pair's penalty grows in a round.
     pub growth: f64,
@@ -38,29 +39,21 @@ impl Separator {
         random: &mut Random,
     ) -> Self {
         let mut searcher = Searcher::new(problem, layout, reorient, random);
-        let (side, penalty) =
-            (problem.mean_side(), separation.penalty * problem.mean_pull() / problem.mean_side());
-        (searcher.overlaps.base, searcher.overlaps.by_depth) = (penalty as f32, (penalty / side) as f32);
-        Self {
-            searcher,
-            penalty_factor: 1.0,
-            growth: separation.growth as f32,
-            boxes: layout.len() + problem.obstacles.len(),
-        }
+        let penalty = separation.penalty * problem.mean_pull() / problem.mean_side();
+        searcher.overlaps.base = penalty as f32;
+        searcher.overlaps.by_depth = (penalty / problem.mean_side()) as f32;
+        let boxes = layout.len() + problem.obstacles.len();
+        Self { searcher, penalty_factor: 1.0, growth: separation.growth as f32, boxes }
     }
 
     /// Moves each block that overlaps. Returns how many did.
     pub fn round(&mut self) -> usize {
-        // All overlap gets slowly dearer, until the wires no longer count.
+        // All overlap slowly costs more, until the objective no longer counts.
         if self.penalty_factor < 1e4 {
             let factor = 1.0 + 0.03 * self.growth;
-            for penalty in [
-                &mut self.penalty_factor,
-                &mut self.searcher.overlaps.base,
-                &mut self.searcher.overlaps.by_depth,
-            ] {
-                *penalty *= factor;
-            }
+            self.penalty_factor *= factor;
+            self.searcher.overlaps.base *= factor;
+            self.searcher.overlaps.by_depth *= factor;
         }
         round(&mut self.searcher, self.boxes, self.growth)
     }
@@ -70,9 +63,10 @@ impl Separator {
     }
 }
 
-/// Slides and squeezes the block in lifted off the boxes it overlaps, while that pays.
+/// Slides and squeezes the lifted block off the boxes it overlaps, while that pays.
 #[inline(always)]
 fn back_off(searcher: &mut Searcher, lifted: &mut Lifted) {
+    // Three steps clear a corner; more than six boxes are a pile that no step leaves.
     for _ in 0..3 {
         let start = lifted.pose;
         searcher.look_around(lifted, 0.0);
@@ -117,30 +111,30 @@ fn best_jump(searcher: &mut Searcher, lifted: &Lifted, boxes: usize) -> Lifted {
     jump
 }
 
-vectorized! {
-    fn round(searcher: &mut Searcher, boxes: usize, growth: f32) -> usize {
-        let mut blocks = searcher.overlaps.reweigh(growth);
-        let count = blocks.len();
-        'blocks: while !blocks.is_empty() {
-            let block = blocks.swap_remove(searcher.random.below(blocks.len()));
-            let mut lifted = searcher.take(block);
-            if lifted.overlap > 0.0 {
-                back_off(searcher, &mut lifted);
-            }
-            if lifted.overlap > 0.0 {
-                let jump = best_jump(searcher, &lifted, boxes);
-                if jump.length + jump.overlap < lifted.length + lifted.overlap {
-                    lifted = jump;
-                }
-                searcher.look_around(&lifted, REACH * searcher.side);
-                for _ in 0..SWAPS {
-                    if searcher.partner(&lifted, 2).is_some_and(|other| searcher.try_swap(&lifted, other, 0.0)) {
-                        continue 'blocks;
-                    }
-                }
-            }
-            searcher.put(block, lifted.pose);
+/// Each block that overlaps takes the pose or swap of least `objective + sum of factor(pair) * overlap`.
+#[multiversion(targets = "simd")]
+fn round(searcher: &mut Searcher, boxes: usize, growth: f32) -> usize {
+    let mut blocks = searcher.overlaps.reweigh(growth);
+    let count = blocks.len();
+    'blocks: while !blocks.is_empty() {
+        let block = blocks.swap_remove(searcher.random.below(blocks.len()));
+        let mut lifted = searcher.take(block);
+        if lifted.overlap > 0.0 {
+            back_off(searcher, &mut lifted);
         }
-        count
+        if lifted.overlap > 0.0 {
+            let jump = best_jump(searcher, &lifted, boxes);
+            if jump.cost + jump.overlap < lifted.cost + lifted.overlap {
+                lifted = jump;
+            }
+            searcher.look_around(&lifted, REACH * searcher.side);
+            for _ in 0..SWAPS {
+                if searcher.partner(&lifted, 2).is_some_and(|other| searcher.try_swap(&lifted, other, 0.0)) {
+                    continue 'blocks;
+                }
+            }
+        }
+        searcher.put(block, lifted.pose);
     }
+    count
 }

@@ -28,6 +28,7 @@ struct Link {
     previous: usize,
 }
 
+#[derive(Default)]
 pub(super) struct Network {
     arcs: Vec<Arc>,
     capacities: Vec<i64>,
@@ -40,14 +41,7 @@ pub(super) struct Network {
 
 impl Network {
     pub fn new() -> Self {
-        Self {
-            arcs: vec![],
-            capacities: vec![],
-            flows: vec![],
-            vertices: vec![(0, [0; 2])],
-            links: vec![],
-            positions: vec![],
-        }
+        Self { vertices: vec![(0, [0; 2])], ..Self::default() }
     }
 
     pub fn add_vertex(&mut self, range: [i64; 2]) -> usize {
@@ -74,11 +68,8 @@ impl Network {
 
     /// The first tree: every vertex at the end of its range that its coefficient pushes it to.
     fn plant(&mut self) {
-        self.links =
-            vec![
-                Link { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
-                self.vertices.len()
-            ];
+        let root = Link { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
+        self.links = vec![root; self.vertices.len()];
         self.positions = vec![0; self.vertices.len()];
         for vertex in 1..self.vertices.len() {
             let (supply, [least, most]) = self.vertices[vertex];

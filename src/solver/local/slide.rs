@@ -2,11 +2,31 @@
 //! order. Each block moves at most a given reach, so that only near pairs and the outer pins matter.
 
 use super::simplex::{Network, ORIGIN};
-use crate::solver::problem::{Bounds, EPSILON, Pose, Problem, touching_pairs};
+use crate::base::error::Result;
+use crate::solver::geometry::{Bounds, EPSILON, Pose, touching_pairs};
+use crate::solver::problem::{Problem, Tile, for_each_window};
+use crate::solver::{context::Context, random::Random};
 
-/// Whole steps per unit of length and per typical pull.
+/// Whole steps per unit of length and per mean pull.
 const LENGTH_STEPS: f64 = (1u64 << 44) as f64;
 const WEIGHT_STEPS: f64 = (1u64 << 20) as f64;
+/// Blocks per flow problem; the simplex method is worse than linear.
+const TILE_BLOCKS: usize = 500;
+/// In mean sides. A legal layout seldom has wider gaps, and a longer reach makes for more pairs.
+const REACH: f64 = 0.3;
+
+/// Moves the blocks to the best places for their order, along x and then along y.
+pub(crate) fn slide_all(
+    problem: &Problem,
+    layout: &mut [Pose],
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    let (tiles, reach) = (Tile::cover(problem, layout, TILE_BLOCKS, random), REACH * problem.mean_side());
+    for_each_window(problem, layout, &tiles, random, |problem, layout, _| {
+        (0..2).try_for_each(|axis| context.check().map(|()| slide(problem, layout, axis, reach)))
+    })
+}
 
 fn steps(length: f64) -> i64 {
     (length * LENGTH_STEPS) as i64
@@ -43,12 +63,11 @@ fn add_extreme(network: &mut Network, marks: &[Mark], sign: i64, weight: i64, re
 }
 
 fn add_nets(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usize, reach: i64) {
-    let (nets, scale, mut marks) = (&problem.nets, WEIGHT_STEPS / problem.mean_pull(), Vec::new());
+    let (nets, scale, mut marks) = (&problem.objective, WEIGHT_STEPS / problem.mean_pull(), Vec::new());
     for net in 0..nets.len() {
         for (sign, anchor) in [(1, nets.anchors[net].high[axis]), (-1, nets.anchors[net].low[axis])] {
             marks.clear();
-            for pins in nets.pins(net).chunk_by(|a, b| a.block == b.block) {
-                let block = pins[0].block as usize;
+            for (block, pins) in nets.pins_by_block(net) {
                 let outermost =
                     pins.iter().map(|pin| sign * steps(layout[block].pin(pin.offset)[axis])).max();
                 marks.extend(outermost.map(|at| (block + 1, sign * at)));
@@ -59,7 +78,7 @@ fn add_nets(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usi
     }
 }
 
-pub(crate) fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
+fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
     // Block `k` is vertex `k + 1`, whose position is its displacement. No displacement at all must
     // satisfy every limit, so overlaps within rounding count as touching.
     let (mut network, boxes) = (Network::new(), problem.boxes(layout, |_| 0.0));
@@ -98,7 +117,7 @@ mod tests {
     /// The least length along `axis`, from a linear program with every pin and every facing pair.
     fn optimum(problem: &Problem, layout: &[Pose], axis: usize, reach: f64) -> f64 {
         let (mut program, boxes, nets) =
-            (microlp::Problem::new(Minimize), problem.boxes(layout, |_| 0.0), &problem.nets);
+            (microlp::Problem::new(Minimize), problem.boxes(layout, |_| 0.0), &problem.objective);
         let shifts: Vec<_> = boxes
             .iter()
             .map(|b| program.add_var(0.0, (-reach.min(b.low[axis]), reach.min(1.0 - b.high[axis]))))
@@ -129,7 +148,7 @@ mod tests {
     fn sliding_reaches_the_optimum_of_a_linear_program() {
         for seed in 0..24 {
             let (problem, mut layout) = crate::solver::problem::samples::scattered(4 + seed, seed as u64);
-            let (axis, reach, nets) = (seed % 2, [0.02, 0.1, 1.0][seed % 3], &problem.nets);
+            let (axis, reach, nets) = (seed % 2, [0.02, 0.1, 1.0][seed % 3], &problem.objective);
             let expected = optimum(&problem, &layout, axis, reach);
             slide(&problem, &mut layout, axis, reach);
             let found: f64 = (0..nets.len())

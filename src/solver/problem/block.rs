@@ -1,7 +1,8 @@
 //! A movable block and the shapes it may take.
 
-use super::{Bounds, EPSILON, Pose, Random, per_axis};
 use crate::model::{Orientation, Orientations};
+use crate::solver::geometry::{Bounds, EPSILON, Node, Pose, per_axis};
+use crate::solver::random::Random;
 
 /// The unrotated shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,11 +43,8 @@ impl Block {
         match self.shape {
             BlockShape::Hard { size } => [size[usize::from(orientation.is_turned())]; 2],
             BlockShape::Soft { min_width, max_width } => {
-                let (min, max) = if orientation.is_turned() {
-                    (self.area / max_width, self.area / min_width)
-                } else {
-                    (min_width, max_width)
-                };
+                let turned = [self.area / max_width, self.area / min_width];
+                let [min, max] = if orientation.is_turned() { turned } else { [min_width, max_width] };
                 let room = self.region.size();
                 let least = (self.area / room[1]).max(min).min(max);
                 [least, room[0].min(max).max(least)]
@@ -84,6 +82,11 @@ impl Block {
         Pose { center: per_axis(inside), size, orientation }
     }
 
+    /// The valid pose nearest to a kernel's node.
+    pub fn pose_of(&self, node: &Node, orientation: Orientation) -> Pose {
+        self.pose([node[0].into(), node[1].into()], node[2].into(), orientation)
+    }
+
     /// The squarest shape in the first orientation.
     pub fn plain_pose(&self, center: [f64; 2]) -> Pose {
         self.pose(center, self.side(), self.orientations.members().next().unwrap_or_default())
@@ -94,11 +97,11 @@ impl Block {
         let pick = random.below(self.orientations.members().count());
         let orientation = self.orientations.members().nth(pick).unwrap_or_default();
         let [min, max] = self.widths(orientation);
-        self.pose(
-            per_axis(|k| random.between(self.region.low[k], self.region.high[k])),
-            random.between(min, max),
-            orientation,
-        )
+        self.pose(self.random_center(random), random.between(min, max), orientation)
+    }
+
+    pub fn random_center(&self, random: &mut Random) -> [f64; 2] {
+        per_axis(|k| random.between(self.region.low[k], self.region.high[k]))
     }
 
     /// An allowed orientation at a right angle to `orientation`.

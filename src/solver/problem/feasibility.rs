@@ -1,36 +1,12 @@
 //! Proofs that a design cannot be floorplanned.
 
-use super::{Bounds, Frame, Problem};
+use super::{block::Block, frame::Frame, instance::Problem};
 use crate::base::error::{Result, fail};
 use crate::model::{Module, Orientation, Shape};
+use crate::solver::geometry::Bounds;
 
-/// Past this many obstacles, their union is not computed and only the largest counts.
-const MAX_UNION_BOXES: usize = 4000;
 /// Past this many different fences, their areas are not checked.
 const MAX_FENCES: usize = 64;
-
-impl Problem {
-    /// The area of `region` that obstacles leave free; never less than the true figure.
-    pub fn free_area(&self, region: &Bounds) -> f64 {
-        let mut boxes: Vec<Bounds> =
-            self.obstacles.iter().map(|b| b.intersection(region)).filter(|b| b.area() > 0.0).collect();
-        boxes.sort_by(|a, b| b.area().total_cmp(&a.area()));
-        boxes.truncate(MAX_UNION_BOXES);
-        boxes.sort_by(|a, b| a.low[1].total_cmp(&b.low[1]));
-        let mut cuts: Vec<f64> = boxes.iter().flat_map(|b| [b.low[0], b.high[0]]).collect();
-        cuts.sort_by(f64::total_cmp);
-        cuts.dedup();
-        let slab_area = |slab: &[f64]| {
-            let (mut covered, mut top) = (0.0, f64::NEG_INFINITY);
-            for bounds in boxes.iter().filter(|b| b.low[0] <= slab[0] && b.high[0] >= slab[1]) {
-                covered += (bounds.high[1] - bounds.low[1].max(top)).max(0.0);
-                top = top.max(bounds.high[1]);
-            }
-            covered * (slab[1] - slab[0])
-        };
-        region.area() - cuts.windows(2).map(slab_area).sum::<f64>()
-    }
-}
 
 /// Rounds to six digits, for messages.
 fn shown(value: f64) -> f64 {
@@ -38,78 +14,71 @@ fn shown(value: f64) -> f64 {
 }
 
 fn describe(module: &Module) -> String {
-    match module.shape {
+    let shape = match module.shape {
         Shape::Soft { area, min_aspect, max_aspect } => {
             format!("area {}, aspect {} to {}", shown(area), shown(min_aspect), shown(max_aspect))
         }
-        shape => {
-            let ((width, height), halo) = (shape.default_size(), module.halo);
-            let with_halo = if halo == Default::default() { "" } else { " with its halo" };
+        _ => {
+            let [width, height] = module.footprint_size().map(shown);
             format!(
-                "{} x {}{with_halo}",
-                shown(width + halo.left + halo.right),
-                shown(height + halo.bottom + halo.top)
+                "{width} x {height}{}",
+                if module.halo == Default::default() { "" } else { " with its halo" }
             )
         }
-    }
+    };
+    format!("'{}' ({shape})", module.name)
+}
+
+fn describe_size(region: &Bounds, frame: &Frame) -> String {
+    let [width, height] = region.size().map(|side| shown(frame.user_length(side.max(0.0))));
+    format!("{width} x {height}")
 }
 
 /// Fails with the reason if it is easy to see that no legal floorplan exists.
-pub(crate) fn refute(problem: &Problem, frame: &Frame<'_>) -> Result<()> {
-    let sides = |region: &Bounds| region.size().map(|side| shown(frame.user_length(side.max(0.0))));
-    let area = |area: f64| shown(frame.user_length(frame.user_length(area)));
+pub(crate) fn refute(problem: &Problem, frame: &Frame) -> Result<()> {
+    [refute_sizes, refute_areas, refute_pairs].iter().try_for_each(|refute| refute(problem, frame))
+}
+
+fn refute_sizes(problem: &Problem, frame: &Frame) -> Result<()> {
+    let Some(index) = problem.blocks.iter().position(|block| block.orientations.is_empty()) else {
+        return Ok(());
+    };
+    let (block, module) = (&problem.blocks[index], frame.module(index));
+    let place = if module.fence.is_some() { "its fence within the outline" } else { "the outline" };
+    let fits_turned = [Orientation::N, Orientation::W].iter().any(|&o| block.fitting_widths(o).is_some());
+    let advice = if fits_turned { "; it would if quarter turns were allowed" } else { "" };
+    let size = describe_size(&block.region, frame);
+    fail!(Infeasible, "module {} does not fit in {place} ({size}){advice}", describe(module))
+}
+
+fn refute_areas(problem: &Problem, frame: &Frame) -> Result<()> {
     let mut regions = vec![(problem.outline, "the outline".to_owned())];
     for (index, block) in problem.blocks.iter().enumerate() {
-        let module = frame.module(index);
-        if block.orientations.is_empty() {
-            let [width, height] = sides(&block.region);
-            let place = if module.fence.is_some() { "its fence within the outline" } else { "the outline" };
-            let fits_turned =
-                [Orientation::N, Orientation::W].iter().any(|&o| block.fitting_widths(o).is_some());
-            let advice = if fits_turned { "; it would if quarter turns were allowed" } else { "" };
-            fail!(
-                Infeasible,
-                "module '{}' ({}) does not fit in {place} ({width} x {height}){advice}",
-                module.name,
-                describe(module)
-            );
-        }
         if regions.len() <= MAX_FENCES && regions.iter().all(|(region, _)| *region != block.region) {
-            regions.push((block.region, format!("the fence of '{}'", module.name)));
+            regions.push((block.region, format!("the fence of '{}'", frame.module(index).name)));
         }
     }
     for (region, name) in &regions {
-        let needed: f64 =
-            problem.blocks.iter().filter(|block| region.holds(&block.region)).map(|block| block.area).sum();
-        let free = problem.free_area(region);
-        if needed > free + 1e-9 * region.area() {
+        let members = problem.blocks.iter().filter(|block| region.holds(&block.region));
+        let areas = [members.map(|block| block.area).sum(), problem.free_area(region)];
+        if areas[0] > areas[1] + 1e-9 * region.area() {
+            let [needed, free] = areas.map(|area| shown(frame.user_length(frame.user_length(area))));
             fail!(
                 Infeasible,
-                "the movable modules need an area of {}, but {name} has only {} free",
-                area(needed),
-                area(free)
+                "the movable modules need an area of {needed}, but {name} has only {free} free"
             );
         }
     }
-    // Two blocks that are both over half the outline on both axes have to meet in its middle.
-    let room = problem.outline.size();
-    let is_bulky =
-        |&index: &usize| (0..2).all(|k| problem.blocks[index].least_size()[k] > room[k] / 2.0 + 1e-9);
-    if let [a, b] = (0..problem.blocks.len())
-        .filter(is_bulky)
-        .take(2)
-        .map(|index| frame.module(index))
-        .collect::<Vec<_>>()[..]
-    {
-        let [width, height] = sides(&problem.outline);
-        fail!(
-            Infeasible,
-            "modules '{}' ({}) and '{}' ({}) fit neither side by side nor one above the other in the outline ({width} x {height})",
-            a.name,
-            describe(a),
-            b.name,
-            describe(b)
-        );
-    }
     Ok(())
+}
+
+/// Two blocks that are both over half the outline on both axes have to meet in its middle.
+fn refute_pairs(problem: &Problem, frame: &Frame) -> Result<()> {
+    let room = problem.outline.size();
+    let is_bulky = |block: &Block| (0..2).all(|k| block.least_size()[k] > room[k] / 2.0 + 1e-9);
+    let mut bulky = (0..problem.blocks.len()).filter(|&index| is_bulky(&problem.blocks[index]));
+    let Some(pair) = bulky.next().zip(bulky.next()) else { return Ok(()) };
+    let [a, b] = [pair.0, pair.1].map(|index| describe(frame.module(index)));
+    let place = format!("the outline ({})", describe_size(&problem.outline, frame));
+    fail!(Infeasible, "modules {a} and {b} fit neither side by side nor one above the other in {place}")
 }

@@ -1,7 +1,11 @@
 //! Synthetic problems for unit tests and benchmarks.
 
-use super::{Block, BlockPin, BlockShape, Bounds, Layout, NetlistBuilder, Problem, Random, per_axis};
+use super::block::{Block, BlockShape};
+use super::instance::Problem;
 use crate::model::Orientations;
+use crate::solver::geometry::{Bounds, Layout, per_axis};
+use crate::solver::objective::{BlockPin, ObjectiveBuilder};
+use crate::solver::random::Random;
 
 /// Hard blocks in the cells of a square grid, so that none overlap, with three nets per block. Most
 /// nets join near blocks; some also have fixed pins.
@@ -11,17 +15,13 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
     let (mut blocks, mut layout) = (Vec::new(), Vec::new());
     for index in 0..count {
         let size = per_axis(|_| cell * random.between(0.5, 1.0));
-        let block = Block {
-            area: size[0] * size[1],
-            shape: BlockShape::Hard { size },
-            orientations: Orientations::all(),
-            region: outline,
-        };
+        let (area, shape) = (size[0] * size[1], BlockShape::Hard { size });
+        let block = Block { area, shape, orientations: Orientations::all(), region: outline };
         let low = [index % columns, index / columns].map(|rank| rank as f64 * cell);
         layout.push(block.confined(&Bounds { low, high: low.map(|low| low + cell) }).random_pose(random));
         blocks.push(block);
     }
-    let (mut nets, mut pins) = (NetlistBuilder::new(count), Vec::new());
+    let (mut nets, mut pins) = (ObjectiveBuilder::new(count), Vec::new());
     for net in 0..3 * count {
         for _ in 0..[2, 2, 2, 3, 4, 9][random.below(6)] {
             let block = (net / 3 + random.below(4) + columns * random.below(4)) % count;
@@ -32,5 +32,5 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
             .fold(Bounds::EMPTY, |anchor, _| anchor.including(per_axis(|_| random.between(0.0, 1.0))));
         nets.add((1 + random.below(4)) as f64, anchor, &mut pins);
     }
-    (Problem { outline, blocks, obstacles: Vec::new(), nets: nets.finish() }, layout)
+    (Problem { outline, blocks, obstacles: vec![], keepouts: vec![], objective: nets.finish() }, layout)
 }

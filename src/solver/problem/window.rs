@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::{BlockPin, Bounds, Layout, NetlistBuilder, Pose, Problem, Random};
+use super::instance::Problem;
 use crate::base::error::Result;
+use crate::solver::geometry::{Bounds, Layout, Pose};
+use crate::solver::random::Random;
 
 pub(crate) struct Window {
     pub problem: Problem,
@@ -11,37 +13,17 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// The `members`, in rising order, may move within `bounds`, where they fit. The boxes of `held` are in their way.
-    pub fn new(
-        whole: &Problem,
-        layout: &[Pose],
-        bounds: Bounds,
-        members: &[usize],
-        held: impl Iterator<Item = Bounds>,
-    ) -> Self {
-        let obstacles = whole
-            .obstacles
-            .iter()
-            .copied()
-            .chain(held)
-            .filter(|obstacle| obstacle.overlaps(&bounds))
-            .collect();
-        let mut touched: Vec<usize> = members.iter().flat_map(|&block| whole.nets.of_block(block)).collect();
-        touched.sort_unstable();
-        touched.dedup();
-        let (mut nets, mut pins) = (NetlistBuilder::new(members.len()), Vec::new());
-        for net in touched {
-            let mut anchor = whole.nets.anchors[net];
-            for pin in whole.nets.pins(net) {
-                match members.binary_search(&(pin.block as usize)) {
-                    Ok(block) => pins.push(BlockPin { block: block as u32, ..*pin }),
-                    Err(_) => anchor = anchor.including(layout[pin.block as usize].pin(pin.offset)),
-                }
-            }
-            nets.add(whole.nets.weights[net], anchor, &mut pins);
-        }
-        let blocks = members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect();
-        let problem = Problem { outline: bounds, blocks, obstacles, nets: nets.finish() };
+    /// The `members`, in rising order, may move within `bounds`, where they fit. The `held` are in their way.
+    pub fn new(whole: &Problem, layout: &[Pose], bounds: Bounds, members: &[usize], held: &[usize]) -> Self {
+        let obstacles =
+            whole.obstacles.iter().copied().chain(held.iter().map(|&block| layout[block].bounds()));
+        let problem = Problem {
+            outline: bounds,
+            blocks: members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect(),
+            obstacles: obstacles.filter(|obstacle| obstacle.overlaps(&bounds)).collect(),
+            keepouts: Vec::new(),
+            objective: whole.objective.restricted(members, layout),
+        };
         Self { problem, layout: members.iter().map(|&block| layout[block]).collect() }
     }
 }
@@ -72,6 +54,7 @@ impl Tile {
                 continue;
             }
             let size = tile.bounds.size();
+            // Mostly across the longer side, and near the median.
             let axis = usize::from(size[1] * random.between(0.7, 1.4) > size[0]);
             let mut centers: Vec<f64> =
                 tile.members.iter().map(|&block| layout[block].center[axis]).collect();
@@ -88,13 +71,7 @@ impl Tile {
     }
 
     pub fn window(&self, whole: &Problem, layout: &[Pose]) -> Window {
-        Window::new(
-            whole,
-            layout,
-            self.bounds,
-            &self.members,
-            self.straddlers.iter().map(|&block| layout[block].bounds()),
-        )
+        Window::new(whole, layout, self.bounds, &self.members, &self.straddlers)
     }
 }
 

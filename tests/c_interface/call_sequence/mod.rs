@@ -16,18 +16,21 @@ unsafe fn count(
     plan: Plan,
 ) -> usize {
     let mut count = 0;
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     assert_eq!(unsafe { counter(plan, &mut count) }, PEF_OK);
     count
 }
 
 fn option_name(index: usize) -> *const std::ffi::c_char {
     let mut info = pef_option_info { struct_size: size_of::<pef_option_info>() as u32, ..Default::default() };
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     assert_eq!(unsafe { pef_get_option_info(index, &mut info) }, PEF_OK);
     info.name
 }
 
 unsafe fn get_module(plan: Plan, id: u32) -> pef_module {
     let mut module = pef_module { struct_size: size_of::<pef_module>() as u32, ..Default::default() };
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe { pef_get_module(plan, id, &mut module) };
     module
 }
@@ -42,6 +45,7 @@ struct Snapshot {
 }
 
 unsafe fn snapshot(plan: Plan) -> Snapshot {
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         let mut rects = vec![pef_rect::default(); 1 + count(pef_count_blockages, plan)];
         assert_eq!(pef_get_outline(plan, &mut rects[0]), PEF_OK);
@@ -68,6 +72,7 @@ unsafe fn snapshot(plan: Plan) -> Snapshot {
 }
 
 unsafe fn edit(plan: Plan, input: &mut Input<'_>) -> pef_status {
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         let (modules, nets) = (count(pef_count_modules, plan), count(pef_count_nets, plan));
         match input.below(16) {
@@ -113,6 +118,7 @@ unsafe fn edit(plan: Plan, input: &mut Input<'_>) -> pef_status {
 
 unsafe extern "C" fn meddle_and_cancel(_: *const pef_progress, plan: *mut c_void) -> i32 {
     let plan: Plan = plan.cast();
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         snapshot(plan);
         assert_eq!(pef_add_net(plan, null(), 1.0, null(), 0, null_mut()), PEF_ERROR_WRONG_ORDER);
@@ -121,6 +127,7 @@ unsafe extern "C" fn meddle_and_cancel(_: *const pef_progress, plan: *mut c_void
 }
 
 unsafe fn run(plan: Plan, input: &mut Input<'_>) -> pef_status {
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         let callback: pef_progress_callback =
             if input.below(8) == 7 { Some(meddle_and_cancel) } else { None };
@@ -141,6 +148,7 @@ unsafe fn query(plan: Plan, input: &mut Input<'_>) -> pef_status {
     let mut positions = vec![pef_placement::default(); input.below(16)];
     let mut violation =
         pef_violation { struct_size: size_of::<pef_violation>() as u32, ..Default::default() };
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         match input.below(5) {
             0 => pef_get_positions(plan, positions.as_mut_ptr(), positions.len()),
@@ -155,6 +163,7 @@ unsafe fn query(plan: Plan, input: &mut Input<'_>) -> pef_status {
 unsafe fn file(plan: Plan, input: &mut Input<'_>, folder: &std::path::Path) -> pef_status {
     let path = folder.join(input.pick(&["d.json", "d.json", "d.pl", "d.aux", "d.svg", "d.def"]));
     let path = CString::new(path.into_os_string().into_encoded_bytes()).unwrap();
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         match input.below(4) {
             0 => pef_read_design(plan, path.as_ptr()),
@@ -166,6 +175,7 @@ unsafe fn file(plan: Plan, input: &mut Input<'_>, folder: &std::path::Path) -> p
 
 pub fn play(bytes: &[u8]) {
     let (mut input, mut plan, folder) = (Input(bytes), null_mut(), tempfile::tempdir().unwrap());
+    // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         if pef_create(&input.rect(40.0, 120.0), &mut plan) != PEF_OK {
             return assert!(plan.is_null());

@@ -1,8 +1,8 @@
 //! Keeps macros off one another and off obstacles, by pushing each overlapping pair apart.
 
 use super::level::Level;
-use crate::solver::kernel::{Node, max, min};
-use crate::solver::problem::{Bounds, touching_pairs};
+use crate::solver::geometry::{Bounds, Node, touching_pairs};
+use crate::solver::kernel::simd::{max, min};
 
 #[derive(Default)]
 pub(super) struct Contacts {
@@ -25,16 +25,16 @@ pub(super) fn confine(node: &mut Node, region: &Node) {
 
 impl Contacts {
     /// Lists what each macro may meet if it moves by `reach`.
-    pub fn find(level: &Level<'_>, nodes: &[Node], reach: f64) -> Self {
+    pub fn find(level: &Level, nodes: &[Node], reach: f64) -> Self {
         let (macros, problem) = (level.macros, &level.problem);
         let moving = nodes[..macros].iter().map(|node| Bounds::of_node(node).grown(reach));
         let fixed =
-            level.keepouts.iter().map(|keepout| keepout.bounds).chain(problem.obstacles.iter().copied());
+            problem.keepouts.iter().map(|keepout| keepout.bounds).chain(problem.obstacles.iter().copied());
         let boxes: Vec<Bounds> = moving.chain(fixed).collect();
         let mut contacts = Self::default();
         for [a, b] in touching_pairs(&boxes, macros).into_iter().map(|pair| pair.map(|end| end as usize)) {
             let is_fenced = problem.blocks[a].region != problem.outline;
-            match b.checked_sub(macros).map(|index| level.keepouts.get(index)) {
+            match b.checked_sub(macros).map(|index| problem.keepouts.get(index)) {
                 None => contacts.pairs.push([a, b]),
                 Some(Some(keepout)) if keepout.open_to_fenced && is_fenced => {}
                 Some(_) => contacts.walls.push((a, boxes[b].node())),
@@ -43,16 +43,14 @@ impl Contacts {
         contacts
     }
 
-    /// One pass over all contacts. The lighter of two macros yields more, and `firmness` of their overlap goes.
+    /// One pass over all contacts. The lighter macro yields more, and `firmness` of their overlap goes.
     pub fn separate(&self, nodes: &mut [Node], masses: &[f32], regions: &[Node], firmness: f32) {
         for &[a, b] in &self.pairs {
             let depth = depths(&nodes[a], &nodes[b]);
             let axis = usize::from(depth[1] < depth[0]);
             if depth[axis] > 0.0 {
-                let (push, share) = (
-                    firmness * depth[axis].copysign(nodes[a][axis] - nodes[b][axis]),
-                    masses[b] / (masses[a] + masses[b]),
-                );
+                let push = firmness * depth[axis].copysign(nodes[a][axis] - nodes[b][axis]);
+                let share = masses[b] / (masses[a] + masses[b]);
                 nodes[a][axis] += push * share;
                 nodes[b][axis] -= push * (1.0 - share);
                 confine(&mut nodes[a], &regions[a]);
@@ -78,8 +76,7 @@ impl Contacts {
     pub fn penetration(&self, nodes: &[Node], weight: impl Fn(usize) -> f32) -> f32 {
         let depth = |a: &Node, b: &Node| max(depths(a, b).into_iter().fold(f32::MAX, min), 0.0);
         let pairs = self.pairs.iter().map(|&[a, b]| depth(&nodes[a], &nodes[b]) * (weight(a) + weight(b)));
-        pairs
-            .chain(self.walls.iter().map(|(index, wall)| depth(&nodes[*index], wall) * 2.0 * weight(*index)))
-            .sum()
+        let walls = self.walls.iter().map(|(index, wall)| depth(&nodes[*index], wall) * 2.0 * weight(*index));
+        pairs.chain(walls).sum()
     }
 }

@@ -2,16 +2,23 @@
 
 use std::collections::HashMap;
 
-use super::{Keepout, Whole};
 use crate::model::Orientations;
 use crate::solver::cluster::{Cluster, Hypergraph, cluster};
-use crate::solver::problem::{Block, BlockPin, BlockShape, Bounds, Layout, NetlistBuilder, Pose, Problem};
+use crate::solver::geometry::{Bounds, Layout, Pose};
+use crate::solver::objective::{BlockPin, Objective, ObjectiveBuilder};
+use crate::solver::problem::{Block, BlockShape, Problem};
 
-pub(super) struct Level<'a> {
+/// The problem at its finest.
+#[derive(Clone, Copy)]
+pub(super) struct Whole<'a> {
+    pub problem: &'a Problem,
+    pub is_macro: &'a [bool],
+}
+
+pub(super) struct Level {
     pub problem: Problem,
     /// How many of the blocks are macros.
     pub macros: usize,
-    pub keepouts: &'a [Keepout],
     /// The block here of each block of the whole problem.
     owners: Vec<u32>,
     /// The mean side of a cluster, and the mean weight of the nets on a block.
@@ -19,54 +26,52 @@ pub(super) struct Level<'a> {
     pub pull: f64,
 }
 
-impl<'a> Level<'a> {
+/// Merges `cells` into about `target` squares. Returns the square of each cell, and the squares.
+fn merge(whole: &Problem, cells: &[usize], target: usize, layout: Option<&[Pose]>) -> (Vec<u32>, Vec<Block>) {
+    let tile = (cells.iter().map(|&block| whole.blocks[block].area).sum::<f64>() / target as f64).sqrt();
+    let (mut parts, mut regions, mut clusters) = (HashMap::new(), Vec::new(), Vec::new());
+    let mut numbers = vec![None; whole.blocks.len()];
+    for (&block, number) in cells.iter().zip(0..) {
+        let Block { area, region, .. } = whole.blocks[block];
+        let place = layout.map(|layout| layout[block].center.map(|value| (value / (2.0 * tile)) as i64));
+        let part = *parts.entry((region.node().map(f32::to_bits), place)).or_insert_with(|| {
+            regions.push(region);
+            regions.len() as u32 - 1
+        });
+        numbers[block] = Some(number);
+        clusters.push(Cluster { area, part, family: 0 });
+    }
+    let (nets, mut graph) = (&whole.objective, Hypergraph::default());
+    for net in 0..nets.len() {
+        let members = nets.pins(net).iter().filter_map(|pin| numbers[pin.block as usize]);
+        graph.add(&mut members.collect(), nets.weights[net]);
+    }
+    let square = |&Cluster { area, part, .. }: &Cluster| {
+        let region: Bounds = regions[part as usize];
+        let width = area.sqrt().max(area / region.size()[1]).min(region.size()[0]);
+        let shape = BlockShape::Soft { min_width: width, max_width: width };
+        Block { area, shape, orientations: Orientations::N, region }
+    };
+    let (parents, merged) = cluster(clusters, graph, target);
+    (parents, merged.iter().map(square).collect())
+}
+
+impl Level {
     /// Merges the clusters of `whole` into about `target`: those that are connected, or given a layout
-    /// those that lie together. Pins are moved to a raster, so that the nets of a bus merge too.
-    pub fn new(whole: &Whole<'a>, target: usize, layout: Option<&[Pose]>) -> Self {
-        let Whole { problem: whole, is_macro, keepouts } = *whole;
+    /// those that lie together.
+    pub fn new(Whole { problem: whole, is_macro }: Whole, target: usize, layout: Option<&[Pose]>) -> Self {
         let (macros, cells): (Vec<usize>, Vec<usize>) =
             (0..is_macro.len()).partition(|&block| is_macro[block]);
+        let (parents, squares) = merge(whole, &cells, target, layout);
         let mut owners = vec![0; is_macro.len()];
-        for (number, &block) in macros.iter().enumerate().chain(cells.iter().enumerate()) {
-            owners[block] = number as u32;
-        }
-        let tile = (cells.iter().map(|&block| whole.blocks[block].area).sum::<f64>() / target as f64).sqrt();
-        let (mut parts, mut regions, mut nodes, mut graph) =
-            (HashMap::new(), Vec::new(), Vec::new(), Hypergraph::default());
-        for &block in &cells {
-            let Block { area, region, .. } = whole.blocks[block];
-            let place = layout.map(|layout| layout[block].center.map(|value| (value / (2.0 * tile)) as i64));
-            let part = *parts.entry((region.node().map(f32::to_bits), place)).or_insert_with(|| {
-                regions.push(region);
-                regions.len() as u32 - 1
-            });
-            nodes.push(Cluster { area, part, family: 0 });
-        }
-        for net in 0..whole.nets.len() {
-            let blocks = whole.nets.pins(net).iter().map(|pin| pin.block as usize);
-            graph.add(
-                &mut blocks.filter(|&block| !is_macro[block]).map(|block| owners[block]).collect(),
-                whole.nets.weights[net],
-            );
-        }
-        let (parents, merged) = cluster(nodes, graph, target);
+        macros.iter().zip(0..).for_each(|(&block, number)| owners[block] = number);
         cells.iter().zip(parents).for_each(|(&block, parent)| owners[block] = macros.len() as u32 + parent);
-
-        let square = |node: &Cluster| {
-            let region: Bounds = regions[node.part as usize];
-            let width = node.area.sqrt().max(node.area / region.size()[1]).min(region.size()[0]);
-            let shape = BlockShape::Soft { min_width: width, max_width: width };
-            Block { area: node.area, shape, orientations: Orientations::N, region }
-        };
-        let blocks: Vec<Block> =
-            macros.iter().map(|&block| whole.blocks[block]).chain(merged.iter().map(square)).collect();
-        let typical = if merged.is_empty() { 0 } else { macros.len() }..blocks.len();
-        let side = blocks[typical.clone()].iter().map(Block::side).sum::<f64>() / typical.len() as f64;
-        let nets = coarse_nets(whole, &blocks, &owners, side).finish();
-
-        let problem = Problem { outline: whole.outline, blocks, obstacles: whole.obstacles.clone(), nets };
-        let pull = problem.mean_pull();
-        Self { problem, macros: macros.len(), keepouts, owners, side, pull }
+        let blocks: Vec<Block> = macros.iter().map(|&block| whole.blocks[block]).chain(squares).collect();
+        let measured = &blocks[if cells.is_empty() { 0 } else { macros.len() }..];
+        let side = measured.iter().map(Block::side).sum::<f64>() / measured.len() as f64;
+        let objective = coarse_objective(&whole.objective, &blocks, &owners, side);
+        let problem = whole.with(blocks, objective);
+        Self { pull: problem.mean_pull(), problem, macros: macros.len(), owners, side }
     }
 
     /// A layout of the whole problem, with each cluster where the one that holds it is.
@@ -90,25 +95,20 @@ impl<'a> Level<'a> {
     }
 }
 
-fn coarse_nets(whole: &Problem, blocks: &[Block], owners: &[u32], side: f64) -> NetlistBuilder {
-    let (mut nets, mut pins) = (NetlistBuilder::new(blocks.len()), Vec::new());
-    let raster = side;
-    let snap = |point: [f64; 2]| point.map(|value| (value / raster).round() * raster);
-    for net in 0..whole.nets.len() {
-        pins.extend(whole.nets.pins(net).iter().map(|pin| {
+/// Pins are moved to a `raster`, so that the nets of a bus merge too.
+fn coarse_objective(whole: &Objective, blocks: &[Block], owners: &[u32], raster: f64) -> Objective {
+    let (mut nets, mut pins) = (ObjectiveBuilder::new(blocks.len()), Vec::new());
+    let round = |point: [f64; 2]| point.map(|value| (value / raster).round() * raster);
+    for net in 0..whole.len() {
+        pins.extend(whole.pins(net).iter().map(|pin| {
             let block = owners[pin.block as usize];
             // An even number of steps keeps pins on the edges and in the middle where they are.
             let steps =
                 (2.0 * (blocks[block as usize].side() / raster / 2.0).round()).clamp(4.0, 1024.0) as f32;
             BlockPin { block, offset: pin.offset.map(|offset| (offset * steps).round() / steps) }
         }));
-        let anchor = whole.nets.anchors[net];
-        let anchor = if anchor.is_empty() {
-            anchor
-        } else {
-            Bounds { low: snap(anchor.low), high: snap(anchor.high) }
-        };
-        nets.add(whole.nets.weights[net], anchor, &mut pins);
+        let Bounds { low, high } = whole.anchors[net];
+        nets.add(whole.weights[net], Bounds { low: round(low), high: round(high) }, &mut pins);
     }
-    nets
+    nets.finish()
 }

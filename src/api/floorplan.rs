@@ -1,0 +1,123 @@
+//! A design, its options and its results, and how to read them.
+
+use std::sync::Arc;
+
+use crate::base::error::{Result, fail};
+use crate::base::options::Options;
+use crate::base::statistics::Statistics;
+use crate::check::{Violation, violations};
+use crate::chip::LoadedChip;
+use crate::io::lefdef::Library;
+use crate::model::{Design, Module, ModuleId, Net, NetId, Rect};
+use crate::solver::flow::Candidates;
+
+/// A design, its options and its current placement. A failed call leaves it as it was.
+#[derive(Clone, Debug)]
+pub struct Floorplan {
+    pub(crate) design: Design,
+    pub(crate) options: Options,
+    pub(crate) statistics: Statistics,
+    /// The LEF files read so far.
+    pub(crate) library: Library,
+    /// What a design read from DEF has beyond its modules and nets.
+    pub(crate) chip: Option<Arc<LoadedChip>>,
+    /// What `run_global` left for `legalize`. Any change to the design drops it.
+    pub(crate) candidates: Option<Arc<Candidates>>,
+    /// Modules released since the last run, in order. An incremental run is free to move them far.
+    pub(crate) released: Vec<ModuleId>,
+}
+
+/// An empty design in a 1 x 1 outline, to read a file into.
+impl Default for Floorplan {
+    fn default() -> Self {
+        Self::new(Rect::new(0.0, 0.0, 1.0, 1.0)).expect("the unit square is a valid outline")
+    }
+}
+
+impl Floorplan {
+    /// An empty design. Lengths are in any one unit.
+    pub fn new(outline: Rect) -> Result<Self> {
+        Ok(Self {
+            design: Design::new(outline)?,
+            options: Options::default(),
+            statistics: Statistics::default(),
+            library: Library::default(),
+            chip: None,
+            candidates: None,
+            released: Vec::new(),
+        })
+    }
+
+    /// The region that movable modules must lie in.
+    pub fn outline(&self) -> Rect {
+        self.design.outline()
+    }
+
+    /// All modules and pads with their placements, indexed by [`ModuleId::index`].
+    pub fn modules(&self) -> &[Module] {
+        self.design.modules()
+    }
+
+    /// One module.
+    pub fn module(&self, id: ModuleId) -> Result<&Module> {
+        self.design.module(id)
+    }
+
+    /// The module of that name.
+    pub fn find_module(&self, name: &str) -> Result<ModuleId> {
+        let Some(id) = self.design.find_module(name) else {
+            fail!(NotFound, "there is no module named '{name}'")
+        };
+        Ok(id)
+    }
+
+    /// All nets, in the order of their numbers.
+    pub fn nets(&self) -> impl ExactSizeIterator<Item = Net<'_>> {
+        self.design.nets()
+    }
+
+    /// One net.
+    pub fn net(&self, id: NetId) -> Result<Net<'_>> {
+        self.design.net(id)
+    }
+
+    /// The net of that name.
+    pub fn find_net(&self, name: &str) -> Result<NetId> {
+        let Some(id) = self.design.find_net(name) else { fail!(NotFound, "there is no net named '{name}'") };
+        Ok(id)
+    }
+
+    /// All blockages.
+    pub fn blockages(&self) -> &[Rect] {
+        self.design.blockages()
+    }
+
+    /// Sets one of the [`options`](crate::options()).
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
+        self.options.set(name, value)
+    }
+
+    /// The value of an option.
+    pub fn option(&self, name: &str) -> Result<&str> {
+        self.options.get(name)
+    }
+
+    /// One of the [`statistics`](crate::statistics()) of the last successful run.
+    pub fn statistic(&self, name: &str) -> Result<f64> {
+        let Some(value) = self.statistics.get(name) else {
+            fail!(NotFound, "there is no statistic '{name}'")
+        };
+        Ok(value)
+    }
+
+    /// The weighted half-perimeter wirelength. Every module must have a position.
+    pub fn wirelength(&self) -> Result<f64> {
+        Ok(self.design.wirelength(&self.design.placements()?))
+    }
+
+    /// The rules that the current placement breaks, up to 10,000. It is legal if there are none.
+    pub fn violations(&self) -> Vec<Violation> {
+        let chip = self.chip.as_ref().map(|loaded| &loaded.chip);
+        violations(&self.design, chip, |index| self.modules()[index].placement)
+    }
+}

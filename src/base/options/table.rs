@@ -1,0 +1,94 @@
+//! The one option table, which drives the Rust, C, C++ and Tcl interfaces, the command line and the docs.
+
+use super::info::OptionKind::{Bool, Choice, Integer, Real, Size};
+use super::info::{AUTO, OptionInfo, OptionKind};
+use crate::base::limits::MAX_GRID_SIZE;
+
+/// All options.
+pub fn options() -> &'static [OptionInfo] {
+    TABLE
+}
+
+const fn option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { name, kind, default, help: "" }
+}
+
+impl OptionInfo {
+    const fn help(self, help: &'static str) -> Self {
+        Self { help, ..self }
+    }
+}
+
+const TABLE: &[OptionInfo] = &[
+    option("effort", Choice(&["low", "default", "high"]), "default")
+        .help("How much time to spend on shorter wires."),
+    option("preset", Choice(&["default", "paper"]), "default")
+        .help("The method: the best pef has, or PeF as published, with no additions."),
+    option("seed", Integer { min: 0, max: i64::MAX }, "1")
+        .help("The seed of all random choices. The same input and seed give the same result."),
+    option("threads", Integer { min: 1, max: 256 }, AUTO)
+        .help("Threads to run on; auto is one per core, up to 8. The result does not depend on it."),
+    option("time_limit", Real { min: 0.0, max: 1e9 }, "0").help(
+        "Seconds after which a run returns its best legal result, or fails if it has none; 0 is no limit. \
+         A run cut short is not repeatable.",
+    ),
+    option("wirelength_model", Choice(&["lse", "wa"]), "lse")
+        .help("The smooth wirelength of global floorplanning: log-sum-exp or weighted-average."),
+    option("derivatives", Choice(&["fast", "exact"]), "fast").help(
+        "Derivatives of the potential energy: from the bins, or from the cosine series (the paper's PDBA, \
+         much slower).",
+    ),
+    option("grid_size", Integer { min: 4, max: MAX_GRID_SIZE as i64 }, AUTO)
+        .help("Density bins along the outline's longer side; auto follows the sizes of the modules."),
+    option("reorient", Bool, "true")
+        .help("Turn and mirror modules, as far as each allows, to shorten wires."),
+    option("fillers", Bool, "true").help(
+        "Fill the whitespace with charges in global floorplanning, so that connected modules stay \
+         together.",
+    ),
+    option("contact", Bool, "true").help(
+        "Before legalizing, let modules push one another apart and reshape, against the pull of their \
+         wires.",
+    ),
+    option("anneal", Bool, "true").help(
+        "In refinement, search for a better arrangement by swapping, moving, turning and reshaping \
+         modules.",
+    ),
+    option("slide", Bool, "true")
+        .help("In refinement, slide modules to the best positions for their order, by minimum-cost flow."),
+    option("whitespace", Real { min: 0.0, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf: the outline's area is the modules' area times 1 + this; auto takes the \
+         design's own outline, or else 0.15.",
+    ),
+    option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf: the outline's width / height; auto is that of the design's own outline, or \
+         else 1.",
+    ),
+    option("outline", Size, AUTO)
+        .help("On reading Bookshelf: the outline's size, in place of whitespace and aspect."),
+    option("pads", Choice(&["keep", "scale"]), "keep")
+        .help("On reading Bookshelf: keep the pads where the file has them, or scale them to the outline."),
+    option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf: make every movable module soft, with width / height from 1 / this to this; \
+         auto keeps the file's shapes.",
+    ),
+    option("halo", Real { min: 0.0, max: 1e6 }, "0")
+        .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),
+    option("min_channel", Real { min: 0.0, max: 1e6 }, "0").help(
+        "On reading DEF: the least distance in microns from a macro to another, and to the core's edge.",
+    ),
+    option("quarter_turns", Bool, "false")
+        .help("On reading DEF: let macros whose SYMMETRY has R90 turn by a right angle."),
+    option("cell_density", Real { min: 0.05, max: 1.0 }, "0.7").help(
+        "On reading DEF: the share of their space that the standard cells will fill. A run packs them \
+         tighter if it must.",
+    ),
+    option("clusters", Integer { min: 1, max: 100_000 }, AUTO).help(
+        "On reading DEF: about how many soft modules stand for the standard cells; auto follows the \
+         numbers of cells and macros.",
+    ),
+    option("port_clearance", Real { min: 0.0, max: 1e6 }, AUTO).help(
+        "For DEF: microns between a macro and a port at the core's edge, where there is room; auto is ten \
+         rows.",
+    ),
+];

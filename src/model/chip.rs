@@ -1,0 +1,172 @@
+//! What a DEF design has beyond its modules and nets.
+//!
+//! A DEF file becomes an ordinary design in microns, whose modules are, in this order, the macros, the
+//! clusters of standard cells, the placed ports, and the pins of other fixed components. A module that the
+//! caller adds counts as a macro with no master. Macros must come out legal; clusters only guide them.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::dbu::{DbuPoint, DbuRect};
+use super::design::Design;
+use super::geometry::Rect;
+use super::module::{Module, ModuleId, Shape};
+use crate::base::error::{Result, fail};
+use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
+
+/// Above any coordinate that sums of DEF's 32-bit numbers give, and far from overflow.
+pub(crate) const MAX_COORDINATE: i64 = 1 << 40;
+/// In database units: how far a length in microns may be from a whole number by rounding alone.
+const ROUNDING: f64 = 1e-4;
+
+/// Lengths are in database units. It is stored in saved designs, so its fields are frozen.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Chip {
+    /// Database units in a micron.
+    pub units: i64,
+    /// The manufacturing grid.
+    pub grid: i64,
+    /// Zero if the design has no rows.
+    pub row_height: i64,
+    /// The routing layers that have tracks and macro pins.
+    pub layers: Vec<Layer>,
+    pub masters: Vec<Master>,
+    /// The master of each macro.
+    pub macros: Vec<u32>,
+    /// How many modules are clusters.
+    pub clusters: u32,
+    /// The area of the standard cells over that of their clusters.
+    pub cell_density: f64,
+    /// How many modules are ports.
+    pub ports: u32,
+    /// The parts of `FENCE` regions. A macro stays out of those that its own fence does not meet.
+    pub reserved: Vec<DbuRect>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Layer {
+    /// The axis along which the tracks are spaced: 0 if they run vertically.
+    pub axis: usize,
+    /// The first position and the step of each series of tracks.
+    pub tracks: Vec<(i64, i64)>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Master {
+    pub name: String,
+    pub size: DbuPoint,
+    /// Of `CLASS RING`, which OpenROAD does not count as a macro.
+    pub ring: bool,
+    /// The layer of each signal pin, and its position from the lower-left corner.
+    pub pins: Vec<(usize, DbuPoint)>,
+}
+
+impl Chip {
+    /// Checks a chip that came from a saved file against its design.
+    pub fn validate(&self, design: &Design) -> Result<()> {
+        let near = |value: &i64| (-MAX_COORDINATE..=MAX_COORDINATE).contains(value);
+        let positive = |value: &i64| (1..=MAX_COORDINATE).contains(value);
+        let layer = |layer: &Layer| {
+            layer.axis < 2 && layer.tracks.iter().all(|(start, step)| near(start) && positive(step))
+        };
+        let pin = |(layer, point): &(usize, DbuPoint)| *layer < self.layers.len() && point.iter().all(near);
+        let master = |master: &Master| master.size.iter().all(positive) && master.pins.iter().all(pin);
+        let region = |rect: &DbuRect| rect.low.iter().chain(&rect.high).all(near) && !rect.is_empty();
+        let checks = [
+            ("units", positive(&self.units)),
+            ("grid", positive(&self.grid)),
+            ("row_height", self.row_height == 0 || positive(&self.row_height)),
+            ("layers", self.layers.iter().all(layer)),
+            ("masters", self.masters.iter().all(master)),
+            ("macros", self.macros.len() <= MAX_MACROS),
+            ("macros", self.macros.iter().all(|&master| (master as usize) < self.masters.len())),
+            ("cell_density", self.cell_density > 0.0 && self.cell_density <= 1.0),
+            ("clusters or ports", self.port_range().end <= design.modules().len()),
+            ("reserved", self.reserved.len() <= MAX_REGIONS * MAX_POLYGON_CORNERS),
+            ("reserved", self.reserved.iter().all(region)),
+        ];
+        match checks.iter().find(|(_, holds)| !holds) {
+            Some((field, _)) => fail!(Parse, "the chip has a value out of range in {field}"),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether a module stands for a group of standard cells.
+    pub fn is_cluster(&self, id: ModuleId) -> bool {
+        self.cluster_range().contains(&id.index())
+    }
+
+    pub fn cluster_range(&self) -> Range<usize> {
+        self.macros.len()..self.macros.len() + self.clusters as usize
+    }
+
+    pub fn port_range(&self) -> Range<usize> {
+        self.cluster_range().end..self.cluster_range().end + self.ports as usize
+    }
+
+    /// The modules that take up space, fixed or not, with their numbers. Clusters are not among them.
+    pub fn solids<'a>(&self, design: &'a Design) -> impl Iterator<Item = (usize, &'a Module)> + use<'a> {
+        let clusters = self.cluster_range();
+        let modules = design.modules().iter().enumerate();
+        modules.filter(move |(index, module)| !clusters.contains(index) && !module.is_pad())
+    }
+
+    /// The master of a module, if it is one of the DEF's macros.
+    pub fn master(&self, index: usize) -> Option<&Master> {
+        self.macros.get(index).map(|&master| &self.masters[master as usize])
+    }
+
+    /// What is wrong if a macro was given another shape than its master's, which no DEF can say.
+    pub fn size_fault(&self, index: usize, design: &Design) -> Option<String> {
+        let master = self.master(index)?;
+        let [width, height] = master.size.map(|side| self.microns(side));
+        (design.modules()[index].shape != Shape::Hard { width, height })
+            .then(|| format!("was resized, but its master '{}' is {width} x {height}", master.name))
+    }
+
+    pub fn microns(&self, length: i64) -> f64 {
+        length as f64 / self.units as f64
+    }
+
+    pub fn rect(&self, rect: &DbuRect) -> Rect {
+        let ([x, y], [width, height]) =
+            (rect.low.map(|v| self.microns(v)), rect.size().map(|v| self.microns(v)));
+        Rect::new(x, y, width, height)
+    }
+
+    /// The nearest whole number of database units.
+    pub fn nearest(&self, microns: f64) -> i64 {
+        ((microns * self.units as f64).round() as i64).clamp(-MAX_COORDINATE, MAX_COORDINATE)
+    }
+
+    /// The least whole number of database units that is no less, but for rounding errors.
+    pub fn at_least(&self, microns: f64) -> i64 {
+        self.nearest(microns + 0.499_99 / self.units as f64)
+    }
+
+    /// Whether a length in microns is a multiple of `step` database units, but for rounding errors.
+    pub fn is_multiple(&self, microns: f64, step: i64) -> bool {
+        let whole = self.nearest(microns);
+        (microns * self.units as f64 - whole as f64).abs() <= ROUNDING && whole % step == 0
+    }
+
+    /// The least rectangle that holds `rect`.
+    pub fn covering(&self, rect: &Rect) -> DbuRect {
+        DbuRect {
+            low: [rect.x, rect.y].map(|v| -self.at_least(-v)),
+            high: [rect.right(), rect.top()].map(|v| self.at_least(v)),
+        }
+    }
+
+    /// The greatest rectangle inside `rect`.
+    pub fn within(&self, rect: &Rect) -> DbuRect {
+        DbuRect {
+            low: [rect.x, rect.y].map(|v| self.at_least(v)),
+            high: [rect.right(), rect.top()].map(|v| -self.at_least(-v)),
+        }
+    }
+}

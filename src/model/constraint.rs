@@ -1,0 +1,50 @@
+//! Every rule of a legal floorplan as one type. `solver::problem::lower` turns each into the solver's terms,
+//! and `check` verifies each in the form it has here. Movable modules may never overlap one another.
+
+use super::chip::Chip;
+use super::design::Design;
+use super::geometry::Rect;
+use super::module::{Module, ModuleId, Shape};
+use super::orientation::Orientations;
+
+/// A module's halo counts as part of it.
+#[derive(Clone, Copy)]
+pub(crate) enum Constraint<'a> {
+    Shaped(ModuleId, Shape),
+    Oriented(ModuleId, Orientations),
+    Inside(ModuleId, Rect, Boundary),
+    /// No movable module overlaps the rectangle: a blockage, or the fixed module that is named.
+    Blocked(Rect, Option<ModuleId>),
+    /// A macro has its master's size and, if it is movable, its corner on the manufacturing grid.
+    Instance(ModuleId, &'a Chip),
+    /// A macro stays out of those `FENCE` regions of the chip that its own fence does not meet.
+    OutsideOtherFences(ModuleId, &'a Chip),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Boundary {
+    Outline,
+    Fence,
+}
+
+/// All constraints of a design.
+pub(crate) fn constraints<'a>(
+    design: &'a Design,
+    chip: Option<&'a Chip>,
+) -> impl Iterator<Item = Constraint<'a>> {
+    let of_module = move |(module, id): (&Module, ModuleId)| {
+        let movable = (!module.fixed).then_some(module);
+        let fixed = module.footprint().filter(|_| module.fixed && !module.is_pad());
+        [
+            fixed.map(|footprint| Constraint::Blocked(footprint, Some(id))),
+            movable.map(|_| Constraint::Inside(id, design.outline(), Boundary::Outline)),
+            movable.and(module.fence).map(|fence| Constraint::Inside(id, fence, Boundary::Fence)),
+            movable.map(|_| Constraint::Oriented(id, module.orientations)),
+            movable.map(|_| Constraint::Shaped(id, module.shape)),
+            chip.filter(|chip| chip.master(id.index()).is_some()).map(|chip| Constraint::Instance(id, chip)),
+            movable.and(chip).map(|chip| Constraint::OutsideOtherFences(id, chip)),
+        ]
+    };
+    let blockages = design.blockages().iter().map(|&rect| Constraint::Blocked(rect, None));
+    design.modules().iter().zip((0..).map(ModuleId)).flat_map(of_module).flatten().chain(blockages)
+}

@@ -1,0 +1,16 @@
+//! What every stage minimizes: a weighted sum of half-perimeters. `problem::terms` makes it from the design.
+//!
+//! A stage asks in one of four ways: for the value of a whole layout, for a smooth gradient, for the cost of
+//! one block at many trial poses, or for the nets themselves, to solve a linear or quadratic program.
+
+mod block;
+mod congestion;
+mod incremental;
+mod netlist;
+mod smooth;
+
+pub(crate) use block::BlockCost;
+pub(crate) use congestion::Congestion;
+pub(crate) use incremental::{IncrementalCost, Others};
+pub(crate) use netlist::{BlockPin, Objective, ObjectiveBuilder};
+pub(crate) use smooth::{SmoothCost, Smoothing};

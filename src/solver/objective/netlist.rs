@@ -1,0 +1,212 @@
+//! The objective as nets in compressed rows, with equal nets and repeated pins merged.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::solver::geometry::{Bounds, Pose};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BlockPin {
+    pub block: u32,
+    /// In fractions of the block's unrotated size, from its centre.
+    pub offset: [f32; 2],
+}
+
+impl BlockPin {
+    pub fn at_center(block: usize) -> Self {
+        Self { block: block as u32, offset: [0.0; 2] }
+    }
+
+    fn key(&self) -> (u32, [u32; 2]) {
+        // Adding zero turns -0 into 0.
+        (self.block, self.offset.map(|offset| (offset + 0.0).to_bits()))
+    }
+}
+
+/// Compressed rows: row `k` is `starts[k]..starts[k + 1]` of some flat array.
+fn row(starts: &[u32], index: usize) -> Range<usize> {
+    starts[index] as usize..starts[index + 1] as usize
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Objective {
+    pub weights: Vec<f64>,
+    /// The box around each net's fixed pins; empty if it has none.
+    pub anchors: Vec<Bounds>,
+    pin_starts: Vec<u32>,
+    /// Sorted by block within a net.
+    pins: Vec<BlockPin>,
+    net_starts: Vec<u32>,
+    nets_of_blocks: Vec<u32>,
+    /// The length of the nets that no block can change.
+    constant: f64,
+}
+
+impl Objective {
+    pub fn len(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub fn pin_count(&self) -> usize {
+        self.pins.len()
+    }
+
+    pub fn pins(&self, net: usize) -> &[BlockPin] {
+        &self.pins[row(&self.pin_starts, net)]
+    }
+
+    /// A net's fixed pins: none, one, or the two corners of the box around them.
+    pub fn fixed_pins(&self, net: usize) -> impl Iterator<Item = [f64; 2]> {
+        let anchor = self.anchors[net];
+        let count = if anchor.is_empty() { 0 } else { 1 + usize::from(anchor.low != anchor.high) };
+        [anchor.low, anchor.high].into_iter().take(count)
+    }
+
+    /// The pins of a net that are on one block.
+    pub fn pins_on(&self, net: usize, block: usize) -> &[BlockPin] {
+        let pins = self.pins(net);
+        &pins[pins.partition_point(|pin| (pin.block as usize) < block)
+            ..pins.partition_point(|pin| pin.block as usize <= block)]
+    }
+
+    /// The nets on a block, each once.
+    pub fn of_block(&self, block: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
+        self.nets_of_blocks[row(&self.net_starts, block)].iter().map(|&net| net as usize)
+    }
+
+    /// The total weight of the nets on a block.
+    pub fn pull(&self, block: usize) -> f64 {
+        self.of_block(block).map(|net| self.weights[net]).sum()
+    }
+
+    pub fn has_offsets(&self) -> bool {
+        self.pins.iter().any(|pin| pin.offset != [0.0; 2])
+    }
+
+    /// A net's pins, block by block.
+    pub fn pins_by_block(&self, net: usize) -> impl Iterator<Item = (usize, &[BlockPin])> + Clone {
+        self.pins(net).chunk_by(|a, b| a.block == b.block).map(|pins| (pins[0].block as usize, pins))
+    }
+
+    /// The box around a net's pins, but for those on blocks that `skip` accepts.
+    pub fn span(&self, net: usize, layout: &[Pose], skip: impl Fn(usize) -> bool) -> Bounds {
+        let pins = self.pins(net).iter().filter(|pin| !skip(pin.block as usize));
+        pins.fold(self.anchors[net], |span, pin| span.including(layout[pin.block as usize].pin(pin.offset)))
+    }
+
+    pub fn value(&self, layout: &[Pose]) -> f64 {
+        let length =
+            |net: usize| self.weights[net] * self.span(net, layout, |_| false).size().iter().sum::<f64>();
+        self.constant + (0..self.len()).map(length).sum::<f64>()
+    }
+
+    /// The objective of `members` alone, in rising order, with the other blocks held where they are.
+    pub fn restricted(&self, members: &[usize], layout: &[Pose]) -> Self {
+        let mut touched: Vec<usize> = members.iter().flat_map(|&block| self.of_block(block)).collect();
+        touched.sort_unstable();
+        touched.dedup();
+        let (mut part, mut pins) = (ObjectiveBuilder::new(members.len()), Vec::new());
+        for net in touched {
+            let mut anchor = self.anchors[net];
+            for pin in self.pins(net) {
+                match members.binary_search(&(pin.block as usize)) {
+                    Ok(block) => pins.push(BlockPin { block: block as u32, ..*pin }),
+                    Err(_) => anchor = anchor.including(layout[pin.block as usize].pin(pin.offset)),
+                }
+            }
+            part.add(self.weights[net], anchor, &mut pins);
+        }
+        part.finish()
+    }
+}
+
+pub(crate) struct ObjectiveBuilder {
+    nets: Objective,
+    block_count: usize,
+}
+
+impl ObjectiveBuilder {
+    pub fn new(block_count: usize) -> Self {
+        Self { nets: Objective { pin_starts: vec![0], ..Objective::default() }, block_count }
+    }
+
+    /// Adds a net. `pins` is left empty, for reuse.
+    pub fn add(&mut self, weight: f64, anchor: Bounds, pins: &mut Vec<BlockPin>) {
+        pins.sort_unstable_by_key(BlockPin::key);
+        pins.dedup();
+        let nets = &mut self.nets;
+        if pins.is_empty() && !anchor.is_empty() {
+            nets.constant += weight * anchor.size().iter().sum::<f64>();
+        } else if weight > 0.0 && pins.len() + usize::from(!anchor.is_empty()) > 1 {
+            nets.weights.push(weight);
+            nets.anchors.push(anchor);
+            nets.pins.extend_from_slice(pins);
+            nets.pin_starts.push(nets.pins.len() as u32);
+        }
+        pins.clear();
+    }
+
+    /// Moves the weight of each repeated net to its first occurrence.
+    fn merge_equal_nets(&mut self) {
+        let nets = &mut self.nets;
+        let mix = |sum: u64, value: u64| (sum.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = |net: usize| {
+            let anchor = nets.anchors[net].low.map(f64::to_bits).into_iter().fold(0, mix);
+            let keys = nets.pins(net).iter().map(BlockPin::key);
+            keys.flat_map(|(block, [x, y])| [block.into(), u64::from(x) << 32 | u64::from(y)])
+                .fold(anchor, mix)
+        };
+        let mut order: Vec<(u64, usize)> =
+            (0..nets.len()).into_par_iter().with_min_len(4096).map(|net| (hash(net), net)).collect();
+        order.par_sort_unstable();
+        for group in order.chunk_by(|a, b| a.0 == b.0) {
+            let first = group[0].1;
+            for &(_, net) in &group[1..] {
+                if nets.pins(net) == nets.pins(first) && nets.anchors[net] == nets.anchors[first] {
+                    nets.weights[first] += std::mem::take(&mut nets.weights[net]);
+                }
+            }
+        }
+    }
+
+    fn drop_weightless_nets(&mut self) {
+        let nets = &mut self.nets;
+        let (mut kept, mut end) = (0, 0);
+        for net in 0..nets.len() {
+            let pins = end..nets.pin_starts[net + 1] as usize;
+            end = pins.end;
+            if nets.weights[net] > 0.0 {
+                let start = nets.pin_starts[kept];
+                nets.pin_starts[kept + 1] = start + pins.len() as u32;
+                nets.pins.copy_within(pins, start as usize);
+                (nets.weights[kept], nets.anchors[kept]) = (nets.weights[net], nets.anchors[net]);
+                kept += 1;
+            }
+        }
+        nets.weights.truncate(kept);
+        nets.anchors.truncate(kept);
+        nets.pin_starts.truncate(kept + 1);
+        nets.pins.truncate(nets.pin_starts[kept] as usize);
+    }
+
+    pub fn finish(mut self) -> Objective {
+        self.merge_equal_nets();
+        self.drop_weightless_nets();
+        let nets = self.nets;
+        let blocks_of = |net: usize| nets.pins_by_block(net).map(|(block, _)| block);
+        let mut net_starts = vec![0; self.block_count + 1];
+        (0..nets.len()).flat_map(blocks_of).for_each(|block| net_starts[block] += 1);
+        for block in 0..self.block_count {
+            net_starts[block + 1] += net_starts[block];
+        }
+        let mut nets_of_blocks = vec![0; net_starts[self.block_count] as usize];
+        for net in (0..nets.len()).rev() {
+            for block in blocks_of(net) {
+                net_starts[block] -= 1;
+                nets_of_blocks[net_starts[block] as usize] = net as u32;
+            }
+        }
+        Objective { net_starts, nets_of_blocks, ..nets }
+    }
+}

@@ -1,0 +1,130 @@
+//! The parameters of each stage, made from the effort. Lengths are in mean sides and forces in mean pulls.
+
+use super::objective::Smoothing;
+use crate::base::options::Options;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Low,
+    Default,
+    High,
+}
+
+/// The paper's preset switches every addition off.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameters {
+    pub paper: bool,
+    pub seed: u64,
+    /// Whether blocks may change their orientations.
+    pub reorient: bool,
+    pub starts: StartParameters,
+    pub global: GlobalParameters,
+    pub legalize: LegalizeParameters,
+    pub refine: RefineParameters,
+    pub macros: MacroParameters,
+}
+
+/// Starts differ most where large macros can end up in different corners, and least among many blocks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StartParameters {
+    pub least: usize,
+    /// The most starts without large macros, and with them.
+    pub most: [usize; 2],
+    /// Starts times blocks, which bounds the time that further starts may take.
+    pub budget: usize,
+    /// The legal layouts that are refined.
+    pub finalists: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct GlobalParameters {
+    /// The penalty's factor per iteration.
+    pub growth: f64,
+    /// Bins per mean side in the finest grid, unless `grid_size` gives the bins along the longer side.
+    pub resolution: f64,
+    pub grid_size: Option<usize>,
+    pub smoothing: Smoothing,
+    pub exact_derivatives: bool,
+    pub fillers: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LegalizeParameters {
+    /// Steps of the contact stage; zero skips it. Under the paper's preset it serves only the fallback.
+    pub contact_steps: usize,
+    /// The share by which the penalty of the worst overlap grows in a round of separation.
+    pub separation_growth: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RefineParameters {
+    /// The length of each anneal, in brief ones.
+    pub anneals: &'static [usize],
+    pub slides: usize,
+}
+
+/// For macros among standard cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MacroParameters {
+    /// The factor on every count of starts and trials.
+    pub attempts: f64,
+    /// How often a layout that legalization has disturbed may close up again.
+    pub mends: usize,
+}
+
+impl Parameters {
+    pub fn new(options: &Options) -> Self {
+        let effort = match options.text("effort") {
+            "low" => Effort::Low,
+            "high" => Effort::High,
+            _ => Effort::Default,
+        };
+        let paper = options.text("preset") == "paper";
+        let addition = |name: &str| !paper && options.value::<bool>(name);
+        let mut this =
+            Self { paper, seed: options.value("seed"), reorient: addition("reorient"), ..Self::of(effort) };
+        this.global.grid_size = options.auto("grid_size");
+        this.global.exact_derivatives = options.text("derivatives") == "exact";
+        this.global.fillers = addition("fillers");
+        if options.text("wirelength_model") == "wa" {
+            this.global.smoothing = Smoothing::WeightedAverage;
+        }
+        this.legalize.contact_steps *= usize::from(options.value::<bool>("contact"));
+        this.refine.anneals = if addition("anneal") { this.refine.anneals } else { &[] };
+        this.refine.slides *= usize::from(addition("slide"));
+        if paper {
+            (this.starts, this.macros.mends) = (Self::of(Effort::Low).starts, 0);
+        }
+        this
+    }
+
+    /// Each value is given for low, default and high effort.
+    pub fn of(effort: Effort) -> Self {
+        let at = effort as usize;
+        Self {
+            paper: false,
+            seed: 0,
+            reorient: true,
+            starts: StartParameters {
+                least: [1, 1, 4][at],
+                most: [[1, 1], [2, 4], [8, 16]][at],
+                budget: [0, 8000, 32_000][at],
+                finalists: [1, 1, 2][at],
+            },
+            global: GlobalParameters {
+                growth: [1.08, 1.03, 1.02][at],
+                resolution: [2.5, 4.0, 4.0][at],
+                grid_size: None,
+                smoothing: Smoothing::LogSumExp,
+                exact_derivatives: false,
+                fillers: true,
+            },
+            legalize: LegalizeParameters {
+                contact_steps: [192, 400, 1000][at],
+                separation_growth: [0.4, 0.15, 0.1][at],
+            },
+            refine: RefineParameters { anneals: [&[][..], &[1], &[12, 1, 1]][at], slides: [1, 2, 4][at] },
+            macros: MacroParameters { attempts: [0.25, 1.0, 5.0][at], mends: [1, 3, 3][at] },
+        }
+    }
+}

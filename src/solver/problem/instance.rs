@@ -1,0 +1,101 @@
+//! One problem, and the measures of it that the stages scale their parameters by.
+
+use super::block::Block;
+use crate::solver::geometry::{Bounds, Pose, free_area, touching_pairs};
+use crate::solver::objective::Objective;
+
+/// A macro is hard, and its side is this many mean sides: it spans too many blocks to be pushed aside.
+const MACRO_SIDES: f64 = 4.0;
+/// Only this many of the largest count as macros, so that they stay a small problem of their own.
+const MAX_MACROS: usize = 100;
+
+/// Space that is closed to a chip's macros, but open to its cells.
+#[derive(Clone, Debug)]
+pub(crate) struct Keepout {
+    pub bounds: Bounds,
+    /// Whether a macro that has a fence may enter.
+    pub open_to_fenced: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub outline: Bounds,
+    pub blocks: Vec<Block>,
+    /// Blockages and fixed modules, cut to the outline. They may overlap one another.
+    pub obstacles: Vec<Bounds>,
+    pub keepouts: Vec<Keepout>,
+    pub objective: Objective,
+}
+
+impl Problem {
+    /// The same ground with other blocks and another objective.
+    pub fn with(&self, blocks: Vec<Block>, objective: Objective) -> Self {
+        let (obstacles, keepouts) = (self.obstacles.clone(), self.keepouts.clone());
+        Self { outline: self.outline, blocks, obstacles, keepouts, objective }
+    }
+
+    /// The area of `region` that obstacles leave free.
+    pub fn free_area(&self, region: &Bounds) -> f64 {
+        free_area(region, self.obstacles.iter().copied())
+    }
+
+    pub fn movable_area(&self) -> f64 {
+        self.blocks.iter().map(|block| block.area).sum()
+    }
+
+    /// The fraction of the movable area that is soft.
+    pub fn soft_share(&self) -> f64 {
+        self.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum::<f64>()
+            / self.movable_area()
+    }
+
+    /// The mean of the blocks' sides, as squares: the length that local distances are measured in.
+    pub fn mean_side(&self) -> f64 {
+        self.blocks.iter().map(Block::side).sum::<f64>() / self.blocks.len() as f64
+    }
+
+    /// The mean weight of the nets on a block: the force that wires pull with. Never zero.
+    pub fn mean_pull(&self) -> f64 {
+        let pull = (0..self.blocks.len()).map(|block| self.objective.pull(block)).sum::<f64>();
+        if pull > 0.0 { pull / self.blocks.len() as f64 } else { 1.0 }
+    }
+
+    /// The largest hard blocks that dwarf the mean one, in rising order of their numbers.
+    pub fn macros(&self) -> Vec<usize> {
+        let (blocks, least_side) = (&self.blocks, MACRO_SIDES * self.mean_side());
+        let mut macros: Vec<usize> = (0..blocks.len())
+            .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
+            .collect();
+        macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
+        macros.truncate(MAX_MACROS);
+        macros.sort_unstable();
+        macros
+    }
+
+    /// The blocks' boxes, each grown by `reach`, and then the obstacles. An index past the blocks, in
+    /// any list of pairs, is an obstacle.
+    pub fn boxes(&self, layout: &[Pose], reach: impl Fn(usize) -> f64) -> Vec<Bounds> {
+        let blocks = layout.iter().enumerate().map(|(index, pose)| pose.bounds().grown(reach(index)));
+        blocks.chain(self.obstacles.iter().copied()).collect()
+    }
+
+    /// The pairs that overlap by more than rounding.
+    pub fn overlapping_pairs(&self, layout: &[Pose]) -> Vec<[u32; 2]> {
+        let boxes = self.boxes(layout, |_| 0.0);
+        let mut pairs = touching_pairs(&boxes, layout.len());
+        pairs.retain(|&[a, b]| boxes[a as usize].overlaps(&boxes[b as usize]));
+        pairs
+    }
+
+    /// The area that pairs have in common, as a fraction of the movable area.
+    pub fn overlap(&self, layout: &[Pose]) -> f64 {
+        let boxes = self.boxes(layout, |_| 0.0);
+        let common = |&[a, b]: &[u32; 2]| boxes[a as usize].intersection(&boxes[b as usize]).area();
+        self.overlapping_pairs(layout).iter().map(common).sum::<f64>() / self.movable_area()
+    }
+
+    pub fn is_legal(&self, layout: &[Pose]) -> bool {
+        let inside = self.blocks.iter().zip(layout).all(|(block, pose)| block.region.holds(&pose.bounds()));
+        inside && self.overlapping_pairs(layout).is_empty()
+    }
+}

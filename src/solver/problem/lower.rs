@@ -1,0 +1,48 @@
+//! The one place where a constraint becomes part of the problem.
+
+use super::block::{Block, BlockShape};
+use super::frame::Frame;
+use super::instance::{Keepout, Problem};
+use super::terms;
+use crate::model::{Boundary, Chip, Constraint, Module, ModuleId, Orientations, Shape, constraints};
+use crate::solver::geometry::Bounds;
+
+/// The problem of the frame's design.
+pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
+    let size = [frame.design.outline().width, frame.design.outline().height].map(|side| frame.side(side));
+    let (outline, shape) = (Bounds { low: [0.0; 2], high: size }, BlockShape::Hard { size });
+    let unconstrained = Block { area: 0.0, shape, orientations: Orientations::all(), region: outline };
+    let (mut blocks, mut obstacles) = (vec![unconstrained; frame.modules.len()], Vec::new());
+    let block = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
+    for constraint in constraints(frame.design, chip) {
+        match constraint {
+            Constraint::Shaped(id, _) => shape_block(&mut blocks[block(id)], frame.module(block(id)), frame),
+            Constraint::Oriented(id, allowed) => blocks[block(id)].orientations &= allowed,
+            Constraint::Inside(id, fence, Boundary::Fence) => {
+                blocks[block(id)].region = blocks[block(id)].region.intersection(&frame.bounds(&fence));
+            }
+            Constraint::Blocked(rect, _) => obstacles.push(frame.bounds(&rect).intersection(&outline)),
+            // Every region starts as the outline, snapping keeps the grid, and the keep-outs follow below.
+            Constraint::Inside(.., Boundary::Outline)
+            | Constraint::Instance(..)
+            | Constraint::OutsideOtherFences(..) => {}
+        }
+    }
+    blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
+    obstacles.retain(|bounds| bounds.area() > 0.0);
+    let fences = chip.iter().flat_map(|chip| chip.reserved.iter().map(|region| chip.rect(region)));
+    let keepouts = fences.map(|rect| Keepout { bounds: frame.bounds(&rect), open_to_fenced: true }).collect();
+    Problem { outline, blocks, obstacles, keepouts, objective: terms::objective(frame) }
+}
+
+fn shape_block(block: &mut Block, module: &Module, frame: &Frame) {
+    if let Shape::Soft { area, min_aspect, max_aspect } = module.shape {
+        let [min_width, max_width] =
+            [min_aspect, max_aspect].map(|aspect| frame.side((area * aspect).sqrt()));
+        (block.area, block.shape) =
+            (frame.side(area.sqrt()).powi(2), BlockShape::Soft { min_width, max_width });
+    } else {
+        let size = module.footprint_size().map(|side| frame.side(side));
+        (block.area, block.shape) = (size[0] * size[1], BlockShape::Hard { size });
+    }
+}

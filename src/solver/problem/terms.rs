@@ -1,0 +1,56 @@
+//! The terms of the objective. Each adds nets, so every stage sees it: a net between one block and a fixed
+//! box costs its weight times the block's distance from that box.
+
+use super::frame::{Frame, round_length};
+use super::instance::Problem;
+use crate::model::{Halo, Module, Pin};
+use crate::solver::geometry::{Bounds, Pose};
+use crate::solver::objective::{BlockPin, Objective, ObjectiveBuilder};
+
+/// What a run from scratch minimizes.
+pub(super) fn objective(frame: &Frame) -> Objective {
+    let mut objective = ObjectiveBuilder::new(frame.modules.len());
+    add_wirelength(&mut objective, frame);
+    objective.finish()
+}
+
+fn add_wirelength(objective: &mut ObjectiveBuilder, frame: &Frame) {
+    let mut pins = Vec::new();
+    for net in frame.design.nets() {
+        let mut anchor = Bounds::EMPTY;
+        for pin in net.pins {
+            let module = &frame.design.modules()[pin.module.index()];
+            match (frame.blocks[pin.module.index()], &module.placement) {
+                (Some(block), _) => pins.push(BlockPin { block, offset: offset(module, pin) }),
+                (None, Some(placement)) => anchor = anchor.including(frame.point(pin.position(placement))),
+                (None, None) => unreachable!("a fixed module has a placement"),
+            }
+        }
+        objective.add(f64::from((net.weight / frame.weight_unit) as f32), anchor, &mut pins);
+    }
+}
+
+/// A pin's offset in fractions of the module with its halo.
+fn offset(module: &Module, pin: &Pin) -> [f32; 2] {
+    let ((width, height), Halo { left, bottom, right, top }) = (module.shape.default_size(), module.halo);
+    let along = |offset: f64, size: f64, before: f64, after: f64| {
+        round_length((offset * size + (before - after) / 2.0) / (size + before + after)) as f32
+    };
+    [along(pin.dx, width, left, right), along(pin.dy, height, bottom, top)]
+}
+
+/// What a run in place minimizes: how far the blocks move from `start`, by their sides, and the objective of
+/// those that are free.
+pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) -> Objective {
+    let (mut ties, mut pins) = (ObjectiveBuilder::new(start.len()), Vec::new());
+    let (nets, side, pull) = (&problem.objective, problem.mean_side(), problem.mean_pull());
+    for (index, block) in problem.blocks.iter().enumerate().filter(|&(index, _)| !is_free[index]) {
+        pins.push(BlockPin::at_center(index));
+        ties.add(block.side() / side, Bounds::EMPTY.including(start[index].center), &mut pins);
+    }
+    for net in (0..nets.len()).filter(|&net| nets.pins(net).iter().any(|pin| is_free[pin.block as usize])) {
+        pins.extend(nets.pins(net).iter().filter(|pin| is_free[pin.block as usize]));
+        ties.add(nets.weights[net] / pull, nets.span(net, start, |block| is_free[block]), &mut pins);
+    }
+    ties.finish()
+}

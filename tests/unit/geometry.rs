@@ -1,0 +1,43 @@
+//! Geometry against plain searches.
+
+use crate::solver::geometry::{Bounds, Pose, free_area, per_axis, touching_pairs};
+use crate::solver::random::Random;
+
+#[test]
+fn touching_pairs_are_those_of_a_search_of_all_pairs() {
+    let random = &mut Random::new(5);
+    let random_box = |index: usize| {
+        let (low, most) =
+            (per_axis(|_| random.between(0.0, 1.0)), if index.is_multiple_of(50) { 0.6 } else { 0.05 });
+        Bounds { low, high: low.map(|low| low + random.between(0.0, most)) }
+    };
+    let boxes: Vec<Bounds> = (0..1500).map(random_box).collect();
+    let all = (0..1400u32).flat_map(|a| (a + 1..1500).map(move |b| [a, b]));
+    let expected: Vec<[u32; 2]> =
+        all.filter(|&[a, b]| (0..2).all(|k| boxes[a as usize].depth(&boxes[b as usize], k) >= 0.0)).collect();
+    assert!(touching_pairs(&boxes, 1400) == expected);
+}
+
+#[test]
+fn poses_turn_offsets_as_orientations_do() {
+    for orientation in crate::model::Orientation::ALL {
+        let pose = Pose { center: [0.0; 2], size: [1.0; 2], orientation };
+        assert_eq!(pose.turned([0.1, 0.4]), <[f32; 2]>::from(orientation.apply(0.1, 0.4)));
+    }
+}
+
+#[test]
+fn the_free_area_is_a_count_of_free_cells() {
+    let (random, region) = (&mut Random::new(2), Bounds { low: [3.0, 2.0], high: [37.0, 40.0] });
+    for count in [0, 1, 2, 7, 60] {
+        let random_box = |_| {
+            let low = per_axis(|_| random.below(40) as f64);
+            Bounds { low, high: low.map(|low| low + random.below(12) as f64) }
+        };
+        let boxes: Vec<Bounds> = (0..count).map(random_box).collect();
+        let cells = (0..1600)
+            .map(|cell| Bounds::around([cell % 40, cell / 40].map(|k| f64::from(k) + 0.5), [1.0; 2]));
+        let free = cells.filter(|cell| region.holds(cell) && !boxes.iter().any(|other| other.overlaps(cell)));
+        assert_eq!(free.count() as f64, free_area(&region, boxes.clone()));
+    }
+}
