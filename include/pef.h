@@ -388,7 +388,7 @@ typedef struct pef_progress {
    */
   double fraction;
   /**
-   * The current wirelength.
+   * The current wirelength; 0 until there is one.
    */
   double wirelength;
   /**
@@ -398,7 +398,7 @@ typedef struct pef_progress {
 } pef_progress;
 
 /**
- * Called as a run advances. It returns 0 to go on, and anything else to cancel the run.
+ * Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the run.
  */
 typedef int32_t (*pef_progress_callback)(const struct pef_progress *progress, void *user_data);
 
@@ -549,6 +549,12 @@ extern "C" {
 pef_status pef_create(const struct pef_rect *outline, struct pef_floorplan **plan);
 
 /**
+ * Stores in `*copy` a new handle with the same design, placement, options, statistics and LEF files, and no
+ * callbacks. Ids are the same in both, and neither sees later changes to the other.
+ */
+pef_status pef_clone(const struct pef_floorplan *plan, struct pef_floorplan **copy);
+
+/**
  * Frees a handle and every string it gave out. Null is ignored. From a callback, it cancels the call
  * under way: no further callback is made, and the handle is freed as that call returns.
  */
@@ -606,6 +612,11 @@ pef_status pef_count_blockages(const struct pef_floorplan *plan, size_t *count);
 pef_status pef_get_blockages(const struct pef_floorplan *plan, struct pef_rect *blockages, size_t capacity);
 
 /**
+ * Removes `count` blockages, all or none, by their places in what `pef_get_blockages` gives.
+ */
+pef_status pef_remove_blockages(struct pef_floorplan *plan, const uint32_t *indices, size_t count);
+
+/**
  * Adds a block or a pad. Modules get the ids 0, 1, 2 and so on; `id` may be null.
  */
 pef_status pef_add_module(struct pef_floorplan *plan, const struct pef_module *module, uint32_t *id);
@@ -640,6 +651,14 @@ pef_status pef_get_module(const struct pef_floorplan *plan, uint32_t id, struct 
  * centre.
  */
 pef_status pef_set_module(struct pef_floorplan *plan, uint32_t id, const struct pef_module *module);
+
+/**
+ * Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other module's id
+ * falls by the number of removed ids below it. The macros, clusters and ports of a DEF design cannot be removed.
+ */
+pef_status pef_remove_modules(struct pef_floorplan *plan,
+                              const uint32_t *ids,
+                              size_t count);
 
 /**
  * Adds a net. `weight` is the factor on its length, usually 1. A net of fewer than two pins has no
@@ -693,6 +712,19 @@ pef_status pef_get_pins(const struct pef_floorplan *plan, uint32_t id, struct pe
 pef_status pef_set_net_weight(struct pef_floorplan *plan, uint32_t id, double weight);
 
 /**
+ * Replaces the pins of the net `id`. Its id, name and weight stay.
+ */
+pef_status pef_set_pins(struct pef_floorplan *plan,
+                        uint32_t id,
+                        const struct pef_pin *pins,
+                        size_t pin_count);
+
+/**
+ * Removes `count` nets, all or none. Each other net's id falls by the number of removed ids below it.
+ */
+pef_status pef_remove_nets(struct pef_floorplan *plan, const uint32_t *ids, size_t count);
+
+/**
  * Floorplans from scratch: `pef_run_global`, then `pef_legalize`. Success means that the result is legal.
  */
 pef_status pef_run(struct pef_floorplan *plan);
@@ -703,8 +735,8 @@ pef_status pef_run(struct pef_floorplan *plan);
 pef_status pef_run_global(struct pef_floorplan *plan);
 
 /**
- * Makes the placement legal. Straight after `pef_run_global` it also shortens the wires; on any other
- * placement it moves modules as little as it can. Every module must have a position.
+ * Makes the placement legal. After `pef_run_global`, edits included, it also shortens the wires. On any
+ * other placement it moves modules as little as it can, and every module must have a position.
  */
 pef_status pef_legalize(struct pef_floorplan *plan);
 

@@ -43,6 +43,13 @@ public:
             state_->has_owner = false;
     }
 
+    /// An independent copy with the same ids, and without the callbacks.
+    [[nodiscard]] Floorplan clone() const {
+        Floorplan copy;
+        pef_destroy(std::exchange(copy.state_->plan, get(pef_clone)));
+        return copy;
+    }
+
     /// The C handle, which this object goes on owning.
     [[nodiscard]] pef_floorplan* raw() noexcept { return state_ ? state_->plan : nullptr; }
     [[nodiscard]] const pef_floorplan* raw() const noexcept { return state_ ? state_->plan : nullptr; }
@@ -56,6 +63,9 @@ public:
         check(pef_get_blockages(raw(), all.data(), all.size()));
         return all;
     }
+
+    /// Removes all or none, by their places in `blockages()`.
+    void remove_blockages(const std::vector<std::uint32_t>& indices) { remove(pef_remove_blockages, indices); }
 
     ModuleId add_module(const Module& added) {
         const pef_module described = detail::to_c(added);
@@ -79,6 +89,9 @@ public:
         const pef_module described = detail::to_c(changed);
         check(pef_set_module(raw(), static_cast<std::uint32_t>(id), &described));
     }
+
+    /// Removes all or none, with their pins. Each other id falls by the number of removed ids below it.
+    void remove_modules(const std::vector<ModuleId>& ids) { remove(pef_remove_modules, ids); }
 
     [[nodiscard]] ModuleId find_module(const std::string& name) const {
         return ModuleId{get(pef_find_module, name)};
@@ -128,6 +141,15 @@ public:
     void set_net_weight(NetId id, double weight) {
         check(pef_set_net_weight(raw(), static_cast<std::uint32_t>(id), weight));
     }
+
+    void set_pins(NetId id, const std::vector<Pin>& pins) {
+        std::vector<pef_pin> all;
+        detail::append(all, pins);
+        check(pef_set_pins(raw(), static_cast<std::uint32_t>(id), all.data(), all.size()));
+    }
+
+    /// Removes all or none. Each other id falls by the number of removed ids below it.
+    void remove_nets(const std::vector<NetId>& ids) { remove(pef_remove_nets, ids); }
 
     [[nodiscard]] NetId find_net(const std::string& name) const { return NetId{get(pef_find_net, name)}; }
 
@@ -225,6 +247,12 @@ private:
         Value value{};
         check(getter(raw(), detail::c_text(name), &value));
         return value;
+    }
+
+    template <class Id>
+    void remove(pef_status (*remover)(pef_floorplan*, const std::uint32_t*, std::size_t), const std::vector<Id>& ids) {
+        const std::vector<std::uint32_t> numbers = detail::numbers(ids);
+        check(remover(raw(), numbers.data(), numbers.size()));
     }
 
     /// Makes a call that may run callbacks, after which `this` may be gone.

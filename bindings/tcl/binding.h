@@ -53,6 +53,10 @@ int get_text(Call *call, Tcl_Obj *value, const char **text);
 int get_numbers(Call *call, Tcl_Obj *list, int count, const char *form, double *numbers);
 int get_rect(Call *call, Tcl_Obj *list, pef_rect *rect);
 int get_flag(Call *call, int position, const void *table, size_t row_size, int *index);
+typedef int IdReader(Call *call, Tcl_Obj *value, uint32_t *id);
+IdReader get_id;
+int get_ids(Call *call, Tcl_Obj *list, IdReader *read, const uint32_t **ids, size_t *count);
+int remove_listed(Call *call, IdReader *read, pef_status (*remover)(pef_floorplan *, const uint32_t *, size_t));
 Tcl_Obj *new_text(const char *text);
 Tcl_Obj *new_numbers(int count, const double *numbers);
 Tcl_Obj *new_rect(pef_rect rect);
@@ -66,12 +70,14 @@ int apply_module_flags(Call *call, pef_module *module);
 int find_module(Call *call, Tcl_Obj *name, uint32_t *id);
 Tcl_Obj *new_module_name(Call *call, uint32_t id);
 Method add_module_method, add_pad_method, set_module_method, module_method, modules_method, positions_method;
+Method remove_modules_method;
 
 /* nets.c */
-Method add_net_method, find_net_method, net_method, nets_method, set_net_weight_method;
+Method add_net_method, find_net_method, net_method, nets_method, set_net_weight_method, set_pins_method;
+Method remove_nets_method;
 
 /* regions.c */
-Method outline_method, set_outline_method, add_blockage_method, blockages_method;
+Method outline_method, set_outline_method, add_blockage_method, blockages_method, remove_blockages_method;
 
 /* options.c */
 Method configure_method, cget_method, statistics_method, options_command, statistics_command;

@@ -46,6 +46,10 @@ int set_module_method(Call *call) {
     return check(call, pef_set_module(call->plan, id, &module));
 }
 
+int remove_modules_method(Call *call) {
+    return remove_listed(call, find_module, pef_remove_modules);
+}
+
 static Tcl_Obj *new_placement(pef_placement placement) {
     Tcl_Obj *dict = Tcl_NewObj();
     put(dict, "x", Tcl_NewDoubleObj(placement.x));

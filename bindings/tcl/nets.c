@@ -1,15 +1,6 @@
 /* Nets, which Tcl knows by id, since they need no name. */
 #include "binding.h"
 
-static int get_net_id(Call *call, uint32_t *id) {
-    Tcl_WideInt number;
-    TRY(Tcl_GetWideIntFromObj(call->interp, call->words[0], &number));
-    if (number < 0 || number > UINT32_MAX)
-        return refuse(call, Tcl_ObjPrintf("there is no net %s", Tcl_GetString(call->words[0])));
-    *id = (uint32_t)number;
-    return TCL_OK;
-}
-
 /* Offsets are a list apart, so that a module's name is never itself parsed as a list. */
 static int get_pins(Call *call, Tcl_Obj *offsets, Tcl_Size count, pef_pin *pins) {
     Tcl_Size offset_count = count;
@@ -95,7 +86,7 @@ static int describe(Call *call, uint32_t id, Tcl_Obj **dict) {
 int net_method(Call *call) {
     uint32_t id = 0;
     Tcl_Obj *dict;
-    TRY(get_net_id(call, &id));
+    TRY(get_id(call, call->words[0], &id));
     TRY(describe(call, id, &dict));
     return answer(call, dict);
 }
@@ -116,7 +107,29 @@ int nets_method(Call *call) {
 int set_net_weight_method(Call *call) {
     uint32_t id = 0;
     double weight;
-    TRY(get_net_id(call, &id));
+    TRY(get_id(call, call->words[0], &id));
     TRY(Tcl_GetDoubleFromObj(call->interp, call->words[1], &weight));
     return check(call, pef_set_net_weight(call->plan, id, weight));
+}
+
+int set_pins_method(Call *call) {
+    static const char *const flags[] = {"-offsets", NULL};
+    uint32_t id = 0;
+    int flag;
+    Tcl_Size count;
+    void *pins;
+    TRY(get_id(call, call->words[0], &id));
+    if (call->count > 2)
+        TRY(get_flag(call, 2, flags, sizeof *flags, &flag));
+    TRY(Tcl_ListObjLength(call->interp, call->words[1], &count));
+    TRY(allocate(call, (size_t)count, sizeof(pef_pin), &pins));
+    int code = get_pins(call, call->count > 2 ? call->words[3] : NULL, count, pins);
+    if (code == TCL_OK)
+        code = check(call, pef_set_pins(call->plan, id, pins, (size_t)count));
+    ckfree(pins);
+    return code;
+}
+
+int remove_nets_method(Call *call) {
+    return remove_listed(call, get_id, pef_remove_nets);
 }

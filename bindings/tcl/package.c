@@ -18,6 +18,8 @@ static int destroy_method(Call *call) {
     return TCL_OK;
 }
 
+static Method clone_method;
+
 static const Entry methods[] = {
     {"add_blockage", add_blockage_method, 1, 1, "rect"},
     {"add_module", add_module_method, 1, ANY, "name ?-option value ...?"},
@@ -26,6 +28,7 @@ static const Entry methods[] = {
     {"blockages", blockages_method, 0, 0, NULL},
     {"cancel", cancel_method, 0, 0, NULL},
     {"cget", cget_method, 1, 1, "-option"},
+    {"clone", clone_method, 0, ANY, "?outline? ?-option value ...?"},
     {"configure", configure_method, 0, ANY, "?-option value ...?"},
     {"destroy", destroy_method, 0, 0, NULL},
     {"find_net", find_net_method, 1, 1, "name"},
@@ -39,12 +42,16 @@ static const Entry methods[] = {
     {"read_design", read_design_method, 1, 1, "path"},
     {"read_lef", read_lef_method, 1, 1, "path"},
     {"read_placement", read_placement_method, 1, 1, "path"},
+    {"remove_blockages", remove_blockages_method, 1, 1, "indices"},
+    {"remove_modules", remove_modules_method, 1, 1, "names"},
+    {"remove_nets", remove_nets_method, 1, 1, "ids"},
     {"run", run_method, 0, 0, NULL},
     {"run_global", run_global_method, 0, 0, NULL},
     {"run_incremental", run_incremental_method, 0, 0, NULL},
     {"set_module", set_module_method, 1, ANY, "name ?-option value ...?"},
     {"set_net_weight", set_net_weight_method, 2, 2, "id weight"},
     {"set_outline", set_outline_method, 1, 1, "rect"},
+    {"set_pins", set_pins_method, 2, 4, "id modules ?-offsets list?"},
     {"statistics", statistics_method, 0, 0, NULL},
     {"violations", violations_method, 0, 0, NULL},
     {"wirelength", wirelength_method, 0, 0, NULL},
@@ -119,8 +126,8 @@ static int initialize(Call *call) {
     return call->count ? configure_method(call) : TCL_OK;
 }
 
-static int create_command(Call *call) {
-    TRY(check(call, pef_create(NULL, &call->plan)));
+/* Makes an object command that owns the call's handle. */
+static int adopt(Call *call) {
     Object *object = call->object = (Object *)ckalloc(sizeof *object);
     *object = (Object){.plan = call->plan, .interp = call->interp, .users = 1};
     connect_scripts(object);
@@ -134,6 +141,16 @@ static int create_command(Call *call) {
         return TCL_OK;
     release(object);
     return TCL_ERROR;
+}
+
+static int create_command(Call *call) {
+    TRY(check(call, pef_create(NULL, &call->plan)));
+    return adopt(call);
+}
+
+static int clone_method(Call *call) {
+    TRY(check(call, pef_clone(call->object->plan, &call->plan)));
+    return adopt(call);
 }
 
 static const Entry commands[] = {

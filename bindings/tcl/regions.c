@@ -35,3 +35,7 @@ int blockages_method(Call *call) {
     ckfree(memory);
     return code;
 }
+
+int remove_blockages_method(Call *call) {
+    return remove_listed(call, get_id, pef_remove_blockages);
+}

@@ -70,6 +70,38 @@ int get_text(Call *call, Tcl_Obj *value, const char **text) {
     return TCL_OK;
 }
 
+int get_id(Call *call, Tcl_Obj *value, uint32_t *id) {
+    Tcl_WideInt number;
+    TRY(Tcl_GetWideIntFromObj(call->interp, value, &number));
+    if (number < 0 || number > UINT32_MAX)
+        return refuse(call, Tcl_ObjPrintf("there is nothing with the number %s", Tcl_GetString(value)));
+    *id = (uint32_t)number;
+    return TCL_OK;
+}
+
+/* The array lasts until the call ends. */
+int get_ids(Call *call, Tcl_Obj *list, IdReader *read, const uint32_t **ids, size_t *count) {
+    Tcl_Size length;
+    TRY(Tcl_ListObjLength(call->interp, list, &length));
+    Tcl_Obj *bytes = hold(call, Tcl_NewByteArrayObj(NULL, 0)), *item;
+    uint32_t *all = (uint32_t *)(void *)Tcl_SetByteArrayLength(bytes, length * (Tcl_Size)sizeof *all);
+    for (Tcl_Size index = 0; index < length; index++) {
+        TRY(Tcl_ListObjIndex(call->interp, list, index, &item));
+        TRY(read(call, hold(call, item), &all[index]));
+    }
+    *ids = all;
+    *count = (size_t)length;
+    return TCL_OK;
+}
+
+/* Removes what the call's first word lists. */
+int remove_listed(Call *call, IdReader *read, pef_status (*remover)(pef_floorplan *, const uint32_t *, size_t)) {
+    const uint32_t *ids;
+    size_t count;
+    TRY(get_ids(call, call->words[0], read, &ids, &count));
+    return check(call, remover(call->plan, ids, count));
+}
+
 Tcl_Obj *new_text(const char *text) {
     Tcl_DString characters;
     Tcl_Encoding utf8 = Tcl_GetEncoding(NULL, "utf-8");

@@ -1,7 +1,7 @@
 //! Building and changing the design.
 
 use super::floorplan::Floorplan;
-use crate::base::error::Result;
+use crate::base::error::{Result, fail};
 use crate::model::{Design, Module, ModuleId, NetId, Pin, Rect};
 
 impl Floorplan {
@@ -24,8 +24,19 @@ impl Floorplan {
 
     /// Replaces a module: the way to fix, release, move, resize or constrain it. Its pins stay.
     pub fn set_module(&mut self, id: ModuleId, module: Module) -> Result<()> {
-        let released = self.module(id)?.fixed && !module.fixed;
+        let old = self.module(id)?;
+        if *old == module {
+            return Ok(());
+        }
+        let (released, has_moved) = (old.fixed && !module.fixed, old.placement != module.placement);
+        let was_moved_by_hand = has_moved && !module.fixed && old.shape == module.shape;
+        if let Some(chip) = self.chip.as_ref().filter(|_| module.fixed && (has_moved || !old.fixed))
+            && let Some(fault) = module.placement.and_then(|at| chip.grid_fault(id.index(), &at))
+        {
+            fail!(InvalidArgument, "'{}' cannot be fixed: it {fault}", module.name);
+        }
         self.edit(|design| design.set_module(id, module))?;
+        self.rough_moves = self.rough_moves.saturating_sub(usize::from(was_moved_by_hand));
         if released && let Err(at) = self.released.binary_search(&id) {
             self.released.insert(at, id);
         }
@@ -39,7 +50,44 @@ impl Floorplan {
 
     /// Changes the factor on a net's length.
     pub fn set_net_weight(&mut self, id: NetId, weight: f64) -> Result<()> {
-        self.edit(|design| design.set_net_weight(id, weight))
+        if self.net(id)?.weight == weight {
+            Ok(())
+        } else {
+            self.edit(|design| design.set_net_weight(id, weight))
+        }
+    }
+
+    /// Replaces the pins of a net. Its id, name and weight stay.
+    pub fn set_pins(&mut self, id: NetId, pins: &[Pin]) -> Result<()> {
+        self.edit(|design| design.set_pins(id, pins))
+    }
+
+    /// Removes modules and pads, all or none. Their pins leave their nets, which stay. The other modules keep
+    /// their order: each id falls by the number of removed ids below it. The macros, clusters and ports of a
+    /// DEF design cannot be removed.
+    pub fn remove_modules(&mut self, ids: &[ModuleId]) -> Result<()> {
+        if let Some(&id) =
+            ids.iter().find(|id| self.chip.as_ref().is_some_and(|chip| id.index() < chip.port_range().end))
+        {
+            fail!(
+                InvalidArgument,
+                "'{}' is part of the DEF design, and cannot be removed",
+                self.module(id)?.name
+            );
+        }
+        let numbers = self.edit(|design| design.remove_modules(ids))?;
+        self.released.retain_mut(|id| numbers.update(&mut id.0));
+        Ok(())
+    }
+
+    /// Removes nets, all or none. Each other id falls by the number of removed ids below it.
+    pub fn remove_nets(&mut self, ids: &[NetId]) -> Result<()> {
+        self.edit(|design| design.remove_nets(ids))
+    }
+
+    /// Removes blockages, all or none, by their places in [`blockages`](Self::blockages).
+    pub fn remove_blockages(&mut self, indices: &[usize]) -> Result<()> {
+        self.edit(|design| design.remove_blockages(indices))
     }
 
     /// Adds a region that no movable module may overlap.

@@ -4,12 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::floorplan::Floorplan;
-use crate::base::control::{LogLevel, Monitor};
+use crate::base::control::{Control, LogLevel, Monitor, supervise};
 use crate::base::error::{Result, fail};
 use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
 use crate::io::{Format, bookshelf, output, report, saved, svg};
-use crate::model::Design;
+use crate::model::{Design, Placement};
 
 impl Floorplan {
     /// Reads a LEF file, for the DEF designs read after it.
@@ -30,12 +30,14 @@ impl Floorplan {
                 self.warn_of_idle_options("DEF", monitor);
                 let (design, chip) = LoadedChip::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, Some(chip));
+                self.remove_rounding();
             }
             Some(Format::Saved) => {
                 self.warn_of_idle_options("saved", monitor);
                 let saved = saved::read(path, monitor)?;
                 self.replace_design(saved.design, saved.chip.map(|chip| LoadedChip { chip, original: None }));
                 (self.options, self.released) = (saved.options, saved.released);
+                self.rough_moves = saved.rough_moves;
             }
             _ => fail!(
                 InvalidArgument,
@@ -57,7 +59,7 @@ impl Floorplan {
         self.design = design;
         self.chip = chip.map(Arc::new);
         self.statistics = Statistics::default();
-        self.candidates = None;
+        (self.candidates, self.rough_moves) = (None, 0);
         self.released.clear();
     }
 
@@ -67,12 +69,28 @@ impl Floorplan {
         match Format::from_path(path) {
             Some(Format::Def) => {
                 let chip = Arc::clone(self.chip_for(path)?);
-                self.edit(|design| chip.read_placement(path, design, monitor))
+                self.edit(|design| chip.read_placement(path, design, monitor))?;
+                self.remove_rounding();
             }
-            Some(Format::Pl) | None => self.edit(|design| bookshelf::read_placement(path, design, monitor)),
+            Some(Format::Pl) | None => {
+                self.edit(|design| bookshelf::read_placement(path, design, monitor))?
+            }
             Some(_) => {
                 fail!(InvalidArgument, "{} is not a placement, which is a .pl or .def file", path.display())
             }
+        }
+        self.rough_moves = 0;
+        Ok(())
+    }
+
+    /// Makes a chip's placement that is legal in database units legal as doubles too.
+    fn remove_rounding(&mut self) {
+        let Some(chip) = self.chip.as_ref().filter(|_| self.violations().is_empty()) else { return };
+        let mut placements: Vec<Placement> =
+            self.modules().iter().map(|module| module.placement.unwrap_or_default()).collect();
+        let remove = |control: &Control| chip.remove_rounding(&self.design, &mut placements, control);
+        if supervise(&self.options, &mut (), remove).is_ok() {
+            self.design.set_placements(&placements);
         }
     }
 
@@ -102,6 +120,7 @@ impl Floorplan {
                 design,
                 &self.options,
                 &self.released,
+                self.rough_moves,
                 self.chip.as_ref().map(|loaded| &loaded.chip),
             )?,
         };

@@ -8,7 +8,7 @@ use crate::base::statistics::Statistics;
 use crate::check::{Violation, violations};
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
-use crate::model::{Design, Module, ModuleId, Net, NetId, Rect};
+use crate::model::{Design, Module, ModuleId, Net, NetId, Rect, Rules};
 use crate::solver::flow::Candidates;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
@@ -23,6 +23,9 @@ pub struct Floorplan {
     pub(crate) chip: Option<Arc<LoadedChip>>,
     /// What `run_global` left for `legalize`. Any change to the design drops it.
     pub(crate) candidates: Option<Arc<Candidates>>,
+    /// The placement is that of `run_global`, for `legalize` to refine, until the caller has moved this many more
+    /// modules: then it is the caller's own.
+    pub(crate) rough_moves: usize,
     /// Modules released since the last run, in order. An incremental run is free to move them far.
     pub(crate) released: Vec<ModuleId>,
 }
@@ -44,6 +47,7 @@ impl Floorplan {
             library: Library::default(),
             chip: None,
             candidates: None,
+            rough_moves: 0,
             released: Vec::new(),
         })
     }
@@ -94,7 +98,9 @@ impl Floorplan {
 
     /// Sets one of the [`options`](crate::options()).
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
-        self.options.set(name, value)
+        self.options.set(name, value)?;
+        self.candidates.take_if(|_| name == "site");
+        Ok(())
     }
 
     /// The value of an option.
@@ -118,6 +124,6 @@ impl Floorplan {
     /// The rules that the current placement breaks, up to 10,000. It is legal if there are none.
     pub fn violations(&self) -> Vec<Violation> {
         let chip = self.chip.as_ref().map(|loaded| &loaded.chip);
-        violations(&self.design, chip, |index| self.modules()[index].placement)
+        violations(Rules::new(&self.design, chip, &self.options), |index| self.modules()[index].placement)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
 use crate::base::error::{Error, ErrorKind, Result, fail};
+use crate::base::guest::{BlockedSignals, quietly};
 use crate::base::options::Options;
 
 /// A phase of a run.
@@ -35,7 +36,7 @@ pub struct Progress {
     pub stage: Stage,
     /// An estimate of how much of the phase is done, from 0 to 1.
     pub fraction: f64,
-    /// The current wirelength.
+    /// The current wirelength; 0 until there is one.
     pub wirelength: f64,
     /// The current overlap, as a fraction of the movable area.
     pub overlap: f64,
@@ -53,7 +54,7 @@ pub enum LogLevel {
 
 /// Watches a call. All methods run on the caller's thread. `()` is the monitor that does nothing.
 pub trait Monitor {
-    /// Called as a run advances. `Break` cancels it.
+    /// Called as a run advances, and at least every 0.1 s. `Break` cancels it.
     fn progress(&mut self, _progress: &Progress) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
@@ -97,6 +98,11 @@ impl Control<'_> {
         Self { events: channel().0, ..*self }
     }
 
+    /// For the last steps of a result that is in hand.
+    pub fn without_deadline(&self) -> Self {
+        Self { events: self.events.clone(), deadline: None, ..*self }
+    }
+
     /// Fails once the run is cancelled or out of time.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
@@ -125,7 +131,8 @@ struct Workers(Vec<std::thread::JoinHandle<()>>);
 impl Workers {
     fn spawn(&mut self, worker: rayon::ThreadBuilder) -> std::io::Result<()> {
         let builder = std::thread::Builder::new().name(format!("pef-{}", worker.index()));
-        self.0.push(builder.stack_size(WORKER_STACK_BYTES).spawn(|| worker.run())?);
+        let _blocked = BlockedSignals::new();
+        self.0.push(builder.stack_size(WORKER_STACK_BYTES).spawn(|| quietly(|| worker.run()))?);
         Ok(())
     }
 }
@@ -140,6 +147,8 @@ impl Drop for Workers {
 }
 
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
+/// The last progress is repeated after this long, so that a callback can cancel in any stage.
+const HEARTBEAT: Duration = Duration::from_millis(100);
 const WORKER_STACK_BYTES: usize = 16 << 20;
 const MAX_AUTO_THREADS: usize = 8;
 
@@ -162,10 +171,22 @@ pub(crate) fn supervise<T: Send>(
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| *slot = Some(work(&control)));
             let _guard = CancelOnDrop(&cancelled);
+            let mut last: Option<(Progress, Instant)> = None;
             loop {
                 let mut stop = cancelled.load(Relaxed);
-                match inbox.recv_timeout(POLL_INTERVAL) {
-                    Ok(Event::Progress(progress)) if !stop => stop = monitor.progress(&progress).is_break(),
+                let overdue = || {
+                    last.filter(|(_, sent)| sent.elapsed() >= HEARTBEAT)
+                        .map(|(progress, _)| Event::Progress(progress))
+                };
+                let event = match inbox.recv_timeout(POLL_INTERVAL) {
+                    Err(RecvTimeoutError::Timeout) => overdue().ok_or(RecvTimeoutError::Timeout),
+                    event => event,
+                };
+                match event {
+                    Ok(Event::Progress(progress)) if !stop => {
+                        stop = monitor.progress(&progress).is_break();
+                        last = Some((progress, Instant::now()));
+                    }
                     Ok(Event::Log(level, message)) if !stop => monitor.log(level, &message),
                     Err(RecvTimeoutError::Disconnected) => return stop,
                     _ => {}

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use overlaps::{Occupant, each_overlap};
 pub use violation::{Violation, ViolationKind};
 
-use crate::model::{Boundary, Chip, Constraint, Design, ModuleId, Placement, Rect, Shape, constraints};
+use crate::model::{Boundary, Constraint, Design, ModuleId, Placement, Rect, Rules, Shape};
 
 /// Of the outline's longer side for lengths, and relative for areas and aspects.
 const TOLERANCE: f64 = 1e-9;
@@ -23,29 +23,29 @@ struct Checker<'a> {
     placements: Vec<Option<Placement>>,
     /// Lengths that differ by no more than this are equal.
     slack: f64,
+    area_excess: f64,
     occupants: Vec<Occupant>,
     found: Vec<Violation>,
 }
 
 /// What is wrong with the design when module `k` is at `placement(k)`. Fixed modules are obstacles,
 /// and never at fault for where they are. A chip's clusters are not checked.
-pub(crate) fn violations(
-    design: &Design,
-    chip: Option<&Chip>,
-    placement: impl Fn(usize) -> Option<Placement>,
-) -> Vec<Violation> {
-    let outline = design.outline();
+pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<Violation> {
+    let (Rules { design, chip, sites }, outline) = (rules, rules.design.outline());
     // Far from the origin, coordinates cannot be told apart more finely than their rounding.
     let rounding = 8.0 * f64::EPSILON * outline.x.abs().max(outline.y.abs());
     let slack = TOLERANCE * outline.width.max(outline.height) + rounding;
     let placements = vec![None; design.modules().len()];
-    let mut checker = Checker { design, placements, slack, occupants: Vec::new(), found: Vec::new() };
+    // Whole sites can add any share to a small area.
+    let area_excess = if sites.is_some() { f64::INFINITY } else { AREA_EXCESS };
+    let mut checker =
+        Checker { design, area_excess, placements, slack, occupants: Vec::new(), found: Vec::new() };
     for (module, id) in design.modules().iter().zip((0..).map(ModuleId)) {
         if !module.fixed && !chip.is_some_and(|chip| chip.is_cluster(id)) {
             checker.place(id, placement(id.index()));
         }
     }
-    constraints(design, chip).for_each(|constraint| _ = checker.check(constraint));
+    rules.constraints().for_each(|constraint| _ = checker.check(constraint));
     checker.check_overlaps();
     checker.found.truncate(MAX_VIOLATIONS);
     checker.found.sort_by_key(|violation| (violation.module, violation.other));
@@ -74,7 +74,7 @@ impl Checker<'_> {
     fn check(&mut self, constraint: Constraint) -> Option<()> {
         match constraint {
             Constraint::Shaped(id, shape) => {
-                let fault = shape_fault(shape, &self.placements[id.index()]?, self.slack)?;
+                let fault = shape_fault(shape, &self.placements[id.index()]?, self.slack, self.area_excess)?;
                 self.report(ViolationKind::WrongShape, id, &fault);
             }
             Constraint::Oriented(id, allowed) => {
@@ -95,14 +95,24 @@ impl Checker<'_> {
                 self.report(kind, id, &format!("leaves {what} by {by}"));
             }
             Constraint::Blocked(rect, module) => self.occupants.push(Occupant { rect, module, fixed: true }),
+            Constraint::OnSites(id, sites) => {
+                let rect @ Rect { x, y, width, height } = self.placements[id.index()]?.rect;
+                let is_soft = matches!(self.design.modules()[id.index()].shape, Shape::Soft { .. });
+                let edges = [(0, x), (1, y), (0, rect.right()), (1, rect.top())];
+                let miss = |(axis, at): (usize, f64)| {
+                    (at - sites.coordinate(axis, sites.position(axis, at).round())).abs()
+                };
+                edges.into_iter().take(if is_soft { 4 } else { 2 }).find(|&edge| miss(edge) > self.slack)?;
+                let [across, upward] = sites.size;
+                let fault =
+                    format!("is {width} x {height} at ({x}, {y}), off the sites of {across} x {upward}");
+                self.report(ViolationKind::OffGrid, id, &fault);
+            }
             Constraint::Instance(id, chip) => {
                 if let Some(fault) = chip.size_fault(id.index(), self.design) {
                     self.report(ViolationKind::WrongShape, id, &fault);
                 }
-                let Rect { x, y, .. } = self.placements[id.index()]?.rect;
-                [x, y].iter().find(|&&corner| !chip.is_multiple(corner, chip.grid))?;
-                let fault =
-                    format!("is at ({x}, {y}), off the manufacturing grid of {}", chip.microns(chip.grid));
+                let fault = chip.grid_fault(id.index(), &self.placements[id.index()]?)?;
                 self.report(ViolationKind::OffGrid, id, &fault);
             }
             Constraint::OutsideOtherFences(id, chip) => {
@@ -136,7 +146,7 @@ impl Checker<'_> {
     }
 }
 
-fn shape_fault(shape: Shape, placement: &Placement, slack: f64) -> Option<String> {
+fn shape_fault(shape: Shape, placement: &Placement, slack: f64, area_excess: f64) -> Option<String> {
     let (w, h) = placement.orientation.size(placement.rect.width, placement.rect.height);
     let within = |value: f64, low: f64, high: f64| {
         (low * (1.0 - TOLERANCE)..=high * (1.0 + TOLERANCE)).contains(&value)
@@ -145,7 +155,7 @@ fn shape_fault(shape: Shape, placement: &Placement, slack: f64) -> Option<String
         Shape::Hard { width, height } if (w - width).abs() > slack || (h - height).abs() > slack => {
             Some(format!("is {w} x {h}, not {width} x {height}"))
         }
-        Shape::Soft { area, .. } if !within(w * h, area, area * (1.0 + AREA_EXCESS)) => {
+        Shape::Soft { area, .. } if !within(w * h, area, area * (1.0 + area_excess)) => {
             Some(format!("has the area {}, not {area}", w * h))
         }
         Shape::Soft { min_aspect, max_aspect, .. } if !within(w / h, min_aspect, max_aspect) => {

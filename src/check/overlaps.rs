@@ -24,6 +24,9 @@ pub(super) fn each_overlap(
     slack: f64,
     visit: &mut OverlapVisitor<'_>,
 ) -> ControlFlow<()> {
+    if boxes.iter().all(|occupant| occupant.fixed) {
+        return ControlFlow::Continue(());
+    }
     let count = boxes.len();
     let span = |occupant: &Occupant, axis: usize| {
         [[occupant.rect.x, occupant.rect.right()], [occupant.rect.y, occupant.rect.top()]][axis]
@@ -43,11 +46,17 @@ pub(super) fn each_overlap(
         }
     }
     boxes.sort_by(|a, b| a.rect.x.total_cmp(&b.rect.x));
+    // A fixed box looks at the movable ones alone, so that piles of fixed ones cost nothing.
+    let (movable, mut passed): (Vec<&Occupant>, _) =
+        (boxes.iter().copied().filter(|b| !b.fixed).collect(), 0);
     for (index, a) in boxes.iter().enumerate() {
+        passed += usize::from(!a.fixed);
         let (right, top) = (a.rect.right() - slack, a.rect.top());
-        for b in boxes[index + 1..].iter().take_while(|b| b.rect.x < right) {
+        for b in if a.fixed { &movable[passed..] } else { &boxes[index + 1..] }
+            .iter()
+            .take_while(|b| b.rect.x < right)
+        {
             if b.rect.y < top
-                && !(a.fixed && b.fixed)
                 && let Some(common) = a.rect.intersection(&b.rect)
                 && common.width.min(common.height) > slack
                 && common.x >= from[0]

@@ -20,7 +20,7 @@ pub enum ViolationKind {
     WrongShape,
     /// The module's orientation is not allowed.
     WrongOrientation,
-    /// A macro of a DEF design is off the manufacturing grid.
+    /// The module is off the sites, or a macro of a DEF design is off the manufacturing grid.
     OffGrid,
 }
 

@@ -49,11 +49,10 @@ impl LoadedChip {
         let clusters: f64 =
             design.modules()[self.cluster_range()].iter().map(|module| module.shape.area()).sum();
         let (cells, core_area) = (clusters * self.cell_density, core.area());
-        let bounds = |rect: &Rect| Bounds { low: [rect.x, rect.y], high: [rect.right(), rect.top()] };
         // Cells may enter halos.
         let [free, room] = [0, 1].map(|part| {
             let obstacles = design.blockages().iter().chain(fixed.iter().map(|rects| &rects[part]));
-            free_area(&bounds(&core), obstacles.map(bounds))
+            free_area(&Bounds::of(&core), obstacles.map(Bounds::of))
         });
         let refusal = if bodies + cells > room + 1e-9 * core_area {
             format!(

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use super::{fit::fits, loaded::LoadedChip};
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::{control::Control, options::Options};
-use crate::model::{DbuRect, Design, Halo, Module, Orientation, Placement, Rect};
+use crate::check::violations;
+use crate::model::{DbuRect, Design, Halo, Module, Orientation, Placement, Rect, Rules};
 use crate::solver::flow::{self, Flow, Job};
-use crate::solver::snap::{Item, Lattice, snap};
+use crate::solver::geometry::{Bounds, per_axis};
+use crate::solver::snap::{Extent, Item, Lattice, avoid, snap};
 
 /// What one attempt asks for beyond legality.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +29,10 @@ pub(super) const LADDER: [Clearances; 3] = [
 pub(super) struct Legalizer<'a> {
     chip: &'a LoadedChip,
     design: &'a Design,
-    options: &'a Options,
+    /// Without sites, which are among the lattices.
+    options: Options,
+    /// What a corner must be on at least.
+    grids: [Lattice; 2],
     pub macros: &'a [usize],
     /// Blockages, and fixed modules with their halos.
     obstacles: Vec<DbuRect>,
@@ -45,16 +50,25 @@ impl<'a> Legalizer<'a> {
         let core = chip.covering(&design.outline());
         let obstacles =
             fixed.chain(design.blockages().iter().copied()).map(|rect| chip.covering(&rect).clipped(&core));
+        let (site, mut plain) = (options.size("site").map(<[f64; 2]>::from), options.clone());
+        plain.reset("site");
+        let grids = per_axis(|k| match site {
+            Some(site) => Lattice::through(core.low[k], chip.nearest(site[k]).max(1)),
+            None => Lattice::multiples(chip.grid),
+        });
         let mut lattices = HashMap::new();
         for (&index, &master) in macros.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
             for orientation in design.modules()[index].orientations.members() {
-                let lattice = |axis| chip.lattice(&chip.masters[master as usize], orientation, axis);
+                let lattice = |axis: usize| match site {
+                    Some(_) => grids[axis].clone(),
+                    None => chip.lattice(&chip.masters[master as usize], orientation, axis),
+                };
                 lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
             }
         }
         let (obstacles, port_keepouts) =
             (obstacles.filter(|rect| !rect.is_empty()).collect(), chip.port_keepouts(design, options));
-        Self { chip, design, options, macros, obstacles, port_keepouts, lattices }
+        Self { chip, design, options: plain, grids, macros, obstacles, port_keepouts, lattices }
     }
 
     /// Moves the macros of `placements`, which has one entry per module, as little as it can.
@@ -149,11 +163,25 @@ impl<'a> Legalizer<'a> {
                 module.placement = Some(placements[index]);
                 design.add_module(module)?;
             }
-            let (design, options) = (&design, self.options);
-            let job = Job { design, options, flow: Flow::Legalize, candidates: None, released: &[] };
-            for ((&index, module), placement) in
-                macros.iter().zip(design.modules()).zip(flow::solve(&job, &control.muted())?.placements)
-            {
+            let (design, options) = (&design, &self.options);
+            let job = Job {
+                design,
+                options,
+                flow: Flow::Legalize,
+                candidates: None,
+                is_rough: false,
+                released: &[],
+            };
+            let outcome = flow::solve(&job, &control.muted())?;
+            // Rounding is for snapping to remove.
+            let is_legal = || {
+                violations(Rules::new(design, None, options), |index| Some(outcome.placements[index]))
+                    .is_empty()
+            };
+            if let Some(error) = outcome.failure.clone().filter(|_| !is_legal()) {
+                return Err(error);
+            }
+            for ((&index, module), placement) in macros.iter().zip(design.modules()).zip(outcome.placements) {
                 placements[index] = placement;
                 settled.push(module.halo.around(&placement));
             }
@@ -164,37 +192,39 @@ impl<'a> Legalizer<'a> {
     /// Moves macros that do not overlap onto the tracks, or at least onto the manufacturing grid.
     fn snap(&self, placements: &mut [Placement], clearances: Clearances, control: &Control) -> Result<()> {
         let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
-        let (grid, anywhere) = (Lattice::multiples(chip.grid), Lattice::multiples(1));
-        let mut items = Vec::new();
+        let (anywhere, mut items) = (Lattice::multiples(1), Vec::new());
+        let bounds =
+            |rect: &DbuRect| Bounds { low: rect.low.map(|v| v as f64), high: rect.high.map(|v| v as f64) };
         for &index in self.macros {
-            control.check()?;
             let (module, Placement { rect, orientation }) =
                 (&self.design.modules()[index], placements[index]);
-            let halo = module.halo.oriented(orientation);
-            let inset = [halo.left, halo.bottom].map(|margin| chip.at_least(margin));
-            let beyond =
-                [rect.width + halo.right, rect.height + halo.top].map(|length| chip.at_least(length));
-            let corner = [rect.x, rect.y].map(|v| chip.nearest(v));
-            let grid = if chip.master(index).is_some() { &grid } else { &anywhere };
-            let mut item = Item {
-                footprint: DbuRect {
-                    low: [0, 1].map(|k| corner[k] - inset[k]),
-                    high: DbuRect::at(corner, beyond).high,
-                },
-                inset,
-                bounds: module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)),
-                lattices: self.lattices(index, orientation).map_or([grid; 2], |lattices| lattices.each_ref()),
-                grid,
-            };
-            self.keepouts(module.fence.is_some(), clearances).for_each(|obstacle| item.avoid(obstacle));
+            let (halo, lattices) = (module.halo.oriented(orientation), self.lattices(index, orientation));
+            let room = bounds(&module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)));
+            let is_on_grid = chip.master(index).is_some() || self.grids[0].period != chip.grid;
+            let mut item: Item = per_axis(|k| {
+                let grid = if is_on_grid { &self.grids[k] } else { &anywhere };
+                Extent {
+                    corner: chip.nearest([rect.x, rect.y][k]) as f64,
+                    size: chip.at_least([rect.width + halo.right, rect.height + halo.top][k]) as f64,
+                    halo: [chip.at_least([halo.left, halo.bottom][k]) as f64, 0.0],
+                    limits: [room.low[k], room.high[k]],
+                    lattices: Some([lattices.map_or(grid, |lattices| &lattices[k]), grid]),
+                }
+            });
+            chip.reserved
+                .iter()
+                .filter(|_| module.fence.is_none())
+                .for_each(|region| avoid(&mut item, &bounds(region)));
             items.push(item);
         }
-        let Some(corners) = snap(&items, control)? else {
-            fail!(NoLegalResult, "they fit only off the manufacturing grid");
+        let Ok(corners) =
+            snap(&items, &self.keepouts(true, clearances).map(bounds).collect::<Vec<_>>(), control)?
+        else {
+            fail!(NoLegalResult, "they fit only off the manufacturing grid or the sites");
         };
         for (&index, [x, y]) in self.macros.iter().zip(corners) {
             let rect = &mut placements[index].rect;
-            *rect = Rect { x: chip.microns(x), y: chip.microns(y), ..*rect };
+            *rect = Rect { x: chip.microns(x as i64), y: chip.microns(y as i64), ..*rect };
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::legalize::{LADDER, Legalizer};
 use super::{fit::Budget, loaded::LoadedChip};
 use crate::base::control::{Control, Stage};
-use crate::base::error::{ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::{options::Options, statistics::Statistics};
 use crate::model::{Design, ModuleId, Placement, Shape};
 use crate::solver::problem::{Block, Frame, Keepout, Problem, lower};
@@ -25,11 +25,13 @@ pub(super) struct Candidate {
     pub cost: f64,
     pub clear_ports: bool,
     pub statistics: Statistics,
+    /// Why the placement is not legal after all.
+    pub failure: Option<Error>,
 }
 
 impl Candidate {
     pub fn unchanged(placements: Vec<Placement>) -> Self {
-        Self { placements, cost: 0.0, clear_ports: true, statistics: Statistics::default() }
+        Self { placements, cost: 0.0, clear_ports: true, statistics: Statistics::default(), failure: None }
     }
 
     /// The lesser is the better.
@@ -75,7 +77,7 @@ struct View<'a> {
 
 impl Search<'_> {
     pub fn run(&self, options: &Options) -> Result<Candidate> {
-        let (clock, frame) = (Instant::now(), &Frame::new(self.model, options));
+        let (clock, frame) = (Instant::now(), &Frame::new(self.model, options).without_sites());
         let mut problem = lower(frame, Some(self.chip));
         if problem.blocks.is_empty() {
             return self.model.placements().map(Candidate::unchanged);
@@ -93,7 +95,7 @@ impl Search<'_> {
         let global_seconds = clock.elapsed().as_secs_f64();
         context.report(Stage::Legalize, 0.0, problem.objective.value(&layouts[0]), 0.0)?;
 
-        let mends = parameters.macros.mends;
+        let (mends, rough) = (parameters.macros.mends, frame.placements(&layouts[0]));
         let results: Vec<Result<Candidate>> =
             layouts.into_par_iter().map(|layout| self.finish(&view, layout, mends)).collect();
         // A stop outranks a result, or the result would depend on when the stop came.
@@ -101,7 +103,12 @@ impl Search<'_> {
             Err(error) => (if error.kind() == ErrorKind::NoLegalResult { 2 } else { 0 }, Default::default()),
             Ok(candidate) => (1, candidate.rank()),
         };
-        let best = results.into_iter().min_by_key(rank).expect("the search gives a layout")?;
+        let best = match results.into_iter().min_by_key(rank).expect("the search gives a layout") {
+            Err(error) if error.kind() == ErrorKind::NoLegalResult => {
+                Candidate { failure: Some(error), ..Candidate::unchanged(rough) }
+            }
+            result => result?,
+        };
         let legalize_seconds = clock.elapsed().as_secs_f64() - global_seconds;
         Ok(Candidate {
             statistics: Statistics { global_wirelength, global_seconds, legalize_seconds, ..best.statistics },
@@ -129,7 +136,8 @@ impl Search<'_> {
         let (cost, cells) = (view.arranger.relax_cells(&mut layout)?, self.chip.cluster_range());
         placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
         let statistics = Statistics { displacement, ..Statistics::default() };
-        let candidate = Candidate { placements, cost, clear_ports: clearances.clear_ports, statistics };
+        let candidate =
+            Candidate { placements, cost, clear_ports: clearances.clear_ports, statistics, failure: None };
         if !jammed || mends == 0 {
             return Ok(candidate);
         }
@@ -143,7 +151,7 @@ impl Search<'_> {
     fn poses(&self, view: &View, placements: &[Placement]) -> Layout {
         let mut placed = self.model.clone();
         placed.set_placements(placements);
-        let frame = Frame::new(&placed, view.frame.options);
+        let frame = Frame::new(&placed, view.frame.options).without_sites();
         // A cluster that is too large for a thin core has no valid pose.
         let pose = |(index, block): (usize, &Block)| {
             frame.pose(index, block).unwrap_or_else(|| block.plain_pose(block.region.center()))

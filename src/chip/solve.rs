@@ -1,45 +1,47 @@
 //! The four runs on a chip. Macros that are to keep their positions are made legal first and then stay,
 //! while the search places the others and the clusters.
 
-use std::time::Instant;
-
 use super::search::{Candidate, Search};
 use super::{legalize::Legalizer, loaded::LoadedChip};
-use crate::base::control::{Control, LogLevel, Stage};
+use crate::base::control::Control;
 use crate::base::error::{ErrorKind, Result, fail};
-use crate::base::statistics::Statistics;
 use crate::check::{ViolationKind, violations};
-use crate::model::{ModuleId, Placement};
+use crate::model::{Design, ModuleId, Placement, Rules};
 use crate::solver::flow::{Flow, Job, Outcome};
+use crate::solver::snap::make_exact;
 
 impl LoadedChip {
     pub fn solve(&self, job: &Job, control: &Control) -> Result<Outcome> {
-        let clock = Instant::now();
         control.check()?;
-        // Under a time limit, a quick run goes first, to have something to return.
-        let mut quick = None;
-        if job.options.value::<f64>("time_limit") > 0.0 && job.options.text("effort") != "low" {
-            let mut options = job.options.clone();
-            options.set("effort", "low")?;
-            quick = self.place(&Job { options: &options, ..*job }, &control.muted()).ok();
+        let Candidate { mut placements, clear_ports, mut statistics, failure, .. } =
+            self.place(job, control)?;
+        if failure.is_none() {
+            self.remove_rounding(job.design, &mut placements, control)?;
+            let rules = Rules::new(job.design, Some(self), job.options);
+            if let Some(fault) = violations(rules, |index| Some(placements[index])).first() {
+                fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
+            }
         }
-        let Candidate { placements, clear_ports, mut statistics, .. } =
-            match (self.place(job, control), quick) {
-                (Err(error), Some(quick)) if error.kind() == ErrorKind::TimeLimit => {
-                    Candidate { statistics: Statistics { timed_out: 1.0, ..quick.statistics }, ..quick }
-                }
-                (result, _) => result?,
-            };
-        if let Some(fault) = violations(job.design, Some(self), |index| Some(placements[index])).first() {
-            fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
-        }
-        if !clear_ports {
-            control.log(LogLevel::Warning, "there is no room to keep the macros clear of the ports".into());
-        }
+        let crowded = (!clear_ports).then(|| "there is no room to keep the macros clear of the ports".into());
         statistics.wirelength = job.design.wirelength(&placements);
-        statistics.total_seconds = clock.elapsed().as_secs_f64();
-        control.progress(Stage::Refine, 1.0, statistics.wirelength, 0.0);
-        Ok(Outcome { placements, statistics, candidates: None })
+        Ok(Outcome { placements, statistics, candidates: None, warnings: Vec::from_iter(crowded), failure })
+    }
+
+    /// Macros that abut in database units can overlap as doubles. This parts them by those last bits, unless they
+    /// fill their room to the unit.
+    pub fn remove_rounding(
+        &self,
+        design: &Design,
+        placements: &mut [Placement],
+        control: &Control,
+    ) -> Result<()> {
+        let is_placed = |index: usize| placements[index].rect.width > 0.0;
+        let macros = self.solids(design).filter(|&(index, module)| !module.fixed && is_placed(index));
+        let macros: Vec<usize> = macros.map(|(index, _)| index).collect();
+        match make_exact(design, &macros, placements, &control.without_deadline()) {
+            Err(error) if error.kind() == ErrorKind::NoLegalResult => Ok(()),
+            result => result,
+        }
     }
 
     fn place(&self, job: &Job, control: &Control) -> Result<Candidate> {
@@ -58,7 +60,7 @@ impl LoadedChip {
 
         let mut placements: Vec<Placement> =
             modules.iter().map(|module| module.placement.unwrap_or_default()).collect();
-        let faults = violations(design, Some(self), |index| {
+        let faults = violations(Rules::new(design, Some(self), options), |index| {
             modules[index].placement.filter(|_| free.binary_search(&index).is_err())
         });
         let mut clear_ports = true;

@@ -151,3 +151,9 @@ pub(super) fn c_string(text: &str) -> CString {
 pub(super) fn name_of(names: &'static [&'static CStr], number: impl TryInto<usize>) -> *const c_char {
     number.try_into().ok().and_then(|index| names.get(index)).unwrap_or(&c"unknown").as_ptr()
 }
+
+pub(super) unsafe fn id_list<T>(ids: *const u32, count: usize, id: impl Fn(u32) -> T) -> Result<Vec<T>> {
+    check_count(count, crate::base::limits::MAX_NETS, "ids")?;
+    // SAFETY: the pointers are the caller's, under the contract.
+    Ok(unsafe { array(ids, count, "ids") }?.iter().copied().map(id).collect())
+}

@@ -7,6 +7,7 @@ use super::arguments::{c_string, name_of};
 use super::handle::{enter, pef_floorplan};
 use super::progress::{pef_log_callback, pef_progress, pef_progress_callback};
 use super::status::pef_status;
+use crate::base::guest::in_host_environment;
 use crate::{LogLevel, Monitor, Progress, Stage};
 
 /// Modules spread out, and may still overlap.
@@ -37,7 +38,9 @@ impl Monitor for Relay<'_> {
         let progress = pef_progress { struct_size, stage, fraction, wirelength, overlap };
         match self.0.callbacks().progress {
             // SAFETY: the caller vouches for its callback and its data; `progress` outlives the call.
-            (Some(callback), data) if unsafe { callback(&progress, data) } != 0 => ControlFlow::Break(()),
+            (Some(callback), data) if in_host_environment(|| unsafe { callback(&progress, data) }) != 0 => {
+                ControlFlow::Break(())
+            }
             _ => ControlFlow::Continue(()),
         }
     }
@@ -49,7 +52,7 @@ impl Monitor for Relay<'_> {
         };
         if let (Some(callback), data) = self.0.callbacks().log {
             // SAFETY: the caller vouches for its callback and its data; the text outlives the call.
-            unsafe { callback(level, c_string(message).as_ptr(), data) };
+            in_host_environment(|| unsafe { callback(level, c_string(message).as_ptr(), data) });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char};
 
-use super::arguments::{name_of, store, store_all, value};
+use super::arguments::{id_list, name_of, store, store_all, value};
 use super::handle::{change, pef_floorplan, read};
 use super::status::pef_status;
 use crate::{Placement, Rect};
@@ -126,4 +126,15 @@ pub unsafe extern "C" fn pef_get_blockages(
             store_all(blockages, capacity, plan.blockages().iter().map(|&rect| rect.into()), "blockages")
         })
     }
+}
+
+/// Removes `count` blockages, all or none, by their places in what `pef_get_blockages` gives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_remove_blockages(
+    plan: *mut pef_floorplan,
+    indices: *const u32,
+    count: usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { change(plan, |plan| plan.remove_blockages(&id_list(indices, count, |index| index as usize)?)) }
 }

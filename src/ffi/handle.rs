@@ -15,6 +15,7 @@ use super::arguments::c_string;
 use super::progress::Callbacks;
 use super::status::{PEF_ERROR_INVALID_ARGUMENT, PEF_OK, pef_status, status_of};
 use crate::base::error::{Error, ErrorKind, Result, fail};
+use crate::base::guest::{in_default_environment, quietly};
 use crate::{Floorplan, Violation};
 
 /// A design, its options and its current placement.
@@ -129,9 +130,9 @@ impl Drop for Claim<'_> {
     }
 }
 
-/// Turns a panic into an error with its message.
+/// Shields the host: a panic becomes an error with its message, and no floating-point trap is sprung.
 pub(super) fn catch<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+    in_default_environment(|| quietly(|| catch_unwind(AssertUnwindSafe(body)))).unwrap_or_else(|panic| {
         let formatted = panic.downcast_ref::<String>().map(String::as_str);
         let message = formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
         Err(Error::new(ErrorKind::Internal, format!("a fault in pef {}: {message}", crate::VERSION)))

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::arguments::{store, value};
 use super::geometry::pef_rect;
-use super::handle::{pef_floorplan, without_handle};
+use super::handle::{pef_floorplan, read, without_handle};
 use super::status::pef_status;
 use crate::Floorplan;
 
@@ -24,6 +24,19 @@ pub unsafe extern "C" fn pef_create(outline: *const pef_rect, plan: *mut *mut pe
         });
         store(plan, handle, "plan").inspect_err(|_| pef_floorplan::destroy(handle))
     })
+}
+
+/// Stores in `*copy` a new handle with the same design, placement, options, statistics and LEF files, and no
+/// callbacks. Ids are the same in both, and neither sees later changes to the other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_clone(plan: *const pef_floorplan, copy: *mut *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        read(plan, |plan| {
+            let handle = pef_floorplan::create(plan.clone());
+            store(copy, handle, "copy").inspect_err(|_| pef_floorplan::destroy(handle))
+        })
+    }
 }
 
 /// Frees a handle and every string it gave out. Null is ignored. From a callback, it cancels the call

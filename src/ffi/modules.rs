@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::arguments::{check_count, growable, store, store_growable, store_id, struct_size, text};
+use super::arguments::{check_count, growable, id_list, store, store_growable, store_id, struct_size, text};
 use super::handle::{change, enter, pef_floorplan, read};
 use super::module::pef_module;
 use super::status::pef_status;
@@ -109,4 +109,16 @@ pub unsafe extern "C" fn pef_set_module(
             plan.set_module(ModuleId(id), module)
         })
     }
+}
+
+/// Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other module's id
+/// falls by the number of removed ids below it. The macros, clusters and ports of a DEF design cannot be removed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_remove_modules(
+    plan: *mut pef_floorplan,
+    ids: *const u32,
+    count: usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { change(plan, |plan| plan.remove_modules(&id_list(ids, count, ModuleId)?)) }
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::arguments::{
-    Growable, array, check_count, optional_text, store, store_all, store_growable, store_id, text,
+    Growable, array, check_count, id_list, optional_text, store, store_all, store_growable, store_id, text,
 };
 use super::handle::{change, enter, pef_floorplan, read};
 use super::status::pef_status;
@@ -170,4 +170,27 @@ pub unsafe extern "C" fn pef_get_pins(
 pub unsafe extern "C" fn pef_set_net_weight(plan: *mut pef_floorplan, id: u32, weight: f64) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
     unsafe { change(plan, |plan| plan.set_net_weight(NetId(id), weight)) }
+}
+
+/// Replaces the pins of the net `id`. Its id, name and weight stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_set_pins(
+    plan: *mut pef_floorplan,
+    id: u32,
+    pins: *const pef_pin,
+    pin_count: usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { change(plan, |plan| plan.set_pins(NetId(id), &convert(checked_pins(pins, pin_count)?))) }
+}
+
+/// Removes `count` nets, all or none. Each other net's id falls by the number of removed ids below it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_remove_nets(
+    plan: *mut pef_floorplan,
+    ids: *const u32,
+    count: usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { change(plan, |plan| plan.remove_nets(&id_list(ids, count, NetId)?)) }
 }

@@ -12,13 +12,13 @@ pub struct pef_progress {
     pub stage: u32,
     /// An estimate of how much of the stage is done, from 0 to 1.
     pub fraction: f64,
-    /// The current wirelength.
+    /// The current wirelength; 0 until there is one.
     pub wirelength: f64,
     /// The current overlap, as a fraction of the movable area.
     pub overlap: f64,
 }
 
-/// Called as a run advances. It returns 0 to go on, and anything else to cancel the run.
+/// Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the run.
 pub type pef_progress_callback =
     Option<unsafe extern "C" fn(progress: *const pef_progress, user_data: *mut c_void) -> i32>;
 

@@ -18,9 +18,8 @@ unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
                 if handle.is_cancelled() {
                     fail!(Cancelled, "the run was cancelled");
                 }
-                plan.commit(outcome);
-                Ok(())
-            })
+                Ok(plan.commit(outcome))
+            })?
         })
     }
 }
@@ -39,8 +38,8 @@ pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status 
     unsafe { run(plan, Flow::Global) }
 }
 
-/// Makes the placement legal. Straight after `pef_run_global` it also shortens the wires; on any other
-/// placement it moves modules as little as it can. Every module must have a position.
+/// Makes the placement legal. After `pef_run_global`, edits included, it also shortens the wires. On any
+/// other placement it moves modules as little as it can, and every module must have a position.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.

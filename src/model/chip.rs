@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::dbu::{DbuPoint, DbuRect};
 use super::design::Design;
-use super::geometry::Rect;
+use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId, Shape};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
@@ -126,6 +126,13 @@ impl Chip {
         let [width, height] = master.size.map(|side| self.microns(side));
         (design.modules()[index].shape != Shape::Hard { width, height })
             .then(|| format!("was resized, but its master '{}' is {width} x {height}", master.name))
+    }
+
+    /// What is wrong with a macro's corner, if anything.
+    pub fn grid_fault(&self, index: usize, placement: &Placement) -> Option<String> {
+        let Rect { x, y, .. } = placement.rect;
+        self.master(index).and([x, y].iter().find(|&&corner| !self.is_multiple(corner, self.grid)))?;
+        Some(format!("is at ({x}, {y}), off the manufacturing grid of {}", self.microns(self.grid)))
     }
 
     pub fn microns(&self, length: i64) -> f64 {

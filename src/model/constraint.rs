@@ -6,6 +6,8 @@ use super::design::Design;
 use super::geometry::Rect;
 use super::module::{Module, ModuleId, Shape};
 use super::orientation::Orientations;
+use super::sites::Sites;
+use crate::base::options::Options;
 
 /// A module's halo counts as part of it.
 #[derive(Clone, Copy)]
@@ -15,6 +17,8 @@ pub(crate) enum Constraint<'a> {
     Inside(ModuleId, Rect, Boundary),
     /// No movable module overlaps the rectangle: a blockage, or the fixed module that is named.
     Blocked(Rect, Option<ModuleId>),
+    /// The corner is on the sites, and a soft module's sides are whole sites.
+    OnSites(ModuleId, Sites),
     /// A macro has its master's size and, if it is movable, its corner on the manufacturing grid.
     Instance(ModuleId, &'a Chip),
     /// A macro stays out of those `FENCE` regions of the chip that its own fence does not meet.
@@ -27,24 +31,37 @@ pub(crate) enum Boundary {
     Fence,
 }
 
-/// All constraints of a design.
-pub(crate) fn constraints<'a>(
-    design: &'a Design,
-    chip: Option<&'a Chip>,
-) -> impl Iterator<Item = Constraint<'a>> {
-    let of_module = move |(module, id): (&Module, ModuleId)| {
-        let movable = (!module.fixed).then_some(module);
-        let fixed = module.footprint().filter(|_| module.fixed && !module.is_pad());
-        [
-            fixed.map(|footprint| Constraint::Blocked(footprint, Some(id))),
-            movable.map(|_| Constraint::Inside(id, design.outline(), Boundary::Outline)),
-            movable.and(module.fence).map(|fence| Constraint::Inside(id, fence, Boundary::Fence)),
-            movable.map(|_| Constraint::Oriented(id, module.orientations)),
-            movable.map(|_| Constraint::Shaped(id, module.shape)),
-            chip.filter(|chip| chip.master(id.index()).is_some()).map(|chip| Constraint::Instance(id, chip)),
-            movable.and(chip).map(|chip| Constraint::OutsideOtherFences(id, chip)),
-        ]
-    };
-    let blockages = design.blockages().iter().map(|&rect| Constraint::Blocked(rect, None));
-    design.modules().iter().zip((0..).map(ModuleId)).flat_map(of_module).flatten().chain(blockages)
+/// All that says what is legal.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules<'a> {
+    pub design: &'a Design,
+    pub chip: Option<&'a Chip>,
+    pub sites: Option<Sites>,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &Options) -> Self {
+        Self { design, chip, sites: Sites::new(&design.outline(), options) }
+    }
+
+    pub fn constraints(self) -> impl Iterator<Item = Constraint<'a>> {
+        let Self { design, chip, sites } = self;
+        let of_module = move |(module, id): (&Module, ModuleId)| {
+            let movable = (!module.fixed).then_some(module);
+            let fixed = module.footprint().filter(|_| module.fixed && !module.is_pad());
+            [
+                fixed.map(|footprint| Constraint::Blocked(footprint, Some(id))),
+                movable.map(|_| Constraint::Inside(id, design.outline(), Boundary::Outline)),
+                movable.and(module.fence).map(|fence| Constraint::Inside(id, fence, Boundary::Fence)),
+                movable.map(|_| Constraint::Oriented(id, module.orientations)),
+                movable.map(|_| Constraint::Shaped(id, module.shape)),
+                movable.and(sites).map(|sites| Constraint::OnSites(id, sites)),
+                chip.filter(|chip| chip.master(id.index()).is_some())
+                    .map(|chip| Constraint::Instance(id, chip)),
+                movable.and(chip).map(|chip| Constraint::OutsideOtherFences(id, chip)),
+            ]
+        };
+        let blockages = design.blockages().iter().map(|&rect| Constraint::Blocked(rect, None));
+        design.modules().iter().zip((0..).map(ModuleId)).flat_map(of_module).flatten().chain(blockages)
+    }
 }

@@ -2,14 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::geometry::{Placement, Rect, is_coordinate};
+use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId};
 use super::net::{Net, NetId, Pin};
+use super::{netlist::Netlist, removal::Renumbering};
 use crate::base::error::{Result, fail};
-use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_NETS, MAX_PINS};
-
-/// A pin may lie outside its module, by at most this many of the module's sizes.
-const MAX_PIN_OFFSET: f64 = 1e6;
+use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Design {
@@ -17,12 +15,7 @@ pub(crate) struct Design {
     modules: Vec<Module>,
     module_ids: HashMap<String, ModuleId>,
     blockages: Vec<Rect>,
-    /// Net `k` owns `pins[net_starts[k]..net_starts[k + 1]]`.
-    net_starts: Vec<u32>,
-    pins: Vec<Pin>,
-    net_weights: Vec<f64>,
-    net_names: Vec<Box<str>>,
-    net_ids: HashMap<Box<str>, NetId>,
+    netlist: Netlist,
 }
 
 fn validate_name(name: &str) -> Result<()> {
@@ -35,17 +28,6 @@ fn validate_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-fn validate_weight(net: &dyn Fn() -> String, weight: f64) -> Result<()> {
-    if !(weight >= 0.0 && is_coordinate(weight)) {
-        fail!(InvalidArgument, "{} has the weight {weight:?}: it must be from 0 to 1e30", net());
-    }
-    Ok(())
-}
-
-fn net_label(name: &str, index: usize) -> String {
-    if name.is_empty() { format!("net {index}") } else { format!("net '{name}'") }
-}
-
 impl Design {
     pub fn new(outline: Rect) -> Result<Self> {
         outline.validate(&"the outline")?;
@@ -54,11 +36,7 @@ impl Design {
             modules: Vec::new(),
             module_ids: HashMap::new(),
             blockages: Vec::new(),
-            net_starts: vec![0],
-            pins: Vec::new(),
-            net_weights: Vec::new(),
-            net_names: Vec::new(),
-            net_ids: HashMap::new(),
+            netlist: Netlist::default(),
         })
     }
 
@@ -85,6 +63,19 @@ impl Design {
 
     pub fn find_module(&self, name: &str) -> Option<ModuleId> {
         self.module_ids.get(name).copied()
+    }
+
+    /// The names of some modules for a message, cut short if they are many.
+    pub fn list_names(&self, modules: impl IntoIterator<Item = usize>) -> String {
+        const SHOWN: usize = 8;
+        let mut modules = modules.into_iter();
+        let mut names: Vec<String> =
+            modules.by_ref().take(SHOWN).map(|index| format!("'{}'", self.modules[index].name)).collect();
+        names.extend(Some(modules.count()).filter(|&rest| rest > 0).map(|rest| format!("{rest} more")));
+        match names.split_last() {
+            Some((last, first)) if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+            _ => names.concat(),
+        }
     }
 
     /// Validates a module that is to have the number `id`, and names it if it has no name.
@@ -131,10 +122,10 @@ impl Design {
         self.modules.iter().map(Module::placed).collect()
     }
 
-    /// Stores the result of a run: one valid placement per module.
+    /// Stores the result of a run: one placement per module. One without a size stands for none.
     pub fn set_placements(&mut self, placements: &[Placement]) {
         for (module, &placement) in self.modules.iter_mut().zip(placements) {
-            module.placement = Some(placement);
+            module.placement = Some(placement).filter(|at| at.rect.width > 0.0 || module.is_pad());
         }
     }
 
@@ -151,85 +142,66 @@ impl Design {
         Ok(())
     }
 
+    pub fn remove_blockages(&mut self, indices: &[usize]) -> Result<()> {
+        Renumbering::new(self.blockages.len(), indices.iter().copied(), "blockage")?
+            .apply(&mut self.blockages);
+        Ok(())
+    }
+
+    /// Their pins leave their nets.
+    pub fn remove_modules(&mut self, ids: &[ModuleId]) -> Result<Renumbering> {
+        let numbers = Renumbering::new(self.modules.len(), ids.iter().map(|id| id.index()), "module")?;
+        numbers.apply(&mut self.modules);
+        self.module_ids.retain(|_, id| numbers.update(&mut id.0));
+        self.netlist.retain_pins(|_, pin| numbers.update(&mut pin.module.0));
+        Ok(numbers)
+    }
+
     pub fn net_count(&self) -> usize {
-        self.net_weights.len()
+        self.netlist.len()
     }
 
     pub fn pin_count(&self) -> usize {
-        self.pins.len()
-    }
-
-    fn net_at(&self, index: usize) -> Net<'_> {
-        let pins = &self.pins[self.net_starts[index] as usize..self.net_starts[index + 1] as usize];
-        Net { name: &self.net_names[index], weight: self.net_weights[index], pins }
+        self.netlist.pin_count()
     }
 
     pub fn nets(&self) -> impl ExactSizeIterator<Item = Net<'_>> {
-        (0..self.net_count()).map(|index| self.net_at(index))
+        (0..self.net_count()).map(|index| self.netlist.at(index))
     }
 
     pub fn net(&self, id: NetId) -> Result<Net<'_>> {
-        if id.index() >= self.net_count() {
-            fail!(InvalidArgument, "there is no net {}: the design has {}", id.0, self.net_count());
-        }
-        Ok(self.net_at(id.index()))
+        self.netlist.get(id)
     }
 
     pub fn find_net(&self, name: &str) -> Option<NetId> {
-        self.net_ids.get(name).copied()
+        self.netlist.find(name)
     }
 
     pub fn add_net(&mut self, name: &str, weight: f64, pins: &[Pin]) -> Result<NetId> {
-        let id = NetId(self.net_count() as u32);
-        let label = || net_label(name, id.index());
-        if id.index() >= MAX_NETS || pins.len() > MAX_PINS - self.pins.len() {
-            fail!(Limit, "{} takes the design past the limit of {MAX_NETS} nets or {MAX_PINS} pins", label());
-        }
         validate_name(name)?;
-        validate_weight(&label, weight)?;
-        if !name.is_empty() && self.net_ids.contains_key(name) {
-            fail!(InvalidArgument, "there is already a net named '{name}'");
-        }
-        for &Pin { module, dx, dy } in pins {
-            let Some(Module { name: owner, .. }) = self.modules.get(module.index()) else {
-                let (net, id, count) = (label(), module.0, self.modules.len());
-                fail!(InvalidArgument, "{net} has a pin on module {id}, but the design has {count}");
-            };
-            if !(dx.abs() <= MAX_PIN_OFFSET && dy.abs() <= MAX_PIN_OFFSET) {
-                let (net, rule) = (label(), "it must be finite and at most 1e6");
-                fail!(InvalidArgument, "{net} has the pin offset ({dx:?}, {dy:?}) on '{owner}': {rule}");
-            }
-        }
-        if !name.is_empty() {
-            self.net_ids.insert(name.into(), id);
-        }
-        self.pins.extend_from_slice(pins);
-        self.net_starts.push(self.pins.len() as u32);
-        self.net_weights.push(weight);
-        self.net_names.push(name.into());
-        Ok(id)
+        self.netlist.add(name, weight, pins, &self.modules)
     }
 
     pub fn set_net_weight(&mut self, id: NetId, weight: f64) -> Result<()> {
-        let name = self.net(id)?.name;
-        validate_weight(&|| net_label(name, id.index()), weight)?;
-        self.net_weights[id.index()] = weight;
-        Ok(())
+        self.netlist.set_weight(id, weight)
+    }
+
+    pub fn set_pins(&mut self, id: NetId, pins: &[Pin]) -> Result<()> {
+        self.netlist.set_pins(id, pins, &self.modules)
+    }
+
+    pub fn remove_nets(&mut self, ids: &[NetId]) -> Result<()> {
+        self.netlist.remove(ids)
     }
 
     /// Runs `add`, which only adds modules and nets, and takes them out again if it fails.
     pub fn all_or_none<T>(&mut self, add: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (modules, nets, pins) = (self.modules.len(), self.net_count(), self.pins.len());
+        let (modules, nets) = (self.modules.len(), self.net_count());
         add(self).inspect_err(|_| {
             for module in self.modules.drain(modules..) {
                 self.module_ids.remove(&module.name);
             }
-            for name in self.net_names.drain(nets..) {
-                self.net_ids.remove(&name);
-            }
-            self.net_weights.truncate(nets);
-            self.net_starts.truncate(nets + 1);
-            self.pins.truncate(pins);
+            self.netlist.truncate(nets);
         })
     }
 

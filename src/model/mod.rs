@@ -7,13 +7,17 @@ mod design;
 mod geometry;
 mod module;
 mod net;
+mod netlist;
 mod orientation;
+mod removal;
+mod sites;
 
 pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master};
-pub(crate) use constraint::{Boundary, Constraint, constraints};
+pub(crate) use constraint::{Boundary, Constraint, Rules};
 pub(crate) use dbu::{DbuPoint, DbuRect, tile_polygon};
 pub(crate) use design::Design;
 pub use geometry::{Placement, Rect};
 pub use module::{Halo, Module, ModuleId, Shape};
 pub use net::{Net, NetId, Pin};
 pub use orientation::{Orientation, Orientations};
+pub(crate) use sites::Sites;

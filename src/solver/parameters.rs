@@ -52,8 +52,27 @@ pub(crate) struct GlobalParameters {
 pub(crate) struct LegalizeParameters {
     /// Steps of the contact stage; zero skips it. Under the paper's preset it serves only the fallback.
     pub contact_steps: usize,
-    /// The share by which the penalty of the worst overlap grows in a round of separation.
-    pub separation_growth: f64,
+    /// Of the first round of search.
+    pub first_sweeps: usize,
+    /// What the search may spend on finding a legal layout.
+    pub patience: Budget,
+}
+
+/// Work is counted in sweeps, never in seconds, so that results repeat.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// Sweeps times blocks; a million take about a second.
+    pub visits: usize,
+    /// A large design gets this many sweeps whatever they cost.
+    pub least_sweeps: usize,
+    /// A small one has tried everything after this many per block.
+    pub sweeps_per_block: usize,
+}
+
+impl Budget {
+    pub fn sweeps(&self, blocks: usize) -> usize {
+        (self.visits / blocks).max(self.least_sweeps).min(self.sweeps_per_block * blocks)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +80,9 @@ pub(crate) struct RefineParameters {
     /// The length of each anneal, in brief ones.
     pub anneals: &'static [usize],
     pub slides: usize,
+    /// While legalization has cost more than this share of the objective, the search goes on within `budget`.
+    pub tolerance: f64,
+    pub budget: Budget,
 }
 
 /// For macros among standard cells.
@@ -90,12 +112,22 @@ impl Parameters {
             this.global.smoothing = Smoothing::WeightedAverage;
         }
         this.legalize.contact_steps *= usize::from(options.value::<bool>("contact"));
-        this.refine.anneals = if addition("anneal") { this.refine.anneals } else { &[] };
+        if !addition("anneal") {
+            (this.refine.anneals, this.refine.tolerance) = (&[], f64::INFINITY);
+        }
         this.refine.slides *= usize::from(addition("slide"));
         if paper {
             (this.starts, this.macros.mends) = (Self::of(Effort::Low).starts, 0);
         }
         this
+    }
+
+    /// For a second try at global floorplanning, with about three times the iterations.
+    pub fn with_slower_starts(mut self, seed: u64) -> Self {
+        (self.seed, self.starts.least) = (seed, 2);
+        self.starts.most = self.starts.most.map(|most| most.max(2));
+        self.global.growth = self.global.growth.powf(0.3);
+        self
     }
 
     /// Each value is given for low, default and high effort.
@@ -121,9 +153,23 @@ impl Parameters {
             },
             legalize: LegalizeParameters {
                 contact_steps: [192, 400, 1000][at],
-                separation_growth: [0.4, 0.15, 0.1][at],
+                first_sweeps: [50, 100, 300][at],
+                patience: Budget {
+                    visits: [6, 9, 40][at] * 1_000_000,
+                    least_sweeps: 1500,
+                    sweeps_per_block: 1000,
+                },
             },
-            refine: RefineParameters { anneals: [&[][..], &[1], &[12, 1, 1]][at], slides: [1, 2, 4][at] },
+            refine: RefineParameters {
+                anneals: [&[][..], &[1], &[12, 1, 1]][at],
+                slides: [1, 2, 4][at],
+                tolerance: [0.15, 0.035, 0.01][at],
+                budget: Budget {
+                    visits: [1, 4, 16][at] * 1_000_000,
+                    least_sweeps: [200, 500, 1500][at],
+                    sweeps_per_block: [20, 100, 400][at],
+                },
+            },
             macros: MacroParameters { attempts: [0.25, 1.0, 5.0][at], mends: [1, 3, 3][at] },
         }
     }

@@ -27,6 +27,14 @@ impl Random {
         2.0 * self.unit() - 1.0
     }
 
+    /// Exponentially distributed with mean 1, to a few percent.
+    #[inline(always)]
+    pub fn exponential(&mut self) -> f32 {
+        // A float's bits are nearly its logarithm.
+        let bits = (1.0 - self.unit()).to_bits();
+        (1f32.to_bits() - bits) as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
+    }
+
     #[inline(always)]
     pub fn below(&mut self, count: usize) -> usize {
         ((u64::from(self.0.next_u32()) * count as u64) >> 32) as usize

@@ -1,6 +1,6 @@
-//! Designs that trip floorplanners up, and designs that must be refused with the reason.
+//! Designs that trip floorplanners up.
 
-use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientations, Pin, Rect};
+use pef::{Floorplan, Module, ModuleId, Pin, Rect};
 
 use crate::rules::run_legally;
 
@@ -18,7 +18,7 @@ pub fn connect(plan: &mut Floorplan, pairs: impl IntoIterator<Item = (u32, u32)>
     }
 }
 
-fn hard(count: usize, width: f64, height: f64) -> impl Iterator<Item = Module> {
+pub fn hard(count: usize, width: f64, height: f64) -> impl Iterator<Item = Module> {
     std::iter::repeat_n(Module::hard("", width, height), count)
 }
 
@@ -31,7 +31,7 @@ fn an_array_of_64_equal_macros_at_87_percent() {
         plan.set_option("seed", seed).unwrap();
         run_legally(&mut plan);
         // A snake through the columns is 56 * 20 + 7 * 30 = 1330 long.
-        assert!(plan.wirelength().unwrap() < 1.4 * 1330.0, "{:?}", plan.wirelength());
+        assert!(plan.wirelength().unwrap() < 1.2 * 1330.0, "{:?}", plan.wirelength());
     }
 }
 
@@ -53,7 +53,7 @@ fn disconnected_parts_each_stay_together() {
     connect(&mut plan, (0..40).map(|index| (index, index / 4 * 4 + (index + 1) % 4)));
     run_legally(&mut plan);
     // Ten rings of four, each 40 long as a square.
-    assert!(plan.wirelength().unwrap() < 1.3 * 400.0, "{:?}", plan.wirelength());
+    assert!(plan.wirelength().unwrap() < 1.06 * 400.0, "{:?}", plan.wirelength());
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_nearly_empty_outline_keeps_connected_modules_together() {
     let mut plan = plan_of(700.0, 700.0, hard(70, 10.0, 10.0));
     connect(&mut plan, (1..70).map(|index| (index - 1, index)));
     run_legally(&mut plan);
-    assert!(plan.wirelength().unwrap() < 1.4 * 690.0, "{:?}", plan.wirelength());
+    assert!(plan.wirelength().unwrap() < 1.2 * 690.0, "{:?}", plan.wirelength());
 }
 
 #[test]
@@ -86,43 +86,4 @@ fn a_very_thin_outline() {
     let mut plan = plan_of(10_000.0, 1.0, std::iter::repeat_n(Module::soft("", 90.0, 0.1, 1e4), 100));
     connect(&mut plan, (1..100).map(|index| (index - 1, index)));
     run_legally(&mut plan);
-}
-
-fn refusal(mut plan: Floorplan, kind: ErrorKind) -> String {
-    let error = plan.run(&mut ()).unwrap_err();
-    assert_eq!(error.kind(), kind, "{error}");
-    assert!(plan.modules().iter().all(|module| module.placement.is_none()));
-    error.to_string()
-}
-
-#[test]
-fn a_module_that_fits_only_turned_says_so() {
-    let mut tall = Module::hard("tall", 10.0, 80.0);
-    let message = refusal(plan_of(100.0, 50.0, [tall.clone()]), ErrorKind::Infeasible);
-    assert_eq!(
-        message,
-        "module 'tall' (10 x 80) does not fit in the outline (100 x 50); it would if quarter turns were allowed"
-    );
-    tall.orientations = Orientations::all();
-    run_legally(&mut plan_of(100.0, 50.0, [tall]));
-}
-
-#[test]
-fn too_much_area_is_refused_with_both_areas() {
-    let mut plan = plan_of(10.0, 10.0, hard(7, 3.0, 3.0));
-    plan.add_blockage(Rect::new(0.0, 0.0, 3.0, 10.0)).unwrap();
-    plan.add_blockage(Rect::new(2.0, 0.0, 2.0, 20.0)).unwrap();
-    assert_eq!(
-        refusal(plan, ErrorKind::Infeasible),
-        "the movable modules need an area of 63, but the outline has only 60 free"
-    );
-}
-
-#[test]
-fn shapes_that_cannot_pack_are_no_success() {
-    assert!(
-        refusal(plan_of(10.0, 10.0, hard(2, 6.0, 6.0)), ErrorKind::Infeasible)
-            .contains("'m0' (6 x 6) and 'm1' (6 x 6)")
-    );
-    assert!(refusal(plan_of(10.0, 10.0, hard(5, 4.0, 4.0)), ErrorKind::NoLegalResult).contains("80.0%"));
 }

@@ -28,9 +28,9 @@ impl Dice {
     }
 }
 
-fn cut(outline: Rect, count: usize, dice: &mut Dice) -> Vec<Rect> {
-    // One draw gives sizes over many orders of magnitude; the largest of many gives even ones.
-    let (mut pieces, draws) = (vec![outline], dice.pick(&[1, 2, 4, 16]));
+/// One draw gives sizes over many orders of magnitude; the largest of many gives even ones.
+pub fn cut(outline: Rect, count: usize, draws: usize, dice: &mut Dice) -> Vec<Rect> {
+    let mut pieces = vec![outline];
     while pieces.len() < count {
         let drawn = (0..draws).map(|_| dice.below(pieces.len()));
         let index = drawn.max_by(|&a, &b| pieces[a].area().total_cmp(&pieces[b].area())).unwrap();
@@ -119,7 +119,8 @@ pub fn design(modules: usize, whitespace: f64, seed: u64) -> Floorplan {
     // The whitespace is either around every piece, or all along two sides of the outline.
     let (scale, everywhere) = ((1.0 + whitespace).sqrt().recip(), dice.chance(0.7));
     let shrunk = |rect: Rect| Rect::new(rect.x, rect.y, rect.width * scale, rect.height * scale);
-    let pieces = cut(if everywhere { outline } else { shrunk(outline) }, modules, dice);
+    let pieces =
+        cut(if everywhere { outline } else { shrunk(outline) }, modules, dice.pick(&[1, 2, 4, 16]), dice);
     let mut plan = Floorplan::new(outline).unwrap();
     for (index, &piece) in pieces.iter().enumerate() {
         let piece = if everywhere { shrunk(piece) } else { piece };

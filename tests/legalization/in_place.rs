@@ -102,3 +102,38 @@ fn a_module_moved_and_fixed_stays_and_returns_once_released() {
     plan.run_incremental(&mut ()).unwrap();
     assert!(distance(center(&plan, 84), center(&plan, 85)) < 2.5);
 }
+
+#[test]
+fn a_placement_with_rounding_errors_is_accepted_and_made_exact() {
+    let modules = [0.1, 0.3].map(|x| Module::hard("", 0.2, 1.0).at(x, 0.0, Orientation::N));
+    let (mut plan, before) = (plan_of(1.0, 1.0, modules.clone()), plan_of(1.0, 1.0, modules));
+    assert_eq!(plan.violations(), []);
+    plan.legalize(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+    assert!((0..2).all(|index| distance(center(&plan, index), center(&before, index)) < 1e-15));
+}
+
+#[test]
+fn an_overlap_moves_only_modules_near_it_and_turns_none() {
+    let mut plan = plan_of(130.0, 130.0, []);
+    for index in 0..100 {
+        let mut module = Module::hard("", 10.0, 11.0).at(
+            f64::from(index % 10) * 13.0,
+            f64::from(index / 10) * 13.0,
+            Orientation::N,
+        );
+        module.orientations = pef::Orientations::all();
+        plan.add_module(module).unwrap();
+    }
+    connect(&mut plan, (0..100).map(|index| (index, index * 37 % 100)));
+    change(&mut plan, 44, |module| module.resized(Shape::Hard { width: 19.0, height: 17.0 }));
+    let before = plan.clone();
+    plan.run_incremental(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+    let moved = (0..100).filter(|&index| plan.modules()[index] != before.modules()[index]);
+    assert!(
+        moved.clone().count() <= 9
+            && moved.clone().all(|index| distance(center(&before, index), center(&before, 44)) < 27.0)
+    );
+    assert!(plan.modules().iter().all(|module| module.placement.unwrap().orientation == Orientation::N));
+}

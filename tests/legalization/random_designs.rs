@@ -55,6 +55,15 @@ proptest! {
     }
 
     #[test]
+    fn a_result_is_still_exact_when_it_is_read_back(modules in 2..30usize, seed: u64, name in "pl|json") {
+        let (before, folder) = (feasible::design(modules, 0.12, seed), tempfile::tempdir().unwrap());
+        let (mut plan, mut reread, path) = (before.clone(), before.clone(), folder.path().join(format!("result.{name}")));
+        plan.run(&mut ()).and_then(|()| plan.write(&path, None)).unwrap();
+        if name == "pl" { reread.read_placement(&path, &mut ()) } else { reread.read_design(&path, &mut ()) }.unwrap();
+        assert_legal(&reread, &before);
+    }
+
+    #[test]
     fn every_method_is_legal(
         seed: u64,
         option in proptest::sample::select(&[

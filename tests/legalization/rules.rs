@@ -1,4 +1,4 @@
-//! The rules of a legal floorplan, checked pair by pair with none of the library's code.
+//! The rules of a legal floorplan, checked pair by pair with none of the library's code, and with no tolerance.
 
 use pef::{Floorplan, Module, Rect, Shape};
 
@@ -11,21 +11,32 @@ fn extent(module: &Module) -> [f64; 4] {
     [left + ax.min(bx), bottom + ay.min(by), right + ax.max(bx), top + ay.max(by)]
 }
 
+fn is_whole(count: f64) -> bool {
+    (count - count.round()).abs() < 1e-9
+}
+
 fn edges(rect: &Rect) -> [f64; 4] {
     [rect.x, rect.y, rect.x + rect.width, rect.y + rect.height]
 }
 
-fn assert_shape(module: &Module, slack: f64) {
+fn assert_shape(module: &Module, site: Option<[f64; 2]>) {
     let (name, placement) = (&module.name, module.placement.unwrap());
     assert!(module.orientations.allows(placement.orientation), "{name} has a forbidden orientation");
     let Rect { width, height, .. } = placement.rect;
     let (w, h) = if placement.orientation.is_turned() { (height, width) } else { (width, height) };
     match module.shape {
         Shape::Hard { width, height } => {
-            assert!((w - width).abs() + (h - height).abs() <= slack, "{name} changed size")
+            assert!((w, h) == (width, height), "{name} changed size")
         }
         Shape::Soft { area, min_aspect, max_aspect } => {
-            assert!((w * h / area - 1.0).abs() < 1e-9, "{name} changed area");
+            assert!(
+                w * h / area > 1.0 - 1e-9 && (site.is_some() || w * h / area < 1.0 + 1e-9),
+                "{name} changed area"
+            );
+            assert!(
+                site.is_none_or(|site| is_whole(width / site[0]) && is_whole(height / site[1])),
+                "{name} is no whole sites"
+            );
             assert!(
                 w / h > min_aspect * (1.0 - 1e-9) && w / h < max_aspect * (1.0 + 1e-9),
                 "{name} left its aspect bounds"
@@ -37,18 +48,29 @@ fn assert_shape(module: &Module, slack: f64) {
 
 /// `before` is the design as it was handed to the run.
 pub fn assert_legal(plan: &Floorplan, before: &Floorplan) {
-    let slack = 1e-9 * plan.outline().width.max(plan.outline().height);
-    let meet = |a: [f64; 4], b: [f64; 4]| (0..2).all(|k| a[k + 2].min(b[k + 2]) - a[k].max(b[k]) > slack);
+    let site = plan
+        .option("site")
+        .unwrap()
+        .split_once('x')
+        .map(|(x, y)| [x, y].map(|side| side.parse::<f64>().unwrap()));
+    let meet = |a: [f64; 4], b: [f64; 4]| (0..2).all(|k| a[k + 2].min(b[k + 2]) - a[k].max(b[k]) > 0.0);
     for (module, old) in plan.modules().iter().zip(before.modules()) {
         if module.fixed {
             assert_eq!(module, old, "a fixed module changed");
             continue;
         }
         let (name, own) = (&module.name, extent(module));
-        assert_shape(module, slack);
+        assert_shape(module, site);
+        let (rect, outline) = (module.placement.unwrap().rect, plan.outline());
+        assert!(
+            site.is_none_or(
+                |site| is_whole((rect.x - outline.x) / site[0]) && is_whole((rect.y - outline.y) / site[1])
+            ),
+            "{name} is off the sites"
+        );
         for region in [plan.outline()].iter().chain(&module.fence).map(edges) {
             assert!(
-                (0..2).all(|k| own[k] >= region[k] - slack && own[k + 2] <= region[k + 2] + slack),
+                (0..2).all(|k| own[k] >= region[k] && own[k + 2] <= region[k + 2]),
                 "{name} is outside {region:?}"
             );
         }

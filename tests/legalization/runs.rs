@@ -87,3 +87,13 @@ fn a_time_limit_gives_a_legal_result_or_its_own_status() {
     }
     assert!(refusals > 0);
 }
+
+#[test]
+fn the_published_legalizer_needs_no_fallback() {
+    for seed in ["1", "2", "3"] {
+        let mut plan = mesh(12, 1.0);
+        plan.set_option("preset", "paper").and_then(|()| plan.set_option("seed", seed)).unwrap();
+        run_legally(&mut plan);
+        assert_eq!(plan.statistic("fallbacks"), Ok(0.0));
+    }
+}

@@ -41,3 +41,29 @@ fn the_free_area_is_a_count_of_free_cells() {
         assert_eq!(free.count() as f64, free_area(&region, boxes.clone()));
     }
 }
+
+#[test]
+fn the_pockets_are_the_free_rectangles_that_cannot_grow() {
+    use crate::solver::geometry::pockets;
+    let random = &mut Random::new(5);
+    let rect = |[left, bottom, right, top]: [usize; 4]| Bounds {
+        low: [left as f64, bottom as f64],
+        high: [right as f64, top as f64],
+    };
+    for case in 0..200 {
+        let mut any = || {
+            let [x, y] = [0; 2].map(|_| random.below(8));
+            rect([x, y, x + 1 + random.below(3), y + 1 + random.below(3)])
+        };
+        let (boxes, least): (Vec<Bounds>, _) =
+            ((0..case % 9).map(|_| any()).collect(), [1 + case % 2, 1 + case % 3]);
+        let all = (0..9usize.pow(4)).map(|code| [1, 9, 81, 729].map(|place| code / place % 9));
+        let roomy = all.filter(|edges| (0..2).all(|k| edges[k + 2] >= edges[k] + least[k])).map(rect);
+        let free: Vec<Bounds> =
+            roomy.filter(|free| !boxes.iter().any(|other| other.overlaps(free))).collect();
+        let expected = free.iter().filter(|&a| !free.iter().any(|b| b != a && b.holds(a)));
+        let found = pockets(&rect([0, 0, 8, 8]), boxes.clone(), least.map(|side| side as f64)).unwrap();
+        assert!(expected.clone().all(|pocket| found.contains(pocket)), "{case}");
+        assert_eq!(found.len(), expected.count(), "{case}");
+    }
+}

@@ -3,7 +3,7 @@
 use super::in_context;
 use crate::model::Orientations;
 use crate::solver::geometry::{Bounds, Layout, Pose};
-use crate::solver::legalize::{Stiffening, clear, relax, repair};
+use crate::solver::legalize::{Stiffening, press, relax, repair};
 use crate::solver::objective::ObjectiveBuilder;
 use crate::solver::problem::{Block, BlockShape, Problem, samples::scattered};
 use crate::solver::random::Random;
@@ -95,8 +95,8 @@ fn the_search_finds_the_only_hole() {
     let mut boxes: Vec<[f64; 4]> =
         (0..25).map(|slot| [slot % 5 * 2, slot / 5 * 2, 2, 2].map(f64::from)).collect();
     boxes[24] = [2.3, 2.1, 2.0, 2.0];
-    let (problem, start) = problem_of(&boxes, 0);
+    let (problem, mut start) = problem_of(&boxes, 0);
     assert_eq!(in_context(|context| repair(&problem, &start, 0, context)), None);
-    let legal = in_context(|context| clear(&problem, &start, context, &mut Random::new(1))).unwrap();
-    assert!(problem.is_legal(&legal));
+    assert!(in_context(|context| press(&problem, &mut start, 8, context, &mut Random::new(1))));
+    assert!(problem.is_legal(&start));
 }

@@ -35,6 +35,8 @@ fn the_cost_of_one_block_changes_as_the_whole_value_does() {
                 whole.at(&pose)[pose.orientation as usize],
             ]
         });
+        let batch = [0, 1, 2, 3].map(|k| std::array::from_fn(|lane| [old, new][lane % 2].node()[k]));
+        assert!((incremental.costs(block, &others, &batch, new.orientation)[5] - to[0]).abs() < 1e-4);
         incremental.put(block, &new.node(), new.orientation);
         layout[block] = new;
         for (from, to) in from.into_iter().zip(to) {

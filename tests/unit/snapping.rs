@@ -1,9 +1,9 @@
 //! Snapping against a search of all positions.
 
 use super::in_context;
-use crate::model::DbuRect;
+use crate::solver::geometry::Bounds;
 use crate::solver::random::Random;
-use crate::solver::snap::{Item, Lattice, snap};
+use crate::solver::snap::{Extent, Item, Lattice, snap};
 
 #[test]
 fn a_lattice_rounds_as_a_scan_does() {
@@ -20,6 +20,16 @@ fn a_lattice_rounds_as_a_scan_does() {
     assert_eq!((lattice.gap(), Lattice::multiples(7).gap()), (6, 7));
 }
 
+fn square(low: [f64; 2], size: f64, room: f64, lattice: &Lattice) -> Item<'_> {
+    low.map(|corner| Extent {
+        corner,
+        size,
+        halo: [0.0; 2],
+        limits: [0.0, room],
+        lattices: Some([lattice; 2]),
+    })
+}
+
 /// Whether boxes of these sizes fit in a line from `start` to `end`, with corners `inset` on the lattice.
 fn fits(sizes: &[i64], start: i64, end: i64, inset: i64, step: i64) -> bool {
     let Some((size, rest)) = sizes.split_first() else { return true };
@@ -32,27 +42,28 @@ fn a_line_of_boxes_reaches_the_best_lattice_that_has_room() {
     let mut outcomes = [0; 3];
     for case in 0..600 {
         let (axis, inset, mut end) = (case % 2, random.below(3) as i64, 0);
-        let along = |value: i64, across: i64| if axis == 0 { [value, across] } else { [across, value] };
         let mut spans = Vec::new();
         for _ in 0..4 {
             let (start, size) = (end + random.below(4) as i64, 3 + random.below(8) as i64);
             spans.push((start, size));
             end = start + size;
         }
-        let item = |&(start, size): &(i64, i64)| Item {
-            footprint: DbuRect::at(along(start, 0), along(size, 30)),
-            inset: along(inset, 0),
-            bounds: DbuRect::at([0; 2], along(end, 30)),
-            lattices: [&tracks; 2],
-            grid: &grid,
+        let item = |&(start, size): &(i64, i64)| {
+            let (mut item, lattices) = (square([0.0; 2], 30.0, 30.0, &tracks), Some([&tracks, &grid]));
+            let [corner, size, inset, end] =
+                [start + inset, size - inset, inset, end].map(|length| length as f64);
+            item[axis] = Extent { corner, size, halo: [inset, 0.0], limits: [0.0, end], lattices };
+            item
         };
         let (items, sizes): (Vec<Item>, Vec<i64>) = spans.iter().map(|span| (item(span), span.1)).unzip();
         let step = [6, 2].into_iter().find(|&step| fits(&sizes, 0, end, inset, step));
-        let corners = in_context(|context| snap(&items, context.control));
+        let corners = in_context(|context| snap(&items, &[], context.control)).ok();
         outcomes[step.map_or(0, |step| step as usize / 6 + 1)] += 1;
         assert_eq!(corners.is_some(), step.is_some(), "case {case}");
         let mut reached = 0;
-        for (corner, size) in corners.into_iter().flatten().zip(sizes) {
+        for (corner, size) in
+            corners.into_iter().flatten().map(|corner| corner.map(|at| at as i64)).zip(sizes)
+        {
             assert!(
                 corner[axis] % step.unwrap() == 0 && corner[axis] - inset >= reached && corner[1 - axis] == 0
             );
@@ -73,9 +84,11 @@ fn a_box_takes_the_nearest_position_on_its_side_of_an_obstacle() {
         ([24, 48], [23, 53], [20, 40]),
         ([24, 42], [23, 37], [20, 50]),
     ] {
-        let (footprint, bounds) = (DbuRect::at(low, [5; 2]), DbuRect::at([0; 2], [100; 2]));
-        let mut item = Item { footprint, inset: [0; 2], bounds, lattices: [&lattice; 2], grid: &lattice };
-        item.avoid(&DbuRect::at(obstacle, [5; 2]));
-        assert_eq!(in_context(|context| snap(&[item], context.control)), Some(vec![expected]));
+        let [low, obstacle, expected] = [low, obstacle, expected].map(|point| point.map(f64::from));
+        let (item, obstacle) = (
+            square(low, 5.0, 100.0, &lattice),
+            Bounds { low: obstacle, high: obstacle.map(|low| low + 5.0) },
+        );
+        assert_eq!(in_context(|context| snap(&[item], &[obstacle], context.control)).unwrap(), [expected]);
     }
 }

@@ -85,6 +85,14 @@ inline void append(std::vector<pef_pin>& to, const std::vector<Pin>& pins) {
         to.push_back({static_cast<std::uint32_t>(pin.module), pin.dx, pin.dy});
 }
 
+template <class Id>
+std::vector<std::uint32_t> numbers(const std::vector<Id>& ids) {
+    std::vector<std::uint32_t> all;
+    for (const Id id : ids)
+        all.push_back(static_cast<std::uint32_t>(id));
+    return all;
+}
+
 /// A handle and its callbacks. A call that may run them holds a share, so they may destroy their owner.
 struct State {
     pef_floorplan* plan = nullptr;

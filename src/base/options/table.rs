@@ -32,6 +32,13 @@ const TABLE: &[OptionInfo] = &[
         "Seconds after which a run returns its best legal result, or fails if it has none; 0 is no limit. \
          A run cut short is not repeatable.",
     ),
+    option("site", Size, AUTO).help(
+        "Corners, and the sides of soft modules, are whole multiples of this width and height, counted from \
+         the outline's lower-left corner; auto is no such rule.",
+    ),
+    option("keep_failed", Bool, "false").help(
+        "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
+    ),
     option("wirelength_model", Choice(&["lse", "wa"]), "lse")
         .help("The smooth wirelength of global floorplanning: log-sum-exp or weighted-average."),
     option("derivatives", Choice(&["fast", "exact"]), "fast").help(

@@ -47,11 +47,18 @@ fn main() -> ExitCode {
 fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
     let outputs = outputs(flags)?;
     let mut plan = load(flags, terminal)?;
-    let seconds = places.then(|| run(&mut plan, flags, terminal)).transpose()?;
-    let violations = plan.violations();
-    for &(path, format) in &outputs {
-        plan.write(path, Some(format))?;
+    let ran = places.then(|| run(&mut plan, flags, terminal)).transpose();
+    let is_kept = |error: &pef::Error| {
+        error.kind() == ErrorKind::NoLegalResult && plan.option("keep_failed") == Ok("true")
+    };
+    if ran.as_ref().err().is_none_or(is_kept) {
+        let written = outputs.iter().try_for_each(|&(path, format)| plan.write(path, Some(format)));
+        match written {
+            Err(error) if ran.is_err() => terminal.say(format_args!("error: {error}")),
+            written => written?,
+        }
     }
+    let (seconds, violations) = (ran?, plan.violations());
     if terminal.verbosity > Verbosity::Quiet {
         let verbose = terminal.verbosity == Verbosity::Verbose;
         let stdout_is_taken = outputs.iter().any(|&(path, _)| path == Path::new("/dev/stdout"));
@@ -127,7 +134,7 @@ fn set_options(plan: &mut Floorplan, flags: &ArgMatches) -> Result<()> {
 }
 
 /// The seconds it took.
-fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> Result<f64> {
+fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> pef::Result<f64> {
     let start = Instant::now();
     match flags.get_one::<String>("flow").map(String::as_str) {
         Some("global") => plan.run_global(terminal),

@@ -16,6 +16,7 @@ pub(crate) fn render(
     design: &Design,
     values: &Options,
     released: &[ModuleId],
+    rough_moves: usize,
     chip: Option<&Chip>,
 ) -> Result<Vec<u8>> {
     let values: serde_json::Map<_, _> =
@@ -28,6 +29,9 @@ pub(crate) fn render(
     document.list("modules", design.modules().iter().map(schema::Module::new))?;
     document.list("nets", design.nets().map(schema::Net::new))?;
     document.list("released", released.iter().map(|id| id.0))?;
+    if rough_moves > 0 {
+        document.field("rough_moves", rough_moves)?;
+    }
     document.field("chip", chip)?;
     document.0.extend(b"\n}\n");
     Ok(document.0)

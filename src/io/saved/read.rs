@@ -20,6 +20,7 @@ pub(crate) struct Saved {
     pub design: Design,
     pub options: Options,
     pub released: Vec<ModuleId>,
+    pub rough_moves: usize,
     pub chip: Option<Chip>,
 }
 
@@ -44,6 +45,8 @@ struct Sections<'a> {
     modules: &'a RawValue,
     nets: &'a RawValue,
     released: Option<&'a RawValue>,
+    #[serde(default)]
+    rough_moves: usize,
     chip: Option<&'a RawValue>,
 }
 
@@ -70,7 +73,13 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let chip = sections.chip.map(|chip| file.take(chip, |chip: Chip| chip.validate(&design).map(|()| chip)));
     let options =
         sections.options.map(|values| file.take(values, |values| read_options(values, path, monitor)));
-    Ok(Saved { options: options.transpose()?.unwrap_or_default(), chip: chip.transpose()?, design, released })
+    Ok(Saved {
+        options: options.transpose()?.unwrap_or_default(),
+        chip: chip.transpose()?,
+        design,
+        released,
+        rough_moves: sections.rough_moves,
+    })
 }
 
 /// An option that the file lacks is newer than the file, and keeps its default.

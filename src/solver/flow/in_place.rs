@@ -1,11 +1,14 @@
 //! Legalizing the caller's placement. Each block is tied by a net to where it was, so the methods that
-//! shorten wires keep displacement small.
+//! shorten wires keep displacement small; and they work in windows, so that blocks far from an overlap stay.
 
-use super::refine::refine;
+use super::refine::polish;
 use crate::base::error::Result;
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
-use crate::solver::legalize::{Legal, Stiffening, legalize, repair};
-use crate::solver::problem::{Problem, terms};
+use crate::solver::legalize::{
+    Attempt, Search, Stiffening, in_growing_windows, persist, push_apart, rearrange, repair,
+};
+use crate::solver::local::orient_blocks;
+use crate::solver::problem::{Block, Problem, terms};
 use crate::solver::{context::Context, global, random::Random};
 
 /// With more overlap than this, as a fraction of the movable area, the blocks are spread out first.
@@ -36,44 +39,106 @@ fn best_center(problem: &Problem, layout: &[Pose], block: usize) -> [f64; 2] {
     })
 }
 
-/// `given` has the poses that blocks should stay near; a block without one is free. Returns the
-/// layout that legalization started from, and its result.
-pub(super) fn legalize_in_place(
-    problem: &Problem,
-    given: &[Option<Pose>],
-    context: &Context,
-) -> Result<(Layout, Option<Legal>)> {
-    let mut random = Random::new(context.parameters.seed);
+/// The given poses, and for each block without one a pose where its wires are short.
+pub(super) fn complete(problem: &Problem, given: &[Option<Pose>], random: &mut Random) -> Layout {
     let Bounds { low, high } = problem.outline;
     let poses = given.iter().zip(&problem.blocks).map(|(pose, block)| {
         pose.unwrap_or_else(|| block.plain_pose(per_axis(|k| random.between(low[k], high[k]))))
     });
-    let (mut start, is_free): (Layout, Vec<bool>) =
-        (poses.collect(), given.iter().map(Option::is_none).collect());
-    for block in (0..PASSES).flat_map(|_| 0..given.len()).filter(|&block| is_free[block]) {
+    let mut start: Layout = poses.collect();
+    for block in (0..PASSES).flat_map(|_| 0..given.len()).filter(|&block| given[block].is_none()) {
         start[block] = problem.blocks[block].plain_pose(best_center(problem, &start, block));
     }
-    let problem = &problem.with(problem.blocks.clone(), terms::displacement(problem, &start, &is_free));
-    // The ties' length is no wirelength to report, and annealing would only move blocks further.
-    let mut parameters = *context.parameters;
-    parameters.refine.anneals = &[];
-    let context = &Context { parameters: &parameters, ..context.silent() };
-    let mut layout = start.clone();
-    if global::crowding(problem, &start) > CROWDED {
-        layout = global::floorplan(problem, context, &mut random)?.layout;
-    } else if problem.is_legal(&start) {
-        return Ok((start, Some(Legal { layout, fallbacks: 0 })));
-    }
-    let mut legal = legalize(problem, &layout, STIFFENING, context, &mut random)?;
-    if let Some(Legal { layout, .. }) = &mut legal {
-        // Slight overlap is removed with less disturbance by the graphs alone.
-        let direct = repair(problem, &start, 0, context)?;
-        if let Some(direct) =
-            direct.filter(|direct| problem.objective.value(direct) < problem.objective.value(layout))
-        {
-            *layout = direct;
+    start
+}
+
+/// The blocks, of which those that `is_held` accepts keep the orientations that they have in `layout`.
+fn held_blocks(problem: &Problem, layout: &[Pose], is_held: impl Fn(usize) -> bool) -> Vec<Block> {
+    let held = |(index, block): (usize, &Block)| Block {
+        orientations: if is_held(index) { layout[index].orientation.into() } else { block.orientations },
+        ..*block
+    };
+    problem.blocks.iter().enumerate().map(held).collect()
+}
+
+/// Puts back the blocks whose old places are still free, where that lowers the cost.
+fn restore(problem: &Problem, start: &[Pose], best: &mut Attempt) {
+    let mut layout = start.to_vec();
+    loop {
+        let hit = problem.overlapping_pairs(&layout).into_iter().flatten().map(|end| end as usize);
+        let yielding: Vec<usize> = hit.filter(|&block| layout.get(block) != best.layout.get(block)).collect();
+        if yielding.is_empty() {
+            return best.keep_better(Attempt::new(problem, layout));
         }
-        refine(problem, layout, false, context, &mut random)?;
+        yielding.into_iter().for_each(|block| layout[block] = best.layout[block]);
     }
-    Ok((start, legal))
+}
+
+/// The least costly way found to make a window legal.
+fn settle(
+    problem: &Problem,
+    start: &[Pose],
+    is_last: bool,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Attempt> {
+    let spread = match is_last && global::crowding(problem, start) > CROWDED {
+        true => global::floorplan(problem, context, random)?.layout,
+        false => start.to_vec(),
+    };
+    let mut search: Search = push_apart(problem, &spread, STIFFENING, context, random)?;
+    // Slight overlap is removed with less disturbance by the graphs alone.
+    if let Some(direct) = repair(problem, start, 0, context)? {
+        search.best.keep_better(Attempt::new(problem, direct));
+    }
+    rearrange(problem, &mut search, context, random)?;
+    if is_last {
+        persist(problem, &mut search, context, random)?;
+    }
+    if search.best.is_legal() {
+        polish(problem, &mut search.best, context, random)?;
+        restore(problem, start, &mut search.best);
+    }
+    Ok(search.best)
+}
+
+/// `start` has the poses that blocks should stay near, unless they are free.
+pub(super) fn legalize_in_place(
+    wired: &Problem,
+    start: &[Pose],
+    is_free: &[bool],
+    context: &Context,
+    random: &mut Random,
+) -> Result<Attempt> {
+    // The ties' length is no wirelength to report.
+    let (ties, context) = (terms::displacement(wired, start, is_free), &context.silent());
+    let (mut layout, mut problem) =
+        (start.to_vec(), wired.with(held_blocks(wired, start, |block| !is_free[block]), ties));
+    let can_turn = wired
+        .blocks
+        .iter()
+        .zip(start)
+        .any(|(block, pose)| !block.is_soft() && block.quarter_turn(pose.orientation).is_some());
+    let work = |window: &Problem, layout: &mut [Pose], random: &mut Random| {
+        let is_whole = window.outline == wired.outline;
+        if !is_whole && window.movable_area() > window.free_area(&window.outline) {
+            return Ok(());
+        }
+        let attempt = settle(window, layout, is_whole && !can_turn, context, random)?;
+        if attempt.is_legal() || (is_whole && !can_turn) {
+            layout.copy_from_slice(&attempt.layout);
+        }
+        Ok(())
+    };
+    if !in_growing_windows(&problem, &mut layout, random, work)? && can_turn {
+        // Blocks turn only if nothing else makes room.
+        problem.blocks.clone_from(&wired.blocks);
+        layout = settle(&problem, &layout, true, context, random)?.layout;
+    }
+    if context.parameters.reorient && wired.objective.has_offsets() {
+        let has_stayed = |block: usize| !is_free[block] && layout[block].bounds() == start[block].bounds();
+        let moved = wired.with(held_blocks(wired, &layout, has_stayed), wired.objective.clone());
+        orient_blocks(&moved, &mut layout, start.len());
+    }
+    Ok(Attempt::new(&problem, layout))
 }

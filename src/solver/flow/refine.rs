@@ -1,111 +1,117 @@
 //! Refinement: steps from one legal layout to another, each kept only if it lowers the objective.
 
 use crate::base::{control::Stage, error::Result};
-use crate::solver::geometry::{Layout, Pose};
-use crate::solver::legalize::{Stiffening, clear, relax};
-use crate::solver::local::{Cooling, MAX_BLOCKS, TILE_BLOCKS, anneal, orient_blocks, slide_all};
-use crate::solver::problem::{Problem, Tile, for_each_window};
-use crate::solver::{context::Context, random::Random};
+use crate::solver::geometry::Pose;
+use crate::solver::legalize::{Attempt, Search, Stiffening, anneal_and_press, press, relax};
+use crate::solver::local::{Cooling, anneal, orient_blocks, slide_all};
+use crate::solver::{context::Context, problem::Problem, random::Random};
 
-/// With this share of the area soft, reshaping absorbs the overlap that annealing leaves.
-const SOFT_SHARE: f64 = 0.1;
 /// The contact stage after an anneal, which starts from less overlap than global floorplanning leaves.
 const AFTER_ANNEAL: Stiffening = Stiffening { steps: 256, softness: [0.05, 0.003] };
-/// Cheap overlap, with multipliers on the density, pays only with soft blocks and this many sweeps.
-const FLUID_SWEEPS: usize = 200;
+/// For soft blocks: overlap is dear enough to bear the pull of the wires.
+const FIRM: Cooling = Cooling {
+    sweeps: 0,
+    temperature: [0.02, 0.004],
+    penalty: [1.2, 2.4],
+    by_depth: 2.5,
+    growth: [0.0; 2],
+    with_multipliers: false,
+    only_pressed: false,
+};
+/// Cheap overlap, with multipliers on the density to bear the pull. They need this many sweeps to settle.
+const FLUID: Cooling = Cooling {
+    sweeps: 120,
+    temperature: [0.015, 0.004],
+    penalty: [0.15, 1.2],
+    with_multipliers: true,
+    ..FIRM
+};
+/// Of pressing, for what soft blocks have not absorbed.
+const PASSES: usize = 6;
 
-/// How much overlap annealing may pass through, which depends on how easily it is removed again.
-#[derive(Clone, Copy, PartialEq)]
-enum OverlapAllowed {
-    /// Soft blocks absorb what is left.
-    Much,
-    /// It has to be annealed away.
-    Little,
-    /// Next to none: the design was hard to legalize.
-    None,
-}
+/// A long round that wins back less than this share of what legalization cost is the last.
+const FRUITLESS: f64 = 0.2;
 
-impl OverlapAllowed {
-    fn cooling(self, sweeps: usize) -> Cooling {
-        let is_fluid = self == Self::Much && sweeps >= FLUID_SWEEPS;
-        let (temperature, penalty) = match self {
-            Self::Much if is_fluid => ([0.015, 0.004], [0.12, 1.0]),
-            Self::Much => ([0.02, 0.004], [1.0, 2.0]),
-            Self::Little => ([0.1, 0.01], [1.5, 20.0]),
-            Self::None => ([0.1, 0.01], [1e4, 1e5]),
-        };
-        Cooling { sweeps, temperature, penalty, with_multipliers: is_fluid }
-    }
-}
-
-fn anneal_and_legalize(
+/// An anneal in which overlap is cheap, as soft blocks will absorb what is left of it.
+fn anneal_softly(
     problem: &Problem,
     start: &[Pose],
     sweeps: usize,
-    allowed: OverlapAllowed,
     context: &Context,
     random: &mut Random,
-) -> Result<Option<Layout>> {
-    let mut layout = start.to_vec();
-    let cooling = allowed.cooling(sweeps);
-    // A large problem is cut into tiles twice, so that the blocks on the first cuts get their turn.
-    let (parts, most) = if layout.len() > MAX_BLOCKS { (2, TILE_BLOCKS) } else { (1, MAX_BLOCKS) };
-    for part in 0..parts {
-        let tiles = Tile::cover(problem, &layout, most, random);
-        for_each_window(problem, &mut layout, &tiles, random, |problem, layout, random| {
-            anneal(problem, layout, cooling.part(part, parts), context, random)
-        })?;
-    }
-    if allowed == OverlapAllowed::Much && context.parameters.legalize.contact_steps > 0 {
+) -> Result<Attempt> {
+    let (mut layout, cooling) =
+        (start.to_vec(), Cooling { sweeps, ..if sweeps >= FLUID.sweeps { FLUID } else { FIRM } });
+    anneal(problem, &mut layout, cooling, context, random)?;
+    if context.parameters.legalize.contact_steps > 0 {
         relax(problem, &mut layout, AFTER_ANNEAL, context)?;
     }
-    clear(problem, &layout, context, random)
+    press(problem, &mut layout, PASSES, context, random)?;
+    Ok(Attempt::new(problem, layout))
 }
 
-/// The sweeps of one brief anneal. A few dozen blocks gain most from annealing, since the density model
-/// says little about them; a handful need few sweeps; very many can afford few.
+/// One brief anneal takes about 50 ms: dozens of blocks gain most from many sweeps, as the density model says little
+/// about them. A handful have few arrangements to try.
 fn brief_sweeps(blocks: usize) -> usize {
-    if blocks > MAX_BLOCKS { 70 } else { blocks.pow(3).div_ceil(10).min((40_000 / blocks).max(250)) }
+    (75_000 / blocks).clamp(70, 1800).min(blocks.saturating_pow(3).div_ceil(10))
 }
 
-fn polish(problem: &Problem, start: &[Pose], context: &Context, random: &mut Random) -> Result<Layout> {
-    let mut layout = start.to_vec();
-    if context.parameters.reorient && problem.objective.has_offsets() {
-        orient_blocks(problem, &mut layout, start.len());
-    }
-    slide_all(problem, &mut layout, context, random).map(|()| layout)
-}
-
-/// `layout` is legal throughout, so a run that is stopped keeps what it has gained.
-pub(crate) fn refine(
+/// Orients and slides the blocks of a legal layout.
+pub(super) fn polish(
     problem: &Problem,
-    layout: &mut Layout,
-    was_jammed: bool,
+    best: &mut Attempt,
     context: &Context,
     random: &mut Random,
 ) -> Result<()> {
-    let (anneals, brief) = (context.parameters.refine.anneals, brief_sweeps(layout.len()));
-    let steps = anneals.len() + context.parameters.refine.slides;
-    let mut allowed = match (was_jammed, problem.soft_share() > SOFT_SHARE) {
-        (true, _) => OverlapAllowed::None,
-        (false, true) => OverlapAllowed::Much,
-        (false, false) => OverlapAllowed::Little,
-    };
-    let mut cost = problem.objective.value(layout);
-    for step in 0..steps {
-        context.report(Stage::Refine, step as f64 / steps as f64, cost, 0.0)?;
-        let trial = match anneals.get(step).map(|length| length * brief) {
-            Some(sweeps) => anneal_and_legalize(problem, layout, sweeps, allowed, &context.silent(), random)?,
-            None => Some(polish(problem, layout, context, random)?),
-        };
-        let Some(trial) = trial else {
-            allowed = OverlapAllowed::None;
-            continue;
-        };
-        let trial_cost = problem.objective.value(&trial);
-        if trial_cost < cost && problem.is_legal(&trial) {
-            (*layout, cost) = (trial, trial_cost);
+    for _ in 0..context.parameters.refine.slides {
+        let mut layout = best.layout.clone();
+        if context.parameters.reorient && problem.objective.has_offsets() {
+            orient_blocks(problem, &mut layout, problem.blocks.len());
         }
+        slide_all(problem, &mut layout, context, random)?;
+        best.keep_better(Attempt::new(problem, layout));
+    }
+    Ok(())
+}
+
+/// The search's best layout is legal throughout, so a run that is stopped keeps what it has gained.
+pub(super) fn refine(
+    problem: &Problem,
+    search: &mut Search,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    if !search.best.is_legal() {
+        return Ok(());
+    }
+    let (parameters, quiet, blocks) = (&context.parameters.refine, &context.silent(), problem.blocks.len());
+    let report = |done: usize, best: &Attempt| {
+        context.report(Stage::Refine, done as f64 / (parameters.anneals.len() + 1) as f64, best.cost, 0.0)
+    };
+    let mut is_yielding = problem.is_yielding() && !search.has_begun();
+    for (step, length) in parameters.anneals.iter().enumerate() {
+        report(step, &search.best)?;
+        let (start, sweeps) = (&search.best.layout, length * brief_sweeps(blocks));
+        let trial = match is_yielding {
+            true => anneal_softly(problem, start, sweeps, quiet, random)?,
+            false => anneal_and_press(problem, start, sweeps, quiet, random)?,
+        };
+        is_yielding &= trial.is_legal();
+        search.best.keep_better(trial);
+    }
+    report(parameters.anneals.len(), &search.best)?;
+    polish(problem, &mut search.best, context, random)?;
+    let (goal, polished) = (search.rough.cost * (1.0 + parameters.tolerance), search.best.cost);
+    let mut last = polished;
+    while last > goal && search.round(problem, parameters.budget.sweeps(blocks), quiet, random)? {
+        report(parameters.anneals.len(), &search.best)?;
+        let gain = std::mem::replace(&mut last, search.best.cost) - search.best.cost;
+        if search.is_thorough() && gain < FRUITLESS * (last - search.rough.cost) {
+            break;
+        }
+    }
+    if search.best.cost < polished {
+        polish(problem, &mut search.best, context, random)?;
     }
     Ok(())
 }

@@ -6,10 +6,8 @@ use super::refine::refine;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
 use crate::solver::global::{self, GlobalResult};
-use crate::solver::legalize::{Legal, Stiffening, legalize};
-use crate::solver::{
-    context::Context, geometry::Layout, parameters::StartParameters, problem::Problem, random::Random,
-};
+use crate::solver::legalize::{Attempt, Search, Stiffening, persist, push_apart, rearrange};
+use crate::solver::{context::Context, parameters::StartParameters, problem::Problem, random::Random};
 
 /// The results of global floorplanning, best first, each with the seed for its later stages.
 #[derive(Debug)]
@@ -17,6 +15,9 @@ pub(crate) struct Candidates(pub(super) Vec<(GlobalResult, u64)>);
 
 /// The contact stage's softness after global floorplanning.
 const SOFTNESS: [f64; 2] = [0.1, 0.003];
+
+/// What searching is expected to add to the cost of a layout that pushing has left jammed.
+const JAM_COST: f64 = 1.02;
 
 /// The better half of the starts.
 pub(super) fn spread(problem: &Problem, context: &Context) -> Result<Candidates> {
@@ -31,42 +32,78 @@ pub(super) fn spread(problem: &Problem, context: &Context) -> Result<Candidates>
     Ok(Candidates(candidates))
 }
 
-/// Legalizes the candidates and refines the best. Returns it and the candidate it came from.
-pub(super) fn finish<'a>(
+/// One candidate on its way.
+struct Finalist {
+    search: Search,
+    rough: GlobalResult,
+    random: Random,
+}
+
+type Step = fn(&Problem, &mut Search, &Context, &mut Random) -> Result<()>;
+
+/// Pushes each candidate apart. The most promising come first.
+fn push_all(problem: &Problem, candidates: &Candidates, context: &Context) -> Result<Vec<Finalist>> {
+    let stiffening = Stiffening { steps: context.parameters.legalize.contact_steps, softness: SOFTNESS };
+    let pushed = context.side_by_side(candidates.0.iter().collect(), |(rough, seed), context| {
+        let mut random = Random::new(*seed);
+        let search = push_apart(problem, &rough.layout, stiffening, context, &mut random)?;
+        Ok(Finalist { search, rough: rough.clone(), random })
+    });
+    let mut finalists = pushed.into_iter().collect::<Result<Vec<Finalist>>>()?;
+    finalists.sort_by_key(|Finalist { search: Search { best, .. }, .. }| {
+        (best.cost * if best.is_legal() { 1.0 } else { JAM_COST }).to_bits()
+    });
+    Ok(finalists)
+}
+
+fn advance(problem: &Problem, finalists: &mut [Finalist], step: Step, context: &Context) -> Result<()> {
+    let leaders = finalists.iter_mut().take(context.parameters.starts.finalists).collect();
+    let each = |finalist: &mut Finalist, context: &Context| {
+        step(problem, &mut finalist.search, context, &mut finalist.random)
+    };
+    context.side_by_side(leaders, each).into_iter().collect()
+}
+
+/// Until the first finalists are legal, or nothing is left to try.
+fn legalize(problem: &Problem, finalists: &mut Vec<Finalist>, context: &Context) -> Result<()> {
+    advance(problem, finalists, rearrange, context)?;
+    let Finalist { search, rough, random } = &mut finalists[0];
+    // A jam may come from a global result that is twisted. Slower starts cost less than a long search.
+    if search.failures > 1 && !context.parameters.paper {
+        let (parameters, goal) = (
+            context.parameters.with_slower_starts(random.seed()),
+            problem.objective.value(&rough.layout) / JAM_COST,
+        );
+        let mut others = spread(problem, &Context { parameters: &parameters, ..context.silent() })?;
+        others.0.truncate(1);
+        if problem.objective.value(&others.0[0].0.layout) < goal {
+            finalists.splice(..0, push_all(problem, &others, context)?);
+            advance(problem, finalists, rearrange, context)?;
+        }
+    }
+    advance(problem, finalists, persist, context)
+}
+
+/// Legalizes the candidates and refines the best. Returns it, legal or not, and the candidate it came from.
+pub(super) fn finish(
     problem: &Problem,
-    candidates: &'a Candidates,
+    candidates: &Candidates,
     context: &Context,
     statistics: &mut Statistics,
-) -> Result<Option<(Layout, &'a GlobalResult)>> {
-    let stiffening = Stiffening { steps: context.parameters.legalize.contact_steps, softness: SOFTNESS };
+) -> Result<(Attempt, GlobalResult)> {
     let clock = Instant::now();
-    let attempts = context.side_by_side(candidates.0.iter().collect(), |(rough, seed), context| {
-        let mut random = Random::new(*seed);
-        Ok(legalize(problem, &rough.layout, stiffening, context, &mut random)?
-            .map(|legal| (legal, rough, random)))
-    });
+    let mut finalists = push_all(problem, candidates, context)?;
+    let mut end = legalize(problem, &mut finalists, context);
     statistics.legalize_seconds = clock.elapsed().as_secs_f64();
-    let mut stop = attempts.iter().find_map(|attempt: &Result<_>| attempt.as_ref().err().cloned());
-    let mut finalists: Vec<(Legal, &GlobalResult, Random)> =
-        attempts.into_iter().flatten().flatten().collect();
-    let length = |(legal, ..): &(Legal, _, _)| problem.objective.value(&legal.layout).to_bits();
-    finalists.sort_by_cached_key(length);
-    finalists.truncate(context.parameters.starts.finalists);
-
-    let clock = Instant::now();
-    if stop.is_none() {
-        let ends = context.side_by_side(finalists.iter_mut().collect(), |(legal, _, random), context| {
-            refine(problem, &mut legal.layout, legal.fallbacks > 0, context, random)
-        });
-        stop = ends.into_iter().find_map(Result::err);
-    }
-    statistics.refine_seconds = clock.elapsed().as_secs_f64();
-    statistics.timed_out = f64::from(u8::from(stop.is_some()));
-    match (finalists.into_iter().min_by_key(length), stop) {
-        (best, Some(error)) if best.is_none() || error.kind() != ErrorKind::TimeLimit => Err(error),
-        (best, _) => Ok(best.map(|(legal, rough, _)| {
-            statistics.fallbacks = legal.fallbacks as f64;
-            (legal.layout, rough)
-        })),
+    finalists.sort_by_key(|finalist| finalist.search.best.rank());
+    end = end.and_then(|()| advance(problem, &mut finalists, refine, context));
+    statistics.refine_seconds = clock.elapsed().as_secs_f64() - statistics.legalize_seconds;
+    statistics.timed_out = f64::from(u8::from(end.is_err()));
+    let best = finalists.into_iter().min_by_key(|finalist| finalist.search.best.rank());
+    let Finalist { search, rough, .. } = best.expect("there is a candidate");
+    statistics.fallbacks = search.failures as f64;
+    match end {
+        Err(error) if error.kind() != ErrorKind::TimeLimit || !search.best.is_legal() => Err(error),
+        _ => Ok((search.best, rough)),
     }
 }

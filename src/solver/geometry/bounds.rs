@@ -1,5 +1,7 @@
 //! Boxes, indexed by axis so that one piece of code serves x and y.
 
+use crate::model::Rect;
+
 /// A box as the single-precision kernels take it: `[x, y, width, height]`, with (x, y) its centre. Also the
 /// derivatives by those four.
 pub(crate) type Node = [f32; 4];
@@ -21,6 +23,15 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// Holds no point; the start for `including`.
     pub const EMPTY: Self = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
+
+    pub fn of(rect: &Rect) -> Self {
+        Self { low: [rect.x, rect.y], high: [rect.right(), rect.top()] }
+    }
+
+    /// From the low and the high edge on each axis.
+    pub fn of_spans([across, upward]: [[f64; 2]; 2]) -> Self {
+        Self { low: [across[0], upward[0]], high: [across[1], upward[1]] }
+    }
 
     pub fn of_node(node: &Node) -> Self {
         let [x, y, width, height] = node.map(f64::from);
@@ -65,6 +76,11 @@ impl Bounds {
     pub fn including(&self, point: [f64; 2]) -> Self {
         let low = per_axis(|k| if point[k] < self.low[k] { point[k] } else { self.low[k] });
         Self { low, high: per_axis(|k| if point[k] > self.high[k] { point[k] } else { self.high[k] }) }
+    }
+
+    /// The box around both.
+    pub fn union(&self, other: &Self) -> Self {
+        self.including(other.low).including(other.high)
     }
 
     /// Empty if the two are apart.

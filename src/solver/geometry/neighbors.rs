@@ -24,15 +24,18 @@ pub(crate) fn touching_pairs(boxes: &[Bounds], movable: usize) -> Vec<[u32; 2]> 
     }
     let sweep = |(strip, mut members): (usize, Vec<(Bounds, u32)>)| {
         members.sort_unstable_by(|a, b| a.0.low[0].total_cmp(&b.0.low[0]));
-        let mut pairs = Vec::with_capacity(4 * members.len());
-        for (rank, (a, i)) in members.iter().enumerate() {
-            for (b, j) in members[rank + 1..].iter().take_while(|(b, _)| b.low[0] <= a.high[0]) {
+        // A fixed box looks at the movable ones alone, so that piles of fixed ones cost nothing.
+        let is_movable = |member: &&(Bounds, u32)| (member.1 as usize) < movable;
+        let movables: Vec<_> =
+            members.iter().filter(|_| movable < boxes.len()).filter(is_movable).copied().collect();
+        let (mut pairs, mut passed) = (Vec::with_capacity(4 * members.len()), 0);
+        for (rank, member @ (a, i)) in members.iter().enumerate() {
+            passed += usize::from(is_movable(&member));
+            let later = if is_movable(&member) { &members[rank + 1..] } else { &movables[passed..] };
+            for (b, j) in later.iter().take_while(|(b, _)| b.low[0] <= a.high[0]) {
                 // A pair belongs to the strip where its common part starts.
                 let bottom = a.low[1].max(b.low[1]);
-                if bottom <= a.high[1].min(b.high[1])
-                    && strip_of(bottom) == strip
-                    && (*i.min(j) as usize) < movable
-                {
+                if bottom <= a.high[1].min(b.high[1]) && strip_of(bottom) == strip {
                     pairs.push([*i.min(j), *i.max(j)]);
                 }
             }

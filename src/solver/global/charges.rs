@@ -25,7 +25,12 @@ pub(super) struct Charge {
 impl Charge {
     pub fn of_block(block: &Block, pose: &Pose, pull: f64) -> Self {
         let widths = block.widths(pose.orientation).map(|width| width as f32);
-        Self { area: block.area as f32, pull: pull as f32, widths, region: block.region.edges() }
+        Self {
+            area: (pose.size[0] * pose.size[1]) as f32,
+            pull: pull as f32,
+            widths,
+            region: block.region.edges(),
+        }
     }
 
     /// The nearest node with an allowed width that lies in the charge's region.
@@ -41,8 +46,8 @@ impl Charge {
 }
 
 /// Fillers for the whitespace that legalization can spare, scattered over the outline.
-pub(super) fn fillers(problem: &Problem, free_area: f64, random: &mut Random) -> Vec<(Charge, Node)> {
-    let area = FILL * free_area - problem.movable_area();
+pub(super) fn fillers(problem: &Problem, random: &mut Random) -> Vec<(Charge, Node)> {
+    let area = FILL * problem.usable_area() - problem.movable_area();
     // In a nearly empty outline the fillers grow, so that they never take most of the time.
     let most = 2 * problem.blocks.len() + 400;
     let count = ((area / (FILLER_SIDE * problem.mean_side()).powi(2)).ceil() as usize).min(most);

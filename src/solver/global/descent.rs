@@ -63,7 +63,7 @@ impl<'a> Descent<'a> {
         let free_area = problem.free_area(&problem.outline);
         if parameters.global.fillers {
             let (filler_charges, filler_nodes): (Vec<_>, Vec<_>) =
-                charges::fillers(problem, free_area, random).into_iter().unzip();
+                charges::fillers(problem, random).into_iter().unzip();
             charges.extend(filler_charges);
             nodes.extend(filler_nodes);
         }

@@ -6,9 +6,11 @@ use crate::base::limits::MAX_GRID_SIZE;
 use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::problem::Problem;
 
-/// The paper's limits on iterations and overlap.
+/// The paper's limit on iterations.
 const MAX_ITERATIONS: usize = 1200;
-const PAPER_OVERLAP: f64 = 0.01;
+/// The paper stops at "about 1%". Its legalizer then fails on most GSRC runs, and on none at this share of the
+/// modules' area.
+const PAPER_OVERLAP: f64 = 0.002;
 /// Where the contact stage takes over.
 const TARGET_OVERLAP: f64 = 0.05;
 /// The wirelength's smoothing without overlap, in mean sides, and its factor at full overlap.

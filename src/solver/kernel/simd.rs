@@ -6,6 +6,32 @@
 pub(crate) const LANES: usize = 16;
 pub(crate) type Lanes = [f32; LANES];
 
+/// A node in each lane: x, y, width and height.
+pub(crate) type Batch = [Lanes; 4];
+
+/// The first lane with the least value.
+#[inline(always)]
+pub(crate) fn least_lane(lanes: Lanes) -> usize {
+    let eight: [f32; 8] = each(|l| min(lanes[l], lanes[l + 8]));
+    let four: [f32; 4] = each(|l| min(eight[l], eight[l + 4]));
+    let (least, mut hits) = (min(min(four[0], four[2]), min(four[1], four[3])), 0u32);
+    for (l, &value) in lanes.iter().enumerate() {
+        hits |= u32::from(value == least) << l;
+    }
+    hits.trailing_zeros() as usize % LANES
+}
+
+#[inline(always)]
+pub(crate) fn clamp(value: f32, least: f32, most: f32) -> f32 {
+    min(max(value, least), most)
+}
+
+/// `if`, with both sides computed, which vectorizes.
+#[inline(always)]
+pub(crate) fn pick(condition: bool, yes: f32, no: f32) -> f32 {
+    if condition { yes } else { no }
+}
+
 /// Adds by halves, in an order that vectorizes.
 #[inline(always)]
 pub(crate) fn sum(lanes: Lanes) -> f32 {

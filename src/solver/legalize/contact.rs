@@ -85,7 +85,7 @@ impl State {
         let body = |(index, pose): (usize, &Pose)| {
             let block = &problem.blocks[index];
             Body {
-                area: block.area as f32,
+                area: (pose.size[0] * pose.size[1]) as f32,
                 widths: block.widths(pose.orientation).map(|width| width as f32),
                 walls: block.region.edges(),
                 wall_multipliers: [0.0; 4],

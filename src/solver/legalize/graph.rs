@@ -26,12 +26,17 @@ pub(super) struct Graph {
     pub latest: Vec<f64>,
 }
 
+fn ranks_by(positions: impl Iterator<Item = f64>) -> Vec<u32> {
+    let mut order: Vec<(f64, usize)> = positions.zip(0..).collect();
+    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let mut ranks = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(rank, &(_, vertex))| ranks[vertex] = rank as u32);
+    ranks
+}
+
 impl Graph {
     fn new(problem: &Problem, boxes: &[Bounds], axis: usize) -> Self {
-        let mut order: Vec<(f64, usize)> = boxes.iter().map(|b| b.center()[axis]).zip(0..).collect();
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let mut ranks = vec![0; boxes.len()];
-        order.iter().enumerate().for_each(|(rank, &(_, vertex))| ranks[vertex] = rank as u32);
+        let ranks = ranks_by(boxes.iter().map(|b| b.center()[axis]));
         let regions = problem.blocks.iter().map(|block| &block.region).chain(&problem.obstacles);
         let limits = regions.map(|region| [region.low[axis], region.high[axis]]).collect();
         let sizes = boxes.iter().map(|b| b.size()[axis]).collect();
@@ -48,6 +53,12 @@ impl Graph {
         self.edges.extend(edges);
         // The stable sort is linear on a sorted list with a short tail.
         self.edges.sort_by_key(|edge| self.ranks[edge.from as usize]);
+    }
+
+    /// Makes new edges follow the earliest positions, which all old edges do.
+    pub fn rank_by_earliest(&mut self) {
+        self.ranks = ranks_by(self.earliest.iter().copied());
+        self.extend([]);
     }
 
     /// The vertices from first to last.

@@ -1,103 +1,91 @@
-//! Legalization: a ladder of methods, from the gentlest to the most forceful.
+//! Legalization: blocks are pushed apart, then rearranged where they jam, and only then packed anew.
 
 mod contact;
+mod force;
 mod graph;
-mod last_resort;
 mod macros;
 mod pack;
 mod paper;
+mod press;
 mod repair;
-mod separate;
+mod search;
 mod sequence_pair;
+mod twins;
 
 use crate::base::{control::LogLevel, error::Result};
-use crate::solver::geometry::{Layout, Pose};
-use crate::solver::local::{MAX_BLOCKS, Separation};
-use crate::solver::{context::Context, problem::Problem, random::Random};
+use crate::solver::{context::Context, geometry::Pose, problem::Problem, random::Random};
 pub(crate) use contact::{Stiffening, relax};
-use pack::{Packer, Rule};
+pub(crate) use force::in_growing_windows;
+pub(crate) use press::press;
 pub(crate) use repair::repair;
-use separate::{gentle, search};
+pub(crate) use search::{Attempt, Search, anneal_and_press};
 
-/// A legal layout.
-pub(crate) struct Legal {
-    pub layout: Layout,
-    /// How many methods failed before one succeeded.
-    pub fallbacks: usize,
-}
+/// Where soft blocks have absorbed most overlap, brief pressing removes the rest.
+const YIELDING_PASSES: usize = 3;
 
-/// Rearranges little: for a layout whose overlap is slight.
-pub(crate) fn clear(
-    problem: &Problem,
-    start: &[Pose],
-    context: &Context,
-    random: &mut Random,
-) -> Result<Option<Layout>> {
-    // The search is better than flips on a small problem, but on a large one it has to work in tiles.
-    let flips = if start.len() <= MAX_BLOCKS { 2 } else { 10 + start.len() / 50 };
-    match repair(problem, start, flips, context)? {
-        None => search(problem, start, gentle(context), context, random),
-        legal => Ok(legal),
-    }
-}
-
-const RUNGS: usize = 8;
-/// The search that presses hard.
-const FORCEFUL: Separation = Separation { penalty: 20.0, growth: 0.6, rounds: 1000 };
-/// What a rung may spend: blocks packed in all tries, and changes of axis.
-const PACKING_WORK: usize = 4000;
-const MAX_FLIPS: usize = 5000;
-
-fn climb(
-    rung: usize,
-    problem: &Problem,
-    start: &[Pose],
-    context: &Context,
-    random: &mut Random,
-) -> Result<Option<Layout>> {
-    let mut pack = |rule: Rule| {
-        let tries = (PACKING_WORK / start.len()).clamp(2, 20);
-        let (layout, complete) = Packer::new(problem, context)?.pack(start, rule, tries, context, random)?;
-        Ok(complete.then_some(layout))
-    };
-    match rung {
-        0 => clear(problem, start, context, random),
-        1 => search(problem, start, FORCEFUL, context, random),
-        2 => repair(problem, start, (4 * start.len()).min(MAX_FLIPS), context),
-        3 => pack(Rule::Nearest),
-        4 | 5 => pack(Rule::Lowest(rung % 2)),
-        6 => pack(Rule::Snuggest),
-        _ => last_resort::solve(problem, context, random),
-    }
-}
-
-/// A legal layout like `start`, if one is found. `stiffening` is that of the contact stage.
-pub(crate) fn legalize(
+/// The quick part: pushing, which is enough unless blocks jam. `stiffening` is that of the contact stage.
+pub(crate) fn push_apart(
     problem: &Problem,
     start: &[Pose],
     stiffening: Stiffening,
     context: &Context,
     random: &mut Random,
-) -> Result<Option<Legal>> {
-    let parameters = &context.parameters;
+) -> Result<Search> {
+    let (parameters, mut layout) = (&context.parameters, start.to_vec());
     if parameters.paper {
-        if let Some(layout) = paper::legalize(problem, start, context)? {
-            return Ok(Some(Legal { layout, fallbacks: 0 }));
+        if let Some(legal) = paper::legalize(problem, start, context)? {
+            return Ok(Search::new(problem, legal, context));
         }
         let warning = "the published legalizer found no legal floorplan; falling back on pef's own";
         context.log(LogLevel::Warning, warning);
     }
-    let mut layout = start.to_vec();
     if parameters.legalize.contact_steps > 0 {
         relax(problem, &mut layout, stiffening, context)?;
         macros::separate_macros(problem, &mut layout, stiffening, context, random)?;
     }
-    for rung in 0..RUNGS {
-        if let Some(layout) =
-            climb(rung, problem, &layout, context, random)?.filter(|layout| problem.is_legal(layout))
-        {
-            return Ok(Some(Legal { layout, fallbacks: rung + usize::from(parameters.paper) }));
-        }
+    let mut search = Search::new(problem, layout.clone(), context);
+    search.failures = usize::from(parameters.paper);
+    let passes = if problem.is_yielding() { YIELDING_PASSES } else { 0 };
+    if press(problem, &mut layout, passes, context, random)? {
+        search.best = Attempt::new(problem, layout);
     }
-    Ok(None)
+    Ok(search)
+}
+
+/// The first rounds of search, which settle most jams.
+pub(crate) fn rearrange(
+    problem: &Problem,
+    search: &mut Search,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    let brief = 4 * context.parameters.legalize.first_sweeps;
+    while !search.best.is_legal() && search.round(problem, brief, context, random)? {}
+    if !search.best.is_legal()
+        && let Some(packed) = force::pack_in_rows(problem, &search.rough.layout, context, random)?
+    {
+        search.best.keep_better(Attempt::new(problem, packed));
+    }
+    Ok(())
+}
+
+/// Goes on until the best layout is legal, or there is nothing left to try.
+pub(crate) fn persist(
+    problem: &Problem,
+    search: &mut Search,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    let patience = context.parameters.legalize.patience.sweeps(problem.blocks.len());
+    while !search.best.is_legal() && search.round(problem, patience, context, random)? {}
+    if !search.best.is_legal() {
+        let mut layout = search.best.layout.clone();
+        let repack =
+            |problem: &_, layout: &mut _, random: &mut _| force::repack(problem, layout, context, random);
+        if !in_growing_windows(problem, &mut layout, random, repack)? {
+            layout = force::solve_as_puzzle(problem, context, random)?.unwrap_or(layout);
+        }
+        search.best.keep_better(Attempt::new(problem, layout));
+    }
+    Ok(())
 }

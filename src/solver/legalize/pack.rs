@@ -2,7 +2,7 @@
 //! layout it starts from, so it is for designs where all else jams.
 
 use crate::base::error::Result;
-use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis};
+use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis, pockets};
 use crate::solver::problem::{Block, Problem};
 use crate::solver::{context::Context, random::Random};
 
@@ -69,8 +69,6 @@ fn better(a: ([f64; 2], Pose), b: ([f64; 2], Pose)) -> ([f64; 2], Pose) {
 
 pub(super) struct Packer<'a> {
     problem: &'a Problem,
-    /// Blocks go in falling order of these. A block that finds no room moves up for the next try.
-    priorities: Vec<f64>,
     /// What the obstacles leave.
     space: FreeSpace,
     /// The least side of any block.
@@ -78,37 +76,33 @@ pub(super) struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    pub fn new(problem: &'a Problem, context: &Context) -> Result<Self> {
+    /// `None` if the obstacles leave too many pockets.
+    pub fn new(problem: &'a Problem) -> Option<Self> {
         let least = problem.blocks.iter().flat_map(Block::least_size).fold(f64::INFINITY, f64::min);
-        let mut space = FreeSpace(vec![problem.outline]);
-        for obstacle in &problem.obstacles {
-            context.check()?;
-            space.occupy(obstacle, least);
-        }
-        // Soft blocks fit more holes, so they wait.
-        let priority =
-            |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
-        Ok(Self { problem, priorities: problem.blocks.iter().map(priority).collect(), space, least })
+        let space = FreeSpace(pockets(&problem.outline, problem.obstacles.iter().copied(), [least; 2])?);
+        Some(Self { problem, space, least })
     }
 
-    /// Moves every block that finds room. Returns whether all did.
+    /// Moves every block that finds room, in falling order of `priorities`. One that finds none moves up for the
+    /// next try. Returns whether all did.
     fn try_once(
-        &mut self,
+        &self,
+        priorities: &mut [f64],
         layout: &mut [Pose],
         rule: Rule,
         context: &Context,
         random: &mut Random,
     ) -> Result<bool> {
         let (mut space, mut order) = (self.space.clone(), (0..layout.len()).collect::<Vec<_>>());
-        order.sort_by(|&a, &b| self.priorities[b].total_cmp(&self.priorities[a]));
-        let (top, mut complete) = (self.priorities[order[0]], true);
+        order.sort_by(|&a, &b| priorities[b].total_cmp(&priorities[a]));
+        let (top, mut complete) = (priorities[order[0]], true);
         for index in order {
             context.check()?;
             let block = &self.problem.blocks[index];
             let roomy = space.0.iter().filter(|free| free.area() >= 0.999 * block.area);
             let found = roomy.filter_map(|free| best_in(block, &layout[index], free, rule)).reduce(better);
             // The noise keeps two tries from being the same.
-            self.priorities[index] *=
+            priorities[index] *=
                 if found.is_some() { random.between(0.95, 1.05) } else { random.between(1.2, 2.0) } / top;
             complete &= found.is_some();
             if let Some((_, pose)) = found {
@@ -121,17 +115,21 @@ impl<'a> Packer<'a> {
 
     /// The first complete packing, or else the last of `tries`; and whether it is complete.
     pub fn pack(
-        &mut self,
+        &self,
         start: &[Pose],
         rule: Rule,
         tries: usize,
         context: &Context,
         random: &mut Random,
     ) -> Result<(Layout, bool)> {
-        let mut layout = start.to_vec();
+        // Soft blocks fit more holes, so they wait.
+        let priority =
+            |block: &Block| block.area / block.region.area() * if block.is_soft() { 0.5 } else { 1.0 };
+        let (mut layout, mut priorities): (_, Vec<f64>) =
+            (start.to_vec(), self.problem.blocks.iter().map(priority).collect());
         for _ in 0..tries {
             layout.copy_from_slice(start);
-            if self.try_once(&mut layout, rule, context, random)? {
+            if self.try_once(&mut priorities, &mut layout, rule, context, random)? {
                 return Ok((layout, true));
             }
         }

@@ -13,6 +13,8 @@ const SMALL: usize = 1000;
 /// A limit on edge changes, per block and in all; each costs a pass over the graphs.
 const CHANGES_PER_BLOCK: usize = 30;
 const MAX_CHANGES: usize = 20_000;
+/// In mean sides: what each earlier move of an edge takes off its weight, so that the search does not cycle.
+const REPEAT_COST: f64 = 0.2;
 /// Rounds of adding the pairs that collide.
 const MAX_RECHECKS: usize = 200;
 
@@ -33,6 +35,7 @@ fn order_pairs(graphs: &mut Graphs, pairs: &[[u32; 2]]) {
 /// greatest weight to the other graph. Returns false if there is no critical edge.
 fn change_edge(graphs: &mut Graphs, axis: usize, least_slack: f64) -> bool {
     let (along, across) = (&graphs.axes[axis], &graphs.axes[1 - axis]);
+    let side = graphs.problem.mean_side();
     let lower_first = |edge: &Edge| {
         let (a, b) = (edge.from as usize, edge.to as usize);
         if across.earliest[a] <= across.earliest[b] { (a, b) } else { (b, a) }
@@ -46,12 +49,20 @@ fn change_edge(graphs: &mut Graphs, axis: usize, least_slack: f64) -> bool {
         graphs.axes[axis].edges.remove(index);
         return true;
     }
+    // The slack that the other graph would have through the edge. The paper estimates it from the lower block
+    // alone, and with that estimate the packing grows from round to round.
     let weight = |edge: &Edge| {
         let (lower, upper) = lower_first(edge);
-        across.slack(lower) - across.sizes[upper]
+        across.latest[upper]
+            - across.earliest[lower]
+            - across.sizes[lower]
+            - REPEAT_COST * side * f64::from(edge.flips)
     };
     let heaviest = along.critical_edges(least_slack).max_by(|a, b| weight(a.1).total_cmp(&weight(b.1)));
-    heaviest.map(|(index, _)| index).map(|index| graphs.flip(axis, index)).is_some()
+    let Some((index, _)) = heaviest else { return false };
+    graphs.axes[1 - axis].rank_by_earliest();
+    graphs.flip(axis, index);
+    true
 }
 
 /// Changes edges until both graphs fit, in at most `ROUNDS` rounds.

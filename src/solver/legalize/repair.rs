@@ -24,7 +24,7 @@ fn yield_shapes(graphs: &mut Graphs, axis: usize, eagerness: f64) -> bool {
     let extent = graphs.problem.outline.size()[axis];
     for vertex in across.order() {
         let (excess, room) = (-along.slack(vertex), across.latest[vertex] - earliest[vertex]);
-        let gives_way = |block: &&Block| block.is_soft() && !fits(-excess) && room > EPSILON;
+        let gives_way = |block: &&Block| block.can_yield() && !fits(-excess) && room > EPSILON;
         if let Some(block) = graphs.problem.blocks.get(vertex).filter(gives_way) {
             let ([min, max], size) = (block.widths(graphs.start[vertex].orientation), along.sizes[vertex]);
             let least = (if axis == 0 { min } else { block.area / max })
@@ -65,7 +65,7 @@ pub(crate) fn repair(
     mut flips: usize,
     context: &Context,
 ) -> Result<Option<Layout>> {
-    let (side, has_soft) = (problem.mean_side(), problem.blocks.iter().any(|block| block.is_soft()));
+    let (side, has_soft) = (problem.mean_side(), problem.blocks.iter().any(Block::can_yield));
     let mut graphs = Graphs::new(problem, start);
     graphs.order_pairs(&graphs.near_pairs(REACH * side), 0);
     for _ in 0..MAX_ROUNDS {

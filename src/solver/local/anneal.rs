@@ -1,19 +1,37 @@
 //! Simulated annealing of a nearly legal floorplan: it finds the swaps, turns and holes that no
-//! gradient leads to.
+//! gradient leads to. It is also a guided local search: a pair that keeps overlapping costs more and more, until
+//! one of the two gives way, turns or leaves.
 
-use multiversion::multiversion;
-
-use super::{multipliers::Multipliers, searcher::Searcher};
+use super::searcher::{Around, Searcher};
+use super::{multipliers::Multipliers, places::Places};
 use crate::base::error::Result;
-use crate::solver::{context::Context, geometry::Pose, problem::Problem, random::Random};
+use crate::solver::problem::{Problem, Tile, for_each_window};
+use crate::solver::{context::Context, geometry::Pose, random::Random};
 
-/// Trials per block and sweep.
-const MOVES: usize = 8;
-const SWAPS: usize = 3;
-/// A block meets the boxes within this many mean sides.
-const REACH: f32 = 0.3;
+/// The most blocks that are annealed as one problem. Their tables then fit the second cache, and a tile still has
+/// several times as many blocks inside as on its cuts.
+pub(crate) const TILE_BLOCKS: usize = 220;
+/// Sweeps until the tiles are cut anew, which costs about ten and forgets the pairs' penalties.
+const TILE_SWEEPS: usize = 120;
+/// Sweeps between searches for holes.
+const HOLE_SWEEPS: usize = 16;
 /// How fast the multipliers follow the density, in mean pulls per mean side.
 const MULTIPLIER_RATE: f64 = 0.15;
+/// In temperatures: an overlap that costs more than heat explains, and one that leaves its block stuck.
+const PERSISTENT: f32 = 2.0;
+const STUCK: f32 = 6.0;
+
+/// The chance of each move in one visit, and the number of swaps.
+struct Repertoire {
+    turn: f32,
+    jump: f32,
+    fill_hole: f32,
+    hop: f32,
+    swaps: usize,
+}
+
+const AT_EASE: Repertoire = Repertoire { turn: 0.3, jump: 0.0, fill_hole: 0.1, hop: 0.5, swaps: 2 };
+const WHEN_STUCK: Repertoire = Repertoire { turn: 1.0, jump: 0.5, fill_hole: 1.0, hop: 0.5, swaps: 3 };
 
 /// From start to end, geometrically.
 #[derive(Clone, Copy)]
@@ -23,72 +41,57 @@ pub(crate) struct Cooling {
     pub temperature: [f64; 2],
     /// The penalty of overlapping area, in mean pulls per mean side.
     pub penalty: [f64; 2],
+    /// A deep overlap costs more than a shallow one of the same area: this many penalties more per mean side.
+    pub by_depth: f64,
+    /// The share by which the penalty of one pair grows each time that it is found to overlap. With zeros the
+    /// search is not guided, and blocks stay local.
+    pub growth: [f64; 2],
     pub with_multipliers: bool,
+    /// Blocks that overlap nothing stay where they are.
+    pub only_pressed: bool,
 }
 
 impl Cooling {
     /// The part of the schedule from `index / count` to `(index + 1) / count`.
-    pub fn part(&self, index: usize, count: usize) -> Self {
+    fn part(&self, index: usize, count: usize) -> Self {
         let ends = |range: [f64; 2]| [index, index + 1].map(|at| between(range, at as f64 / count as f64));
-        Self {
-            sweeps: self.sweeps.div_ceil(count),
-            temperature: ends(self.temperature),
-            penalty: ends(self.penalty),
-            ..*self
-        }
+        let [temperature, penalty, growth] = [self.temperature, self.penalty, self.growth].map(ends);
+        Self { sweeps: self.sweeps.div_ceil(count), temperature, penalty, growth, ..*self }
     }
 }
 
 fn between([start, end]: [f64; 2], fraction: f64) -> f64 {
-    start * (end / start).powf(fraction)
+    if start == end { start } else { start * (end / start).powf(fraction) }
 }
 
-/// What Metropolis's rule lets a move cost: exponentially distributed, to a few percent.
-#[inline(always)]
-fn allowance(temperature: f32, random: &mut Random) -> f32 {
-    // A float's bits are nearly its logarithm.
-    let bits = (1.0 - random.unit()).to_bits();
-    temperature * (1f32.to_bits() - bits) as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
-}
-
-/// Visits every block once. A move is taken with the probability `exp(-its cost / temperature)`.
-#[multiversion(targets = "simd")]
-fn sweep(searcher: &mut Searcher, temperature: f32) {
-    'blocks: for block in 0..searcher.poses.len() {
-        let mut lifted = searcher.take(block);
-        let scale = searcher.blocks[block].side.min(searcher.side);
-        searcher.look_around(&lifted, REACH * searcher.side);
-        for _ in 0..MOVES {
-            let (block32, random) = (&searcher.blocks[block], &mut searcher.random);
-            // Up to half a side, and mostly far less.
-            let range = scale * 0.5 * random.unit().powi(2);
-            let neighbor = searcher
-                .near
-                .get(random.below(searcher.near.len()))
-                .map(|&other| searcher.overlaps.edges(other));
-            let pose = match (random.below(8), neighbor) {
-                (0, _) if searcher.objective.has_offsets() || !block32.is_soft => {
-                    block32.reoriented(&lifted.pose, random)
-                }
-                (0..=2, _) if block32.is_soft => block32.reshaped(&lifted.pose, 2.0 * range, random),
-                (3, Some(neighbor)) => block32.beside(&lifted.pose, &neighbor, random),
-                _ => block32.shifted(&lifted.pose, range, random),
-            };
-            let allowance = allowance(temperature, random);
-            searcher.consider(&mut lifted, pose, allowance);
-        }
-        for _ in 0..SWAPS {
-            let allowance = allowance(temperature, &mut searcher.random);
-            if searcher.partner(&lifted, 1).is_some_and(|other| searcher.try_swap(&lifted, other, allowance))
-            {
-                continue 'blocks;
-            }
-        }
-        searcher.put(block, lifted.pose);
+/// Tries moves on one block. Returns whether it was in an overlap.
+fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option<Places>) -> bool {
+    let (mut lifted, temperature) = (searcher.take(block, 0), searcher.temperature);
+    searcher.shake(&mut lifted);
+    if growth > 0.0 {
+        let near = &mut searcher.neighborhoods[Around::Home as usize];
+        lifted.overlap =
+            searcher.overlaps.reweigh(block, &lifted.pose.node, near, growth, PERSISTENT * temperature);
     }
+    let overlaps = lifted.overlap > 0.0;
+    let moves = if growth > 0.0 && lifted.overlap > STUCK * temperature { &WHEN_STUCK } else { &AT_EASE };
+    let draws = |searcher: &mut Searcher, chance: f32| searcher.noise.random.unit() < chance;
+    if draws(searcher, moves.turn) {
+        searcher.turn(&mut lifted);
+    }
+    let has_gone = places.as_mut().is_some_and(|places| {
+        (draws(searcher, moves.jump) && searcher.jump(&mut lifted))
+            || (draws(searcher, moves.fill_hole) && searcher.fill_hole(&mut lifted, places))
+            || (draws(searcher, moves.hop) && searcher.hop(&mut lifted, places))
+    });
+    if has_gone || !(0..moves.swaps).any(|_| searcher.swap(&lifted)) {
+        searcher.put(&lifted);
+    }
+    overlaps
 }
 
-/// For problems of a few hundred blocks at most.
+/// Anneals a problem of any size. A large one is cut into tiles, at least twice, so that the blocks on the cuts
+/// get their turn.
 pub(crate) fn anneal(
     problem: &Problem,
     layout: &mut [Pose],
@@ -96,21 +99,52 @@ pub(crate) fn anneal(
     context: &Context,
     random: &mut Random,
 ) -> Result<()> {
+    let parts = if layout.len() > TILE_BLOCKS { cooling.sweeps.div_ceil(TILE_SWEEPS).max(2) } else { 1 };
+    for part in 0..parts {
+        let tiles = Tile::cover(problem, layout, TILE_BLOCKS, random);
+        for_each_window(problem, layout, &tiles, random, |problem, layout, random| {
+            anneal_window(problem, layout, cooling.part(part, parts), context, random)
+        })?;
+    }
+    Ok(())
+}
+
+/// For problems of about a thousand blocks at most.
+pub(crate) fn anneal_window(
+    problem: &Problem,
+    layout: &mut [Pose],
+    cooling: Cooling,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    context.check()?;
     let (side, pull) = (problem.mean_side(), problem.mean_pull());
     let mut searcher = Searcher::new(problem, layout, context.parameters.reorient, random);
     searcher.multipliers = cooling.with_multipliers.then(|| Multipliers::new(problem));
-    for index in 0..cooling.sweeps {
-        let fraction = index as f64 / cooling.sweeps as f64;
-        let penalty = between(cooling.penalty, fraction) * pull / side;
-        // A deep overlap costs more than a shallow one of the same area, as it is harder to remove.
+    let mut places = (cooling.growth[1] > 0.0).then(|| Places::new(problem));
+    for sweep in 0..cooling.sweeps {
+        let at = |range: [f64; 2]| between(range, sweep as f64 / cooling.sweeps as f64);
+        let (penalty, growth) = (at(cooling.penalty) * pull / side, at(cooling.growth) as f32);
         (searcher.overlaps.base, searcher.overlaps.by_depth) =
-            ((1.2 * penalty) as f32, (3.0 * penalty / side) as f32);
-        if let Some(multipliers) = &mut searcher.multipliers {
-            multipliers
-                .update(searcher.poses.iter().map(|pose| pose.node), (MULTIPLIER_RATE * pull / side) as f32);
+            (penalty as f32, (cooling.by_depth * penalty / side) as f32);
+        searcher.temperature = (at(cooling.temperature) * pull * side) as f32;
+        let nodes = searcher.poses.iter().map(|pose| pose.node);
+        if let Some(places) = places.as_mut().filter(|_| sweep % HOLE_SWEEPS == 0) {
+            places.find_holes(problem, nodes.clone(), side);
         }
-        sweep(&mut searcher, (between(cooling.temperature, fraction) * pull * side) as f32);
+        if let Some(multipliers) = &mut searcher.multipliers {
+            multipliers.update(nodes, (MULTIPLIER_RATE * pull / side) as f32);
+        }
+        let mut overlaps = false;
+        for block in 0..layout.len() {
+            if !cooling.only_pressed || searcher.overlaps.is_pressed[block] {
+                overlaps |= visit(&mut searcher, block, growth, &mut places);
+            }
+        }
         context.check()?;
+        if cooling.only_pressed && !overlaps {
+            break;
+        }
     }
     searcher.write(problem, layout);
     Ok(())

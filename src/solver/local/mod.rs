@@ -2,18 +2,20 @@
 
 mod anneal;
 mod exchange;
+mod index;
+mod leaps;
 mod moves;
 mod multipliers;
+mod noise;
 mod orient;
 mod overlap;
+mod places;
 mod searcher;
-mod separate;
 mod simplex;
 mod slide;
+mod swap;
 
-pub(crate) use anneal::{Cooling, anneal};
+pub(crate) use anneal::{Cooling, TILE_BLOCKS, anneal, anneal_window};
 pub(crate) use exchange::exchange;
 pub(crate) use orient::orient_blocks;
-pub(crate) use overlap::{MAX_BLOCKS, TILE_BLOCKS};
-pub(crate) use separate::{Separation, Separator};
 pub(crate) use slide::slide_all;

@@ -1,11 +1,19 @@
-//! The changes that local search tries on one block.
+//! The changes that local search tries on one block. Each move is a batch of trials, one in each lane.
 
-use super::overlap::edges;
+use multiversion::multiversion;
+
+use super::noise::Noise;
+use super::{index::Edges, overlap::TOLERANCE};
 use crate::model::Orientation;
 use crate::solver::geometry::Node;
-use crate::solver::kernel::simd::{each, max, min};
-use crate::solver::problem::Block;
+use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
+use crate::solver::problem::{Block, BlockShape};
 use crate::solver::random::Random;
+
+/// Half of all nudges abut a target. This share of those goes round its corner, along the deeper axis.
+const DEEPER_AXIS: f32 = 0.2;
+/// The share of nudges that reshape a soft block.
+const STRETCHES: f32 = 0.6;
 
 /// A pose in single precision.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,13 +30,27 @@ pub(super) struct Block32 {
     /// The allowed widths and orientations, unturned and turned.
     widths: [[f32; 2]; 2],
     orientations: [Vec<Orientation>; 2],
-    region: [f32; 4],
+    region: Edges,
+    /// For a block in whole sites: their size, and how many it needs unturned and turned.
+    sites: Option<([f32; 2], [f32; 2])>,
 }
 
-/// -1, 0 or 1: keep the low edge, the centre or the high edge.
+/// From noise: -1 or 1 to keep the low or the high edge, and sometimes a value between.
 #[inline(always)]
-fn alignment(random: &mut Random) -> f32 {
-    random.below(3) as f32 - 1.0
+fn alignment(noise: f32) -> f32 {
+    clamp(3.0 * noise, -1.0, 1.0)
+}
+
+/// One of `count` boxes in each lane, from a random one on.
+#[inline(always)]
+pub(super) fn in_lanes(count: usize, random: &mut Random, edges: impl Fn(usize) -> Edges) -> Batch {
+    let (mut lanes, mut at) = ([[0.0; LANES]; 4], random.below(count));
+    let [left, bottom, right, top] = &mut lanes;
+    for l in 0..LANES {
+        [left[l], bottom[l], right[l], top[l]] = edges(at);
+        at = if at + 1 < count { at + 1 } else { 0 };
+    }
+    lanes
 }
 
 impl Block32 {
@@ -44,6 +66,12 @@ impl Block32 {
             orientations: [false, true]
                 .map(|turned| allowed.members().filter(|o| o.is_turned() == turned).collect()),
             region: block.region.edges(),
+            sites: match block.shape {
+                BlockShape::Stepped { site, steps } => {
+                    Some((site.map(|side| side as f32), steps.map(|steps| steps.cells as f32)))
+                }
+                _ => None,
+            },
         }
     }
 
@@ -53,131 +81,162 @@ impl Block32 {
         min(max(wanted, least), most)
     }
 
+    /// The allowed size whose width is nearest to `wanted`.
     #[inline(always)]
-    pub fn at(&self, pose: &Pose32, center: [f32; 2]) -> Pose32 {
-        let [.., width, height] = pose.node;
-        let inside = |k: usize, size: f32| {
-            min(max(center[k], self.region[k] + size / 2.0), self.region[k + 2] - size / 2.0)
-        };
-        Pose32 { node: [inside(0, width), inside(1, height), width, height], ..*pose }
+    fn size_near(&self, wanted: f32, turned: bool) -> [f32; 2] {
+        let width = self.width_near(wanted, turned);
+        match self.sites {
+            None => [width, self.area / width],
+            Some((site, cells)) => {
+                let rows = (cells[usize::from(turned)] / (width / site[0]).round_ties_even()).ceil();
+                [(cells[usize::from(turned)] / rows).ceil() * site[0], rows * site[1]]
+            }
+        }
     }
 
-    /// With the allowed width nearest to `wanted`, lined up with `frame` at random.
+    /// Stores a trial, moved into the block's region.
     #[inline(always)]
-    fn fitted(&self, frame: &Node, wanted: f32, orientation: Orientation, random: &mut Random) -> Pose32 {
-        let width = self.width_near(wanted, orientation.is_turned());
-        let height = self.area / width;
-        let center = each(|k| frame[k] + alignment(random) * (frame[k + 2] - [width, height][k]) / 2.0);
-        self.at(&Pose32 { node: [0.0, 0.0, width, height], orientation }, center)
+    fn store(&self, batch: &mut Batch, l: usize, [x, y, width, height]: Node) {
+        let [left, bottom, right, top] = self.region;
+        batch[0][l] = clamp(x, left + width / 2.0, right - width / 2.0);
+        batch[1][l] = clamp(y, bottom + height / 2.0, top - height / 2.0);
+        (batch[2][l], batch[3][l]) = (width, height);
     }
 
-    /// Moved along one axis or both, by up to `range`.
+    /// Any allowed orientation.
     #[inline(always)]
-    pub fn shifted(&self, pose: &Pose32, range: f32, random: &mut Random) -> Pose32 {
-        let axes = [[1.0, 0.0], [0.0, 1.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]][random.below(5)];
-        self.at(pose, each(|k| pose.node[k] + axes[k] * range * random.signed()))
-    }
-
-    /// With the width changed by up to `range`.
-    #[inline(always)]
-    pub fn reshaped(&self, pose: &Pose32, range: f32, random: &mut Random) -> Pose32 {
-        let change = random.signed() * range / self.side;
-        let factor = if change > 0.0 { 1.0 + change } else { 1.0 / (1.0 - change) };
-        self.fitted(&pose.node, pose.node[2] * factor, pose.orientation, random)
-    }
-
-    /// In any allowed orientation. A soft block keeps its box as far as it can.
-    #[inline(always)]
-    pub fn reoriented(&self, pose: &Pose32, random: &mut Random) -> Pose32 {
+    pub fn any_orientation(&self, random: &mut Random) -> Orientation {
         let [straight, turned] = &self.orientations;
-        let pick = random.below(straight.len() + turned.len());
-        let orientation = if pick < straight.len() { straight[pick] } else { turned[pick - straight.len()] };
-        self.fitted(&pose.node, pose.node[2], orientation, random)
+        let at = random.below(straight.len() + turned.len());
+        if at < straight.len() { straight[at] } else { turned[at - straight.len()] }
     }
 
-    /// In the place of `frame`, shaped and turned as much like it as the block can be.
+    /// The orientation in which the block is most like `frame`; `own` if that is as good as any.
     #[inline(always)]
-    pub fn fitted_to(&self, pose: &Pose32, frame: &Node, random: &mut Random) -> Pose32 {
-        let wanted = match random.below(3) {
-            0 if self.is_soft => frame[2],
-            1 if self.is_soft => self.area / frame[3],
-            _ => (self.area * frame[2] / frame[3]).sqrt(),
-        };
+    pub fn orientation_for(&self, frame: &Node, own: Orientation, random: &mut Random) -> Orientation {
+        let wanted = (self.area * frame[2] / frame[3]).sqrt();
         let miss = |turned: bool| {
             max(self.width_near(wanted, turned) / wanted, wanted / self.width_near(wanted, turned))
         };
-        let turned = pose.orientation.is_turned();
-        let others = &self.orientations[usize::from(!turned)];
-        let orientation = if !others.is_empty() && miss(!turned) < miss(turned) {
+        let others = &self.orientations[usize::from(!own.is_turned())];
+        if !others.is_empty() && miss(!own.is_turned()) < miss(own.is_turned()) {
             others[random.below(others.len())]
         } else {
-            pose.orientation
+            own
+        }
+    }
+
+    /// The pose nearest to `frame` that the block can have.
+    #[inline(always)]
+    pub fn like(&self, frame: &Node, orientation: Orientation) -> Pose32 {
+        let [width, height] =
+            self.size_near((self.area * frame[2] / frame[3]).sqrt(), orientation.is_turned());
+        Pose32 { node: [frame[0], frame[1], width, height], orientation }
+    }
+
+    /// Against a random side of each target, flush with one of that side's ends.
+    #[inline(always)]
+    pub fn beside(&self, &[.., width, height]: &Node, targets: &Batch, noise: &mut Noise) -> Batch {
+        let ([axis, across, upward], mut batch) = (noise.signed(), [[0.0; LANES]; 4]);
+        let [left, bottom, right, top] = targets;
+        for l in 0..LANES {
+            let outward = pick(axis[l] > 0.0, 0.5, -0.5);
+            let x = pick(across[l] > 0.0, right[l] + outward * width, left[l] - outward * width);
+            let y = pick(upward[l] > 0.0, top[l] - outward * height, bottom[l] + outward * height);
+            self.store(&mut batch, l, [x, y, width, height]);
+        }
+        batch
+    }
+
+    /// The part of a pocket that is in its region, if it fits there.
+    pub fn room_in(&self, pocket: &Edges) -> Option<Edges> {
+        let room: Edges =
+            each(|k| if k < 2 { max(pocket[k], self.region[k]) } else { min(pocket[k], self.region[k]) });
+        let [width, height] = each(|k| room[k + 2] - room[k] + TOLERANCE);
+        let fits = |turned: usize| {
+            let [least, most] = self.widths[turned];
+            !self.orientations[turned].is_empty() && least <= width && self.area <= min(most, width) * height
         };
-        self.fitted(frame, wanted, orientation, random)
+        (fits(0) || fits(1)).then_some(room)
     }
 
-    /// Slid along one axis until it abuts the box `other` on the nearer side.
+    /// In each of the `rooms`, or over it if it is smaller, as near to `node` as that allows. Also the area that
+    /// sticks out.
     #[inline(always)]
-    pub fn abutting(&self, pose: &Pose32, other: &[f32; 4], axis: usize) -> Pose32 {
-        let (mut center, half) = ([pose.node[0], pose.node[1]], pose.node[axis + 2] / 2.0);
-        let is_before = 2.0 * center[axis] < other[axis] + other[axis + 2];
-        center[axis] = if is_before { other[axis] - half } else { other[axis + 2] + half };
-        self.at(pose, center)
+    pub fn placed_in(&self, node: &Node, orientation: Orientation, rooms: &Batch) -> (Batch, Lanes) {
+        let ([left, bottom, right, top], mut batch, mut excess) = (rooms, [[0.0; LANES]; 4], [0.0; LANES]);
+        for l in 0..LANES {
+            let wanted = min(max(node[2], self.area / (top[l] - bottom[l])), right[l] - left[l]);
+            let [width, height] = self.size_near(wanted, orientation.is_turned());
+            let within = |at: f32, a: f32, b: f32| clamp(at, min(a, b), max(a, b));
+            let x = within(node[0], left[l] + width / 2.0, right[l] - width / 2.0);
+            let y = within(node[1], bottom[l] + height / 2.0, top[l] - height / 2.0);
+            self.store(&mut batch, l, [x, y, width, height]);
+            let common = |k: usize, low: f32, high: f32| {
+                max(
+                    min(high, batch[k][l] + batch[k + 2][l] / 2.0)
+                        - max(low, batch[k][l] - batch[k + 2][l] / 2.0),
+                    0.0,
+                )
+            };
+            excess[l] = self.area - common(0, left[l], right[l]) * common(1, bottom[l], top[l]);
+        }
+        (batch, excess)
     }
 
-    /// A soft block narrowed along `axis` until it clears the box `other`.
+    /// Any point of its region.
     #[inline(always)]
-    pub fn squeezed(&self, pose: &Pose32, other: &[f32; 4], axis: usize, random: &mut Random) -> Pose32 {
-        let own = edges(&pose.node);
-        let depth = min(own[axis + 2] - other[axis], other[axis + 2] - own[axis]);
-        let size = max(pose.node[axis + 2] - depth, 0.1 * pose.node[axis + 2]);
-        let width = if axis == 0 { size } else { self.area / size };
-        self.abutting(&self.fitted(&pose.node, width, pose.orientation, random), other, axis)
-    }
-
-    /// Against a random side of the box `other`, flush with one of that side's ends.
-    #[inline(always)]
-    pub fn beside(&self, pose: &Pose32, other: &[f32; 4], random: &mut Random) -> Pose32 {
-        let choice = random.below(8);
-        let outward = |k: usize| if k == choice / 4 { 0.5 } else { -0.5 };
-        let along = |k: usize| {
-            if choice >> k & 1 == 1 {
-                other[k + 2] + outward(k) * pose.node[k + 2]
-            } else {
-                other[k] - outward(k) * pose.node[k + 2]
-            }
-        };
-        self.at(pose, [along(0), along(1)])
-    }
-
-    /// Anywhere in its region.
-    #[inline(always)]
-    pub fn anywhere(&self, pose: &Pose32, random: &mut Random) -> Pose32 {
-        self.at(pose, each::<2>(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k])))
+    pub fn anywhere(&self, random: &mut Random) -> [f32; 2] {
+        each(|k| self.region[k] + random.unit() * (self.region[k + 2] - self.region[k]))
     }
 }
 
-/// Two soft neighbours as the two parts of one rectangle, with the mass and the spread that they have
-/// together, cut either way and in either order.
-#[inline(always)]
-pub(super) fn recut(blocks: [&Block32; 2], poses: [Pose32; 2], random: &mut Random) -> [Pose32; 2] {
-    let area = blocks[0].area + blocks[1].area;
-    let (shares, [a, b]) = ([blocks[0].area / area, blocks[1].area / area], [poses[0].node, poses[1].node]);
-    let spread: [f32; 2] = each(|k| {
-        shares[0] * a[k + 2].powi(2)
-            + shares[1] * b[k + 2].powi(2)
-            + 12.0 * shares[0] * shares[1] * (a[k] - b[k]).powi(2)
-    });
-    let width = (area * (spread[0] / spread[1]).sqrt()).sqrt();
-    let whole =
-        [shares[0] * a[0] + shares[1] * b[0], shares[0] * a[1] + shares[1] * b[1], width, area / width];
-    let (axis, order) = (random.below(2), [1.0, -1.0][random.below(2)]);
-    let mut parts = poses;
-    for (index, sign) in [(0, order), (1, -order)] {
-        let mut frame = whole;
-        frame[axis] += sign * whole[axis + 2] * shares[1 - index] / 2.0;
-        frame[axis + 2] *= shares[index];
-        parts[index] = blocks[index].fitted(&frame, frame[2], poses[index].orientation, random);
+/// One edge moves, to abut a target or by up to `range`. The opposite edge follows, or stays while a soft
+/// block changes its shape. The first lane is the pose as it is.
+#[multiversion(targets = "simd")]
+pub(super) fn nudged(
+    block: &Block32,
+    pose: &Pose32,
+    targets: &Batch,
+    range: f32,
+    noise: &mut Noise,
+) -> Batch {
+    let ([x, y, width, height], [left, bottom, right, top]) = (pose.node, targets);
+    let (turned, mut batch) = (pose.orientation.is_turned(), [[0.0; LANES]; 4]);
+    let [kind, axis, step, stretch, align] = noise.signed();
+    for l in 0..LANES {
+        // How deep the high edges reach into the target, and the low ones.
+        let high = [x + width / 2.0 - left[l], y + height / 2.0 - bottom[l]];
+        let low = [right[l] - (x - width / 2.0), top[l] - (y - height / 2.0)];
+        let depth = [min(high[0], low[0]), min(high[1], low[1])];
+        let abuts = kind[l] < 0.0;
+        let along_x = pick(abuts, (depth[1] - depth[0]) * (axis[l] + 1.0 - 2.0 * DEEPER_AXIS), axis[l]) > 0.0;
+        let is_high = pick(abuts, pick(along_x, low[0] - high[0], low[1] - high[1]), stretch[l]) > 0.0;
+        let outward = pick(abuts, -pick(along_x, depth[0], depth[1]), range * step[l] * step[l].abs());
+        let size = pick(along_x, width, height);
+        let wanted = max(size + pick(stretch[l].abs() < STRETCHES, outward, 0.0), size / 8.0);
+        let [new_width, new_height] = block.size_near(pick(along_x, wanted, width * height / wanted), turned);
+        let grown = [(new_width - width) / 2.0, (new_height - height) / 2.0];
+        let along = pick(is_high, 1.0, -1.0) * (outward - pick(along_x, grown[0], grown[1]));
+        let across = alignment(align[l]) * pick(along_x, grown[1], grown[0]);
+        let (x, y) = (x + pick(along_x, along, across), y + pick(along_x, across, along));
+        block.store(&mut batch, l, [x, y, new_width, new_height]);
     }
-    parts
+    [batch[0][0], batch[1][0], batch[2][0], batch[3][0]] = pose.node;
+    batch
+}
+
+/// In the place of `frame`: as wide or as high as it, if the block can be, and flush with its edges.
+#[multiversion(targets = "simd")]
+pub(super) fn fitted(block: &Block32, frame: &Node, orientation: Orientation, noise: &mut Noise) -> Batch {
+    let ([shape, across, upward], mut batch) = (noise.signed(), [[0.0; LANES]; 4]);
+    let as_high = block.area / frame[3];
+    for l in 0..LANES {
+        let wanted = (frame[2] + as_high + alignment(shape[l]) * (frame[2] - as_high)) / 2.0;
+        let [width, height] = block.size_near(wanted, orientation.is_turned());
+        let x = frame[0] + alignment(across[l]) * (frame[2] - width) / 2.0;
+        let y = frame[1] + alignment(upward[l]) * (frame[3] - height) / 2.0;
+        block.store(&mut batch, l, [x, y, width, height]);
+    }
+    batch
 }

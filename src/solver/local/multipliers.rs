@@ -85,4 +85,14 @@ impl Multipliers {
             * (self.integral(right, top) - self.integral(left, top) - self.integral(right, bottom)
                 + self.integral(left, bottom))
     }
+
+    /// The derivatives of `of` by x and y.
+    #[inline(always)]
+    pub fn slope(&self, node: &Node) -> [f32; 2] {
+        let ([x, y, width, height], [dx, dy]) = (*node, self.grid.bin_size.map(|size| size / 3.0));
+        [
+            (self.of(&[x + dx, y, width, height]) - self.of(&[x - dx, y, width, height])) / (2.0 * dx),
+            (self.of(&[x, y + dy, width, height]) - self.of(&[x, y - dy, width, height])) / (2.0 * dy),
+        ]
+    }
 }

@@ -17,8 +17,7 @@ pub(super) const ROUNDING: f32 = 1e-6;
 
 /// The cheapest orientation in which `block` fills the box of `pose`, and its cost. Its own wins a tie.
 pub(super) fn best_orientation(block: &Block, cost: &BlockCost, pose: &Pose) -> (Orientation, f32) {
-    let fits =
-        [Orientation::N, Orientation::W].map(|orientation| block.allows_width(orientation, pose.size[0]));
+    let fits = [Orientation::N, Orientation::W].map(|orientation| block.allows_size(orientation, pose.size));
     let costs = cost.at(pose);
     let rated = |o: Orientation| {
         let is_allowed = block.orientations.allows(o) && fits[usize::from(o.is_turned())];

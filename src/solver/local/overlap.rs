@@ -1,58 +1,95 @@
-//! The boxes of a small problem, and what their overlaps cost. Every query looks at all boxes at once:
-//! for a few hundred, vector instructions beat a spatial index.
+//! The boxes of a small problem, and what their overlaps cost.
 
+use multiversion::multiversion;
+
+use super::index::{BoxIndex, Edges};
+use super::moves::in_lanes;
 use crate::solver::geometry::{Node, Pose};
-use crate::solver::kernel::simd::{LANES, Lanes, each, max, min, sum};
-use crate::solver::problem::Problem;
+use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
+use crate::solver::{problem::Problem, random::Random};
 
-/// Left, bottom, right and top of `LANES` boxes.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Group([Lanes; 4]);
-
-/// The most blocks that are searched as one problem, and the most in each tile of a larger one. A sweep
-/// over a whole problem is quadratic, but blocks on the cuts between tiles stand still.
-pub(crate) const MAX_BLOCKS: usize = 600;
-pub(crate) const TILE_BLOCKS: usize = 160;
-
-/// Where lifted boxes wait.
-const FAR: f32 = 1e6;
 /// Factors stay far from overflow.
-const MAX_WEIGHT: f32 = 1e6;
+const MAX_FACTOR: f32 = 1e8;
+/// A factor sinks back at this share of the rate at which it grows.
+const DECAY: f32 = 0.05;
+/// Depths count up to this many mean sides even beside a smaller box, so that a block feels the way off it.
+const LEAST_CAP: f64 = 0.3;
+/// A speck that a block covers is as hard to clear as a far larger overlap.
+const SPECK_FACTOR: f32 = 5.0;
 /// Overlaps this shallow are rounding: a few steps of single precision at 1.
-const TOLERANCE: f32 = 4e-7;
+pub(super) const TOLERANCE: f32 = 4e-7;
+
+#[derive(Clone, Copy)]
+pub(super) struct Neighbor {
+    pub edges: Edges,
+    pub index: u32,
+    /// On the lifted block's overlap with this box.
+    factor: f32,
+    /// The greatest depth that counts, per axis.
+    caps: [f32; 2],
+}
+
+/// The boxes that a lifted block can meet while it stays within `bounds`.
+#[derive(Default)]
+pub(super) struct Neighborhood {
+    pub bounds: Edges,
+    pub boxes: Vec<Neighbor>,
+}
+
+impl Neighborhood {
+    /// A box in each lane; the bounds if there is none.
+    pub fn targets(&self, random: &mut Random) -> Batch {
+        in_lanes(self.boxes.len(), random, |at| self.boxes.get(at).map_or(self.bounds, |other| other.edges))
+    }
+}
 
 pub(super) struct OverlapCost {
     /// The blocks, and then the obstacles.
-    groups: Vec<Group>,
+    boxes: Vec<Edges>,
+    index: BoxIndex,
     /// A row per block, with a factor on its overlap with each box.
-    weights: Vec<Lanes>,
+    factors: Vec<f32>,
     /// The least factor of each box. Wires could drag a small, heavily wired block onto others if its
     /// overlaps went by area alone.
-    floors: Vec<Lanes>,
-    decay: f32,
+    floors: Vec<f32>,
+    /// Whether a block has been seen in an overlap since its last visit.
+    pub is_pressed: Vec<bool>,
+    least_cap: f32,
     /// An overlap costs its area times `base + by_depth * depth`.
     pub base: f32,
+
     pub by_depth: f32,
 }
 
 #[inline(always)]
-pub(super) fn edges(&[x, y, width, height]: &Node) -> [f32; 4] {
+pub(super) fn edges(&[x, y, width, height]: &Node) -> Edges {
     [x - width / 2.0, y - height / 2.0, x + width / 2.0, y + height / 2.0]
 }
 
 impl OverlapCost {
     pub fn new(problem: &Problem, layout: &[Pose]) -> Self {
-        let groups = vec![Group([[FAR; LANES]; 4]); (layout.len() + problem.obstacles.len()).div_ceil(LANES)];
-        let (mut floors, typical) =
-            (vec![[1.0; LANES]; groups.len()], problem.mean_pull() / problem.mean_side());
+        let (count, side) = (layout.len() + problem.obstacles.len(), problem.mean_side());
+        let typical = problem.mean_pull() / side;
         // A block is charged once its pull per side is about 1.4 times the mean.
-        for (index, (floor, block)) in floors.as_flattened_mut().iter_mut().zip(&problem.blocks).enumerate() {
-            *floor = (0.7 * problem.objective.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32;
-        }
-        let row = |&own: &f32| floors.iter().map(move |floors| floors.map(|floor| floor.max(own)));
-        let weights = floors.as_flattened()[..layout.len()].iter().flat_map(row).collect();
-        let mut overlaps = Self { groups, weights, floors, decay: 1.0, base: 1.0, by_depth: 0.0 };
+        let floor = |index: usize| match problem.blocks.get(index) {
+            Some(block) => {
+                (0.7 * problem.objective.pull(index) / block.side() / typical).clamp(1.0, 1e4) as f32
+            }
+            None if Problem::is_speck(&problem.obstacles[index - layout.len()], side) => SPECK_FACTOR,
+            None => 1.0,
+        };
+        let floors: Vec<f32> = (0..count).map(floor).collect();
+        let row = |&own: &f32| floors.iter().map(move |floor| floor.max(own));
+        let mut overlaps = Self {
+            index: BoxIndex::new(&problem.outline, count),
+            boxes: vec![[0.0; 4]; count],
+            factors: floors[..layout.len()].iter().flat_map(row).collect(),
+            floors,
+            is_pressed: vec![true; count],
+            least_cap: (LEAST_CAP * side) as f32,
+            base: 1.0,
+            by_depth: 0.0,
+        };
         let nodes =
             layout.iter().map(Pose::node).chain(problem.obstacles.iter().map(|obstacle| obstacle.node()));
         nodes.enumerate().for_each(|(index, node)| overlaps.put(index, &node));
@@ -61,89 +98,119 @@ impl OverlapCost {
 
     #[inline(always)]
     pub fn put(&mut self, index: usize, node: &Node) {
-        for (side, edge) in self.groups[index / LANES].0.iter_mut().zip(edges(node)) {
-            side[index % LANES] = edge;
-        }
+        self.boxes[index] = edges(node);
+        self.index.put(index, &edges(node));
     }
 
     /// Takes a box off the floor, until `put`.
     #[inline(always)]
     pub fn lift(&mut self, index: usize) {
-        self.put(index, &[FAR, FAR, 0.0, 0.0]);
+        self.index.lift(index);
+    }
+
+    /// Finds the boxes within `reach` of `node`, as `block` sees them.
+    #[inline(always)]
+    pub fn gather(&self, block: usize, node: &Node, reach: f32, near: &mut Neighborhood) {
+        self.gather_first(self.boxes.len(), block, node, reach, near);
+    }
+
+    /// The same without the obstacles, or most of them.
+    pub fn gather_blocks(&self, block: usize, node: &Node, near: &mut Neighborhood) {
+        self.gather_first(self.factors.len() / self.boxes.len(), block, node, TOLERANCE, near);
+    }
+
+    fn gather_first(&self, count: usize, block: usize, node: &Node, reach: f32, near: &mut Neighborhood) {
+        let own = edges(&[node[0], node[1], node[2] + 2.0 * reach, node[3] + 2.0 * reach]);
+        let factors = &self.factors[block * self.boxes.len()..][..self.boxes.len()];
+        near.bounds = own;
+        near.boxes.clear();
+        self.index.find(count, &own, |index| {
+            let edges = self.boxes[index];
+            let caps = each(|k| max(edges[k + 2] - edges[k], self.least_cap));
+            near.boxes.push(Neighbor { edges, index: index as u32, factor: factors[index], caps });
+        });
+    }
+
+    /// `factor * depth_x * depth_y * (base + by_depth * least depth)`. A depth is how far the two must move
+    /// to part, but at most the size of the smaller, so the product is mostly their common area.
+    #[inline(always)]
+    fn pair(&self, own: &Edges, caps: [f32; 2], other: &Neighbor) -> f32 {
+        let depth = |k: usize| {
+            let depth = min(own[k + 2] - other.edges[k], other.edges[k + 2] - own[k]);
+            clamp(depth, 0.0, min(caps[k], other.caps[k]))
+        };
+        let (across, upward) = (depth(0), depth(1));
+        other.factor * across * upward * (self.base + self.by_depth * min(across, upward))
+    }
+
+    /// A node's edges, less the tolerance, and its caps.
+    #[inline(always)]
+    fn body(&self, [x, y, width, height]: Node) -> (Edges, [f32; 2]) {
+        let caps = [max(width, self.least_cap), max(height, self.least_cap)];
+        (edges(&[x, y, width - 2.0 * TOLERANCE, height - 2.0 * TOLERANCE]), caps)
+    }
+
+    /// What a lifted block's overlaps would cost at each node; `f32::MAX` if it leaves the neighbourhood.
+    pub fn costs(&self, near: &Neighborhood, batch: &Batch) -> Lanes {
+        batch_costs(self, near, batch)
     }
 
     #[inline(always)]
-    pub fn edges(&self, index: usize) -> [f32; 4] {
-        let sides = &self.groups[index / LANES].0;
-        each(|side| sides[side][index % LANES])
+    pub fn cost(&self, near: &Neighborhood, node: &Node) -> f32 {
+        let ((own, caps), mut cost) = (self.body(*node), 0.0);
+        for other in &near.boxes {
+            cost += self.pair(&own, caps, other);
+        }
+        cost
     }
 
+    /// Raises by the share `growth` the factor of each overlap that costs more than `least`, and lets those
+    /// of the other neighbours sink back. Returns the new cost.
     #[inline(always)]
-    fn unweighted(&self, a: &[f32; 4], [left, bottom, right, top]: [f32; 4]) -> f32 {
-        let across = max(min(a[2], right) - max(a[0], left) - TOLERANCE, 0.0);
-        let upward = max(min(a[3], top) - max(a[1], bottom) - TOLERANCE, 0.0);
-        across * upward * (self.base + self.by_depth * min(across, upward))
-    }
-
-    /// What a lifted block's overlaps would cost at `node`.
-    #[inline(always)]
-    pub fn cost(&self, block: usize, node: &Node) -> f32 {
-        let (own, mut costs) = (edges(node), [0.0; LANES]);
-        let rows = self.groups.iter().zip(&self.weights[block * self.groups.len()..]);
-        for (Group([left, bottom, right, top]), weights) in rows {
-            for l in 0..LANES {
-                costs[l] += weights[l] * self.unweighted(&own, [left[l], bottom[l], right[l], top[l]]);
+    pub fn reweigh(
+        &mut self,
+        block: usize,
+        node: &Node,
+        near: &mut Neighborhood,
+        growth: f32,
+        least: f32,
+    ) -> f32 {
+        let ((own, caps), row, mut total) = (self.body(*node), self.boxes.len(), 0.0);
+        let decay = 1.0 - DECAY * growth;
+        self.is_pressed[block] = false;
+        for other in &mut near.boxes {
+            let (cost, index) = (self.pair(&own, caps, other), other.index as usize);
+            let floor = max(self.floors[block], self.floors[index]);
+            let factor = clamp(other.factor * pick(cost > least, 1.0 + growth, decay), floor, MAX_FACTOR);
+            total += cost * factor / other.factor;
+            (other.factor, self.factors[block * row + index]) = (factor, factor);
+            if let Some(theirs) = self.factors.get_mut(index * row + block) {
+                *theirs = factor;
             }
+            self.is_pressed[index] |= cost > 0.0;
         }
-        sum(costs)
+        self.is_pressed[block] = total > 0.0;
+        total
     }
+}
 
-    /// Replaces `found` by the boxes that overlap `own`, a box as its edges.
-    #[inline(always)]
-    pub fn find(&self, own: &[f32; 4], found: &mut Vec<usize>) {
-        found.clear();
-        for (group, Group([left, bottom, right, top])) in self.groups.iter().enumerate() {
-            let mut hits = 0u32;
-            for l in 0..LANES {
-                let across = min(own[2], right[l]) - max(own[0], left[l]);
-                let depth = min(across, min(own[3], top[l]) - max(own[1], bottom[l]));
-                hits |= u32::from(depth > TOLERANCE) << l;
-            }
-            while hits != 0 {
-                found.push(group * LANES + hits.trailing_zeros() as usize);
-                hits &= hits - 1;
-            }
+/// The sum of `OverlapCost::pair` over the neighbours, in each lane.
+#[multiversion(targets = "simd")]
+fn batch_costs(overlaps: &OverlapCost, near: &Neighborhood, [x, y, width, height]: &Batch) -> Lanes {
+    let (mut costs, mut sides, bounds) = ([0.0; LANES], [[0.0; LANES]; 6], near.bounds);
+    for l in 0..LANES {
+        let (own, caps) = overlaps.body([x[l], y[l], width[l], height[l]]);
+        let is_inside =
+            (own[0] >= bounds[0]) & (own[1] >= bounds[1]) & (own[2] <= bounds[2]) & (own[3] <= bounds[3]);
+        costs[l] = pick(is_inside, 0.0, f32::MAX);
+        [sides[0][l], sides[1][l], sides[2][l], sides[3][l]] = own;
+        [sides[4][l], sides[5][l]] = caps;
+    }
+    let [left, bottom, right, top, wide, high] = &sides;
+    for other in &near.boxes {
+        for l in 0..LANES {
+            costs[l] += overlaps.pair(&[left[l], bottom[l], right[l], top[l]], [wide[l], high[l]], other);
         }
     }
-
-    /// Raises the factors of the overlaps, the worst by `growth`, and lets the other pairs' factors
-    /// sink back. Returns the blocks that overlap.
-    #[inline(always)]
-    pub fn reweigh(&mut self, growth: f32) -> Vec<usize> {
-        let (row, mut found, mut overlaps) = (self.groups.len(), Vec::new(), Vec::new());
-        for block in 0..self.weights.len() / row {
-            let own = self.edges(block);
-            self.find(&own, &mut found);
-            let others = found.iter().filter(|&&other| other != block);
-            overlaps.extend(others.map(|&other| (block, other, self.unweighted(&own, self.edges(other)))));
-        }
-        for (weights, own) in self.weights.chunks_exact_mut(row).zip(self.floors.as_flattened()) {
-            for (weights, floors) in weights.iter_mut().zip(&self.floors) {
-                *weights = each(|l| max(weights[l] * self.decay, max(floors[l], *own)));
-            }
-        }
-        let mut heaviest = 0.0;
-        // Even the slightest overlap grows at 0.3 of the full rate.
-        let worst = overlaps.iter().map(|overlap| overlap.2).fold(f32::MIN_POSITIVE, max);
-        for &(block, other, cost) in &overlaps {
-            let weight = &mut self.weights[block * row + other / LANES][other % LANES];
-            *weight *= 1.0 + growth * (0.3 + 0.7 * cost / worst);
-            heaviest = max(heaviest, *weight);
-        }
-        // Only the ratios guide the search, so all factors shrink together before any overflows.
-        self.decay = min(1.0 - 0.01 * growth, MAX_WEIGHT / heaviest);
-        let mut blocks: Vec<usize> = overlaps.iter().map(|overlap| overlap.0).collect();
-        blocks.dedup();
-        blocks
-    }
+    costs
 }

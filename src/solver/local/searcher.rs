@@ -1,36 +1,50 @@
-//! Local search on a small problem, where overlap is allowed at a penalty.
+//! Local search on a small problem, where overlap is allowed at a penalty: its state, and its small steps.
 
-use super::moves::{Block32, Pose32, recut};
+use multiversion::multiversion;
+
+use super::moves::{Block32, Pose32, fitted, nudged};
 use super::multipliers::Multipliers;
-use super::overlap::{OverlapCost, edges};
-use crate::solver::geometry::Pose;
-use crate::solver::kernel::simd::{each, max, min};
+use super::noise::Noise;
+use super::overlap::{Neighborhood, OverlapCost};
+use crate::model::Orientation;
+use crate::solver::geometry::{Node, Pose};
+use crate::solver::kernel::simd::{Batch, Lanes, each, least_lane, max, min};
 use crate::solver::objective::{IncrementalCost, Others};
-use crate::solver::problem::Problem;
-use crate::solver::random::Random;
+use crate::solver::{problem::Problem, random::Random};
 
-/// Blocks whose areas differ by more than this factor are not swapped.
-const MAX_SWAP_RATIO: f32 = 10.0;
-/// Blocks that face each other across less than this, in mean sides, are neighbours.
-const NEIGHBOR_GAP: f32 = 0.2;
+/// How far a block moves in one step at most, in its own or mean sides, whichever is less.
+const REACH: f32 = 0.4;
 
 pub(super) struct Searcher {
     pub blocks: Vec<Block32>,
     pub poses: Vec<Pose32>,
     pub overlaps: OverlapCost,
     pub objective: IncrementalCost,
+    pub multipliers: Option<Multipliers>,
+    pub temperature: f32,
+    pub noise: Noise,
+    pub side: f32,
     /// For the lifted block, and for its partner in a swap.
     pub others: [Others; 2],
-    /// The boxes near the lifted block.
-    pub near: Vec<usize>,
-    pub random: Random,
-    pub side: f32,
-    pub multipliers: Option<Multipliers>,
+    /// By `Around`.
+    pub neighborhoods: [Neighborhood; 2],
 }
 
-/// A block that is off the floor and off its nets, with the costs of where it is.
+/// Which of the searcher's neighbourhoods is meant.
+#[derive(Clone, Copy)]
+pub(super) enum Around {
+    /// The lifted block, where it is.
+    Home,
+    /// Where it or its partner might go.
+    Away,
+}
+
+/// A block that is off the floor and off its nets, with the costs of a pose.
+#[derive(Clone, Copy)]
 pub(super) struct Lifted {
     pub block: usize,
+    /// Which of the searcher's `others` has its nets.
+    slot: usize,
     pub pose: Pose32,
     pub cost: f32,
     pub overlap: f32,
@@ -46,10 +60,11 @@ impl Searcher {
             overlaps: OverlapCost::new(problem, layout),
             others: [objective.others(), objective.others()],
             objective,
-            near: Vec::new(),
             multipliers: None,
-            random: Random::new(random.seed()),
+            temperature: 0.0,
+            noise: Noise::new(random.seed()),
             side: problem.mean_side() as f32,
+            neighborhoods: Default::default(),
         }
     }
 
@@ -64,119 +79,127 @@ impl Searcher {
         }
     }
 
-    /// The objective and the multipliers' share of a lifted block, whose other pins are in `others[slot]`.
-    #[inline(always)]
-    fn cost(&self, block: usize, slot: usize, pose: &Pose32) -> f32 {
-        let multipliers = match &self.multipliers {
-            Some(multipliers) => multipliers.of(&pose.node),
-            None => 0.0,
-        };
-        multipliers + self.objective.cost(block, &self.others[slot], &pose.node, pose.orientation)
-    }
-
-    #[inline(always)]
-    pub fn take(&mut self, block: usize) -> Lifted {
-        let pose = self.poses[block];
+    /// Its costs are unknown until it has been shaken.
+    pub fn take(&mut self, block: usize, slot: usize) -> Lifted {
         self.overlaps.lift(block);
-        self.objective.lift(block, &mut self.others[0]);
-        let cost = self.cost(block, 0, &pose);
-        Lifted { block, pose, cost, overlap: self.overlaps.cost(block, &pose.node) }
+        self.objective.lift(block, &mut self.others[slot]);
+        Lifted { block, slot, pose: self.poses[block], cost: 0.0, overlap: 0.0 }
     }
 
-    #[inline(always)]
-    pub fn put(&mut self, block: usize, pose: Pose32) {
+    pub fn put(&mut self, &Lifted { block, pose, .. }: &Lifted) {
         self.poses[block] = pose;
         self.overlaps.put(block, &pose.node);
         self.objective.put(block, &pose.node, pose.orientation);
     }
 
-    /// Lists in `near` the boxes within `reach` of the lifted block.
-    #[inline(always)]
-    pub fn look_around(&mut self, lifted: &Lifted, reach: f32) {
-        let [left, bottom, right, top] = edges(&lifted.pose.node);
-        self.overlaps.find(&[left - reach, bottom - reach, right + reach, top + reach], &mut self.near);
+    pub fn look(&mut self, around: Around, block: usize, node: &Node, reach: f32) {
+        self.overlaps.gather(block, node, reach, &mut self.neighborhoods[around as usize]);
     }
 
-    /// Takes `pose` if it raises the cost by less than `allowance`.
-    #[inline(always)]
-    pub fn consider(&self, lifted: &mut Lifted, pose: Pose32, allowance: f32) {
-        let cost = self.cost(lifted.block, 0, &pose);
-        let room = lifted.cost - cost + lifted.overlap + allowance;
-        if room > 0.0 {
-            let overlap = self.overlaps.cost(lifted.block, &pose.node);
-            if overlap < room {
-                (lifted.pose, lifted.cost, lifted.overlap) = (pose, cost, overlap);
-            }
+    /// What a lifted block's overlaps cost at one node.
+    pub fn overlap_at(&mut self, block: usize, node: &Node) -> f32 {
+        self.look(Around::Away, block, node, 0.0);
+        self.overlaps.cost(&self.neighborhoods[Around::Away as usize], node)
+    }
+
+    pub fn multiplier(&self, node: &Node) -> f32 {
+        self.multipliers.as_ref().map_or(0.0, |multipliers| multipliers.of(node))
+    }
+
+    /// All that a pose costs.
+    pub fn total(&self, lifted: &Lifted) -> f32 {
+        lifted.cost + lifted.overlap + self.multiplier(&lifted.pose.node)
+    }
+
+    /// The objective's share of a lifted block, at one pose.
+    pub fn cost(&self, lifted: &Lifted, pose: &Pose32) -> f32 {
+        self.objective.cost(lifted.block, &self.others[lifted.slot], &pose.node, pose.orientation)
+    }
+
+    /// The same for a batch.
+    pub fn costs(&self, lifted: &Lifted, batch: &Batch, orientation: Orientation) -> Lanes {
+        self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation)
+    }
+
+    /// What Metropolis's rule lets a move cost.
+    pub fn allowance(&mut self) -> f32 {
+        self.temperature * self.noise.random.exponential()
+    }
+
+    /// Takes a trial by Metropolis's rule.
+    pub fn consider(&mut self, lifted: &mut Lifted, trial: Lifted) -> bool {
+        let is_taken = self.total(&trial) - self.total(lifted) < self.allowance();
+        if is_taken {
+            *lifted = trial;
+        }
+        is_taken
+    }
+
+    /// The best of a batch, where a step along x and y costs `slope` besides.
+    pub fn choose(
+        &mut self,
+        lifted: &Lifted,
+        batch: &Batch,
+        orientation: Orientation,
+        around: Around,
+        slope: [f32; 2],
+    ) -> Lifted {
+        let costs = self.costs(lifted, batch, orientation);
+        let overlaps = self.overlaps.costs(&self.neighborhoods[around as usize], batch);
+        let lane = coolest([&costs, &overlaps, self.noise.exponential()], self.temperature, batch, slope);
+        let pose = Pose32 { node: each(|k| batch[k][lane]), orientation };
+        Lifted { pose, cost: costs[lane], overlap: overlaps[lane], ..*lifted }
+    }
+
+    fn reach(&self, block: usize) -> f32 {
+        REACH * min(self.blocks[block].side, self.side)
+    }
+
+    /// Moves and reshapes a block by `count` small steps.
+    pub fn nudge(&mut self, lifted: &mut Lifted, count: usize, around: Around) {
+        let targets = self.neighborhoods[around as usize].targets(&mut self.noise.random);
+        let slope =
+            self.multipliers.as_ref().map_or([0.0; 2], |multipliers| multipliers.slope(&lifted.pose.node));
+        for _ in 0..count {
+            let range = self.reach(lifted.block) * self.noise.random.unit();
+            let batch = nudged(&self.blocks[lifted.block], &lifted.pose, &targets, range, &mut self.noise);
+            *lifted = self.choose(lifted, &batch, lifted.pose.orientation, around, slope);
         }
     }
 
-    /// Of a few blocks in `near`, the one most like the lifted block by area.
-    #[inline(always)]
-    pub fn partner(&mut self, lifted: &Lifted, draws: usize) -> Option<usize> {
-        let (area, mut best) = (self.blocks[lifted.block].area, (MAX_SWAP_RATIO, None));
-        for _ in 0..draws {
-            let other = *self.near.get(self.random.below(self.near.len()))?;
-            let ratio = self
-                .blocks
-                .get(other)
-                .map_or(f32::MAX, |block32| max(block32.area / area, area / block32.area));
-            if ratio < best.0 {
-                best = (ratio, Some(other));
-            }
-        }
-        best.1
+    /// Looks around a block, and nudges it twice, as a step is along one axis.
+    pub fn shake(&mut self, lifted: &mut Lifted) {
+        self.look(Around::Home, lifted.block, &lifted.pose.node, self.reach(lifted.block));
+        self.nudge(lifted, 2, Around::Home);
     }
 
-    /// The poses of two blocks after a swap. Neighbours keep the span that they fill together.
-    #[inline(always)]
-    fn swapped(&mut self, lifted: &Lifted, other: usize) -> [Pose32; 2] {
-        let (a, b, blocks) =
-            (lifted.pose, self.poses[other], [&self.blocks[lifted.block], &self.blocks[other]]);
-        let gaps = each::<2>(|k| (a.node[k] - b.node[k]).abs() - (a.node[k + 2] + b.node[k + 2]) / 2.0);
-        let axis = usize::from(gaps[1] > gaps[0]);
-        let are_neighbors = gaps[axis] < NEIGHBOR_GAP * self.side && gaps[1 - axis] < 0.0;
-        if are_neighbors && blocks[0].is_soft && blocks[1].is_soft && self.random.unit() < 0.5 {
-            return recut(blocks, [a, b], &mut self.random);
-        }
-        if are_neighbors && self.random.below(2) == 0 {
-            let (first, second) = (edges(&a.node), edges(&b.node));
-            let ends = min(first[axis], second[axis]) + max(first[axis + 2], second[axis + 2]);
-            let mirrored = |block32: &Block32, pose: &Pose32| {
-                block32.at(pose, each::<2>(|k| if k == axis { ends - pose.node[k] } else { pose.node[k] }))
-            };
-            return [mirrored(blocks[0], &a), mirrored(blocks[1], &b)];
-        }
-        [
-            blocks[0].fitted_to(&a, &b.node, &mut self.random),
-            blocks[1].fitted_to(&b, &a.node, &mut self.random),
-        ]
+    /// A good pose for a block in the place of `frame`.
+    pub fn fit(&mut self, lifted: &Lifted, frame: &Node, orientation: Orientation) -> Lifted {
+        let like = self.blocks[lifted.block].like(frame, orientation).node;
+        let [width, height] = each(|k| frame[k + 2] + 2.0 * max(like[k + 2] - frame[k + 2], 0.0));
+        self.look(
+            Around::Away,
+            lifted.block,
+            &[frame[0], frame[1], width, height],
+            self.reach(lifted.block) / 2.0,
+        );
+        let batch = fitted(&self.blocks[lifted.block], frame, orientation, &mut self.noise);
+        let mut best = self.choose(lifted, &batch, orientation, Around::Away, [0.0; 2]);
+        self.nudge(&mut best, 1, Around::Away);
+        best
     }
+}
 
-    /// Swaps the lifted block with `other` if that raises the cost by less than `allowance`. After a
-    /// swap neither is lifted.
-    #[inline(always)]
-    pub fn try_swap(&mut self, lifted: &Lifted, other: usize, allowance: f32) -> bool {
-        let (block, old, [own, theirs]) = (lifted.block, self.poses[other], self.swapped(lifted, other));
-        let mut change = self.cost(block, 0, &own) - lifted.cost - lifted.overlap;
-        self.overlaps.lift(other);
-        change += self.overlaps.cost(block, &own.node) - self.overlaps.cost(other, &old.node);
-        self.overlaps.put(block, &own.node);
-        change += self.overlaps.cost(other, &theirs.node);
-        // The partner's wires seldom gain more than half their weight times its move.
-        let travel: f32 = (0..4).map(|k| (old.node[k] - theirs.node[k]).abs()).sum();
-        if change - 0.5 * self.objective.pull(other) * travel < allowance {
-            self.objective.put(block, &own.node, own.orientation);
-            self.objective.lift(other, &mut self.others[1]);
-            let cost = |pose: &Pose32| self.cost(other, 1, pose);
-            if change + cost(&theirs) - cost(&old) < allowance {
-                self.poses[block] = own;
-                self.put(other, theirs);
-                return true;
-            }
-            self.objective.put(other, &old.node, old.orientation);
-        }
-        self.overlaps.lift(block);
-        self.overlaps.put(other, &old.node);
-        false
-    }
+/// The lane of least `cost + overlap + slope . centre - temperature * heat`. With exponential heat, that is
+/// near to drawing from Boltzmann's distribution.
+#[multiversion(targets = "simd")]
+fn coolest(
+    [costs, overlaps, heat]: [&Lanes; 3],
+    temperature: f32,
+    [x, y, ..]: &Batch,
+    slope: [f32; 2],
+) -> usize {
+    least_lane(each(|l| {
+        costs[l] + overlaps[l] - temperature * heat[l] + slope[0] * (x[l] - x[0]) + slope[1] * (y[l] - y[0])
+    }))
 }

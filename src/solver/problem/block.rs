@@ -1,5 +1,6 @@
 //! A movable block and the shapes it may take.
 
+use super::steps::Steps;
 use crate::model::{Orientation, Orientations};
 use crate::solver::geometry::{Bounds, EPSILON, Node, Pose, per_axis};
 use crate::solver::random::Random;
@@ -7,8 +8,18 @@ use crate::solver::random::Random;
 /// The unrotated shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum BlockShape {
-    Hard { size: [f64; 2] },
-    Soft { min_width: f64, max_width: f64 },
+    Hard {
+        size: [f64; 2],
+    },
+    Soft {
+        min_width: f64,
+        max_width: f64,
+    },
+    /// In whole sites: unturned, and turned.
+    Stepped {
+        site: [f64; 2],
+        steps: [Steps; 2],
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +38,17 @@ impl Block {
     }
 
     pub fn is_soft(&self) -> bool {
+        match self.shape {
+            BlockShape::Hard { .. } => false,
+            BlockShape::Soft { .. } => true,
+            BlockShape::Stepped { steps, .. } => {
+                steps.iter().any(|steps| steps.columns[0] < steps.columns[1])
+            }
+        }
+    }
+
+    /// Whether it is soft, and can change its width by any small amount.
+    pub fn can_yield(&self) -> bool {
         matches!(self.shape, BlockShape::Soft { .. })
     }
 
@@ -49,6 +71,13 @@ impl Block {
                 let least = (self.area / room[1]).max(min).min(max);
                 [least, room[0].min(max).max(least)]
             }
+            BlockShape::Stepped { site, steps } => {
+                let steps = steps[usize::from(orientation.is_turned())];
+                let [columns, rows] =
+                    per_axis(|k| ((self.region.size()[k] + EPSILON) / site[k]).floor().max(1.0));
+                let least = steps.shape((steps.cells / rows).ceil())[0];
+                [least, steps.shape(columns)[0].max(least)].map(|columns| columns * site[0])
+            }
         }
     }
 
@@ -56,19 +85,24 @@ impl Block {
     pub fn least_size(&self) -> [f64; 2] {
         self.orientations.members().fold([f64::INFINITY; 2], |least, orientation| {
             let [min, max] = self.widths(orientation);
-            [least[0].min(min), least[1].min(self.area / max)]
+            [least[0].min(min), least[1].min(self.size_at(orientation, max)[1])]
         })
     }
 
-    pub fn allows_width(&self, orientation: Orientation, width: f64) -> bool {
-        let [min, max] = self.widths(orientation);
-        (min * (1.0 - 1e-12)..=max * (1.0 + 1e-12)).contains(&width)
+    /// Whether it can have this very size.
+    pub fn allows_size(&self, orientation: Orientation, size: [f64; 2]) -> bool {
+        let nearest = self.pose([0.0; 2], size[0], orientation).size;
+        (0..2).all(|k| (nearest[k] - size[k]).abs() <= 1e-12 * size[k])
     }
 
     fn size_at(&self, orientation: Orientation, width: f64) -> [f64; 2] {
         match self.shape {
             BlockShape::Hard { size } => orientation.size(size[0], size[1]).into(),
             BlockShape::Soft { .. } => [width, self.area / width],
+            BlockShape::Stepped { site, steps } => {
+                let counts = steps[usize::from(orientation.is_turned())].shape(width / site[0]);
+                per_axis(|k| counts[k] * site[k])
+            }
         }
     }
 

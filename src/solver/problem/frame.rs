@@ -1,8 +1,8 @@
 //! Converts between the user's units and modules and the solver's.
 
-use super::block::Block;
+use super::{block::Block, weights::Weights};
 use crate::base::options::Options;
-use crate::model::{Design, Module, Orientation, Placement, Rect, Shape};
+use crate::model::{Design, Module, Orientation, Placement, Rect, Shape, Sites};
 use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
@@ -25,10 +25,10 @@ const MAX_PAD_DISTANCE: f64 = 1e3;
 pub(crate) struct Frame<'a> {
     pub design: &'a Design,
     pub options: &'a Options,
+    pub sites: Option<Sites>,
     /// The user's length of the solver's 1.
     unit: f64,
-    /// The user's weight of the solver's 1.
-    pub weight_unit: f64,
+    pub weights: Weights,
     /// The module of each block.
     pub modules: Vec<usize>,
     /// The block of each module that is movable.
@@ -41,8 +41,13 @@ impl<'a> Frame<'a> {
         let mut blocks = vec![None; design.modules().len()];
         let modules: Vec<usize> = (0..blocks.len()).filter(|&index| !design.modules()[index].fixed).collect();
         modules.iter().zip(0..).for_each(|(&module, block)| blocks[module] = Some(block));
-        let weight_unit = design.nets().map(|net| net.weight).fold(f64::MIN_POSITIVE, f64::max);
-        Self { design, options, unit: outline.width.max(outline.height), weight_unit, modules, blocks }
+        let (weights, sites) = (Weights::new(design), Sites::new(&outline, options));
+        Self { design, options, unit: outline.width.max(outline.height), sites, weights, modules, blocks }
+    }
+
+    /// For a caller that snaps by itself.
+    pub fn without_sites(self) -> Self {
+        Self { sites: None, ..self }
     }
 
     pub fn module(&self, block: usize) -> &'a Module {
@@ -55,7 +60,7 @@ impl<'a> Frame<'a> {
 
     /// The user's wirelength of the solver's 1.
     pub fn wirelength_unit(&self) -> f64 {
-        self.unit * self.weight_unit
+        self.unit * self.weights.unit
     }
 
     /// The user's wirelength of a layout, without the other terms of the objective.
@@ -78,12 +83,60 @@ impl<'a> Frame<'a> {
         Bounds { low: self.point((rect.x, rect.y)), high: self.point((rect.right(), rect.top())) }
     }
 
+    /// `round` takes each axis of `rect` to whole sites, if there are sites.
+    fn on_sites(&self, rect: &Rect, round: fn(&Sites, usize, [f64; 2]) -> [f64; 2]) -> Bounds {
+        let (Some(sites), Bounds { low, high }) = (&self.sites, Bounds::of(rect)) else {
+            return self.bounds(rect);
+        };
+        Bounds::of_spans(per_axis(|k| {
+            round(sites, k, [low[k], high[k]]).map(|count| count * self.side(sites.size[k]))
+        }))
+    }
+
+    /// The part of a region that blocks can use.
+    pub fn within(&self, region: &Rect) -> Bounds {
+        self.on_sites(region, Sites::within)
+    }
+
+    /// What an obstacle takes away.
+    pub fn covering(&self, obstacle: &Rect) -> Bounds {
+        self.on_sites(obstacle, Sites::covering)
+    }
+
+    pub fn outline_size(&self) -> [f64; 2] {
+        let outline = self.design.outline();
+        match self.sites {
+            Some(_) => self.within(&outline).high,
+            None => [outline.width, outline.height].map(|side| self.side(side)),
+        }
+    }
+
+    /// From the lower-left corner of a block to that of its module, in the user's units.
+    fn inset(&self, module: &Module, orientation: Orientation) -> [f64; 2] {
+        let halo = module.halo.oriented(orientation);
+        let margins = [halo.left, halo.bottom];
+        self.sites
+            .map_or(margins, |sites| per_axis(|k| sites.span(k, 0.0, [margins[k], 0.0])[0] * sites.size[k]))
+    }
+
+    /// The user's point of one of the solver's.
+    pub fn user_point(&self, point: [f64; 2]) -> [f64; 2] {
+        let outline = self.design.outline();
+        [outline.x + point[0] * self.unit, outline.y + point[1] * self.unit]
+    }
+
     /// The valid pose nearest to a block's current placement, if it has one.
     pub fn pose(&self, index: usize, block: &Block) -> Option<Pose> {
         let module = self.module(index);
         let (footprint, wanted) = (module.footprint()?, module.placement?.orientation);
         let unlike = |o: &Orientation| (o.is_turned() != wanted.is_turned(), *o != wanted);
         let orientation = block.orientations.members().min_by_key(unlike)?;
+        if self.sites.is_some() && orientation == wanted {
+            let (rect, [left, bottom]) = (module.placement?.rect, self.inset(module, orientation));
+            let (low, width) = (self.point((rect.x - left, rect.y - bottom)), self.side(rect.width));
+            let size = block.pose(low, width, orientation).size;
+            return Some(block.pose(per_axis(|k| low[k] + size[k] / 2.0), width, orientation));
+        }
         let width = round_relative(block.side() * (footprint.width / footprint.height).sqrt());
         Some(block.pose(self.point(footprint.center()), width, orientation))
     }
@@ -96,17 +149,25 @@ impl<'a> Frame<'a> {
         for (&index, pose) in self.modules.iter().zip(layout) {
             let (module, orientation) = (&self.design.modules()[index], pose.orientation);
             let (width, height) = match module.shape {
+                Shape::Soft { .. } if self.sites.is_some() => {
+                    let site = self.sites.map_or([1.0; 2], |sites| sites.size);
+                    let [width, height] = per_axis(|k| (pose.size[k] / self.side(site[k])).round() * site[k]);
+                    orientation.size(width, height)
+                }
                 Shape::Soft { area, min_aspect, max_aspect } => {
                     let (width, height) = orientation.size(pose.size[0], pose.size[1]);
                     let width = (area * (width / height).clamp(min_aspect, max_aspect)).sqrt();
-                    (width, area / width)
+                    (
+                        width,
+                        if width * (area / width) < area { (area / width).next_up() } else { area / width },
+                    )
                 }
                 shape => shape.default_size(),
             };
             let (width, height) = orientation.size(width, height);
-            let halo = module.halo.oriented(orientation);
+            let [left, bottom] = self.inset(module, orientation);
             let [x, y] = per_axis(|k| self.tidy(pose.bounds().low[k].max(0.0) * self.unit));
-            let rect = Rect::new(outline.x + x + halo.left, outline.y + y + halo.bottom, width, height);
+            let rect = Rect::new(outline.x + x + left, outline.y + y + bottom, width, height);
             placements[index] = Placement { rect, orientation };
         }
         placements

@@ -9,6 +9,10 @@ const MACRO_SIDES: f64 = 4.0;
 /// Only this many of the largest count as macros, so that they stay a small problem of their own.
 const MAX_MACROS: usize = 100;
 
+const SOFT_SHARE: f64 = 0.1;
+/// The most that a speck measures, and how far the waste around it reaches; in mean sides.
+const SPECK_SIDES: f64 = 0.3;
+
 /// Space that is closed to a chip's macros, but open to its cells.
 #[derive(Clone, Debug)]
 pub(crate) struct Keepout {
@@ -43,10 +47,24 @@ impl Problem {
         self.blocks.iter().map(|block| block.area).sum()
     }
 
-    /// The fraction of the movable area that is soft.
-    pub fn soft_share(&self) -> f64 {
-        self.blocks.iter().filter(|block| block.is_soft()).map(|block| block.area).sum::<f64>()
-            / self.movable_area()
+    /// Whether enough of the area is soft for reshaping to absorb slight overlap.
+    pub fn is_yielding(&self) -> bool {
+        let soft: f64 = self.blocks.iter().filter(|block| block.can_yield()).map(|block| block.area).sum();
+        soft > SOFT_SHARE * self.movable_area()
+    }
+
+    /// Whether an obstacle is so small that a block hardly feels it as area, and yet has to avoid it.
+    pub fn is_speck(obstacle: &Bounds, mean_side: f64) -> bool {
+        obstacle.size().iter().all(|&side| side < SPECK_SIDES * mean_side)
+    }
+
+    /// The free area that blocks can be expected to fill: around a speck, some is wasted.
+    pub fn usable_area(&self) -> f64 {
+        let side = self.mean_side();
+        let wasted = |obstacle: &Bounds| {
+            obstacle.grown(if Self::is_speck(obstacle, side) { SPECK_SIDES * side } else { 0.0 })
+        };
+        free_area(&self.outline, self.obstacles.iter().map(wasted))
     }
 
     /// The mean of the blocks' sides, as squares: the length that local distances are measured in.

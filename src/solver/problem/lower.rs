@@ -3,25 +3,28 @@
 use super::block::{Block, BlockShape};
 use super::frame::Frame;
 use super::instance::{Keepout, Problem};
-use super::terms;
-use crate::model::{Boundary, Chip, Constraint, Module, ModuleId, Orientations, Shape, constraints};
+use super::{steps::Steps, terms};
+use crate::model::{Boundary, Chip, Constraint, Module, ModuleId, Orientations, Rules, Shape, Sites};
 use crate::solver::geometry::Bounds;
 
 /// The problem of the frame's design.
 pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
-    let size = [frame.design.outline().width, frame.design.outline().height].map(|side| frame.side(side));
+    let size = frame.outline_size();
     let (outline, shape) = (Bounds { low: [0.0; 2], high: size }, BlockShape::Hard { size });
     let unconstrained = Block { area: 0.0, shape, orientations: Orientations::all(), region: outline };
     let (mut blocks, mut obstacles) = (vec![unconstrained; frame.modules.len()], Vec::new());
     let block = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
-    for constraint in constraints(frame.design, chip) {
+    for constraint in (Rules { design: frame.design, chip, sites: frame.sites }).constraints() {
         match constraint {
             Constraint::Shaped(id, _) => shape_block(&mut blocks[block(id)], frame.module(block(id)), frame),
             Constraint::Oriented(id, allowed) => blocks[block(id)].orientations &= allowed,
             Constraint::Inside(id, fence, Boundary::Fence) => {
-                blocks[block(id)].region = blocks[block(id)].region.intersection(&frame.bounds(&fence));
+                blocks[block(id)].region = blocks[block(id)].region.intersection(&frame.within(&fence));
             }
-            Constraint::Blocked(rect, _) => obstacles.push(frame.bounds(&rect).intersection(&outline)),
+            Constraint::OnSites(id, sites) => {
+                step_block(&mut blocks[block(id)], frame.module(block(id)), &sites, frame)
+            }
+            Constraint::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
             // Every region starts as the outline, snapping keeps the grid, and the keep-outs follow below.
             Constraint::Inside(.., Boundary::Outline)
             | Constraint::Instance(..)
@@ -44,5 +47,23 @@ fn shape_block(block: &mut Block, module: &Module, frame: &Frame) {
     } else {
         let size = module.footprint_size().map(|side| frame.side(side));
         (block.area, block.shape) = (size[0] * size[1], BlockShape::Hard { size });
+    }
+}
+
+/// A block in whole sites that is legal anywhere stays legal when its corner is snapped.
+fn step_block(block: &mut Block, module: &Module, sites: &Sites, frame: &Frame) {
+    let found = [false, true].map(|turned| Steps::of(module, turned, sites));
+    let has_shape = block
+        .orientations
+        .members()
+        .filter(|orientation| found[usize::from(orientation.is_turned())].is_some());
+    block.orientations = has_shape.map(Orientations::from).collect();
+    if let Some(any) = found[0].or(found[1]) {
+        let (site, steps) =
+            (sites.size.map(|side| frame.side(side)), found.map(|steps| steps.unwrap_or(any)));
+        let cells =
+            block.orientations.members().map(|orientation| steps[usize::from(orientation.is_turned())].cells);
+        block.area = cells.reduce(f64::min).unwrap_or(any.cells) * site[0] * site[1];
+        block.shape = BlockShape::Stepped { site, steps };
     }
 }

@@ -2,17 +2,20 @@
 //! The outline starts at the origin and its longer side is 1, so nothing depends on the user's unit.
 
 mod block;
+mod capacity;
 mod feasibility;
 mod frame;
 mod instance;
 mod lower;
 #[cfg(test)]
 pub(crate) mod samples;
+mod steps;
 pub(crate) mod terms;
+mod weights;
 mod window;
 
 pub(crate) use block::{Block, BlockShape};
-pub(crate) use feasibility::refute;
+pub(crate) use feasibility::{refute, shown};
 pub(crate) use frame::Frame;
 pub(crate) use instance::{Keepout, Problem};
 pub(crate) use lower::lower;

@@ -26,7 +26,7 @@ fn add_wirelength(objective: &mut ObjectiveBuilder, frame: &Frame) {
                 (None, None) => unreachable!("a fixed module has a placement"),
             }
         }
-        objective.add(f64::from((net.weight / frame.weight_unit) as f32), anchor, &mut pins);
+        objective.add(frame.weights.of(net.weight), anchor, &mut pins);
     }
 }
 
@@ -39,18 +39,29 @@ fn offset(module: &Module, pin: &Pin) -> [f32; 2] {
     [along(pin.dx, width, left, right), along(pin.dy, height, bottom, top)]
 }
 
-/// What a run in place minimizes: how far the blocks move from `start`, by their sides, and the objective of
-/// those that are free.
+/// In a run in place, the wires pull on a block with at most this share of the force that holds it where it was.
+/// They then choose which way it yields, but never move it.
+const WIRE_SHARE: f64 = 0.8;
+
+/// What a run in place minimizes: how far the blocks move from `start`, by their sides, and their wires.
 pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) -> Objective {
     let (mut ties, mut pins) = (ObjectiveBuilder::new(start.len()), Vec::new());
     let (nets, side, pull) = (&problem.objective, problem.mean_side(), problem.mean_pull());
+    let mut shares = vec![1.0 / pull; start.len()];
     for (index, block) in problem.blocks.iter().enumerate().filter(|&(index, _)| !is_free[index]) {
         pins.push(BlockPin::at_center(index));
         ties.add(block.side() / side, Bounds::EMPTY.including(start[index].center), &mut pins);
+        shares[index] = WIRE_SHARE * block.side() / side / nets.pull(index);
     }
-    for net in (0..nets.len()).filter(|&net| nets.pins(net).iter().any(|pin| is_free[pin.block as usize])) {
+    for net in 0..nets.len() {
         pins.extend(nets.pins(net).iter().filter(|pin| is_free[pin.block as usize]));
-        ties.add(nets.weights[net] / pull, nets.span(net, start, |block| is_free[block]), &mut pins);
+        if pins.is_empty() {
+            pins.extend(nets.pins(net));
+            let share = pins.iter().map(|pin| shares[pin.block as usize]).fold(f64::MAX, f64::min);
+            ties.add(nets.weights[net] * share, nets.anchors[net], &mut pins);
+        } else {
+            ties.add(nets.weights[net] / pull, nets.span(net, start, |block| is_free[block]), &mut pins);
+        }
     }
     ties.finish()
 }

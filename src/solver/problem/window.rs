@@ -4,8 +4,13 @@ use rayon::prelude::*;
 
 use super::instance::Problem;
 use crate::base::error::Result;
-use crate::solver::geometry::{Bounds, Layout, Pose};
+use crate::solver::geometry::{Bounds, BoxTree, Layout, Pose};
 use crate::solver::random::Random;
+
+/// A search pays about as much for a block as for this many obstacles.
+const OBSTACLES_PER_BLOCK: usize = 16;
+/// A tile of fewer members is not cut for its obstacles: too many would be on the cuts.
+const FEWEST_MEMBERS: usize = 32;
 
 pub(crate) struct Window {
     pub problem: Problem,
@@ -13,14 +18,18 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// The `members`, in rising order, may move within `bounds`, where they fit. The `held` are in their way.
-    pub fn new(whole: &Problem, layout: &[Pose], bounds: Bounds, members: &[usize], held: &[usize]) -> Self {
-        let obstacles =
-            whole.obstacles.iter().copied().chain(held.iter().map(|&block| layout[block].bounds()));
+    /// The `members`, in rising order, may move within `bounds`, where they fit.
+    pub fn new(
+        whole: &Problem,
+        layout: &[Pose],
+        bounds: Bounds,
+        members: &[usize],
+        obstacles: Vec<Bounds>,
+    ) -> Self {
         let problem = Problem {
             outline: bounds,
             blocks: members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect(),
-            obstacles: obstacles.filter(|obstacle| obstacle.overlaps(&bounds)).collect(),
+            obstacles,
             keepouts: Vec::new(),
             objective: whole.objective.restricted(members, layout),
         };
@@ -28,28 +37,35 @@ impl Window {
     }
 }
 
-/// A rectangle with the blocks that are inside it and those that reach into it.
+/// A rectangle with the blocks that are inside it, and all else that reaches into it.
 pub(crate) struct Tile {
     pub bounds: Bounds,
     pub members: Vec<usize>,
-    straddlers: Vec<usize>,
+    obstacles: Vec<Bounds>,
 }
 
 impl Tile {
-    fn of(bounds: Bounds, layout: &[Pose], blocks: impl Iterator<Item = usize>) -> Self {
-        let touching = blocks.filter(|&block| {
-            bounds.depth(&layout[block].bounds(), 0).min(bounds.depth(&layout[block].bounds(), 1)) > 0.0
-        });
-        let (members, straddlers) = touching.partition(|&block| bounds.holds(&layout[block].bounds()));
-        Self { bounds, members, straddlers }
+    fn of(
+        bounds: Bounds,
+        layout: &[Pose],
+        blocks: impl Iterator<Item = usize>,
+        obstacles: impl Iterator<Item = Bounds>,
+    ) -> Self {
+        let (members, straddlers): (Vec<usize>, Vec<usize>) =
+            blocks.partition(|&block| bounds.holds(&layout[block].bounds()));
+        let obstacles = obstacles.chain(straddlers.into_iter().map(|block| layout[block].bounds()));
+        Self { bounds, members, obstacles: obstacles.filter(|obstacle| obstacle.overlaps(&bounds)).collect() }
     }
 
     /// Cuts the outline into tiles of at most about `most` members. The cuts are random, so that
     /// a block that straddles one is likely to be a member the next time.
     pub fn cover(problem: &Problem, layout: &[Pose], most: usize, random: &mut Random) -> Vec<Self> {
-        let (mut open, mut done) = (vec![Self::of(problem.outline, layout, 0..layout.len())], Vec::new());
+        let whole = Self::of(problem.outline, layout, 0..layout.len(), problem.obstacles.iter().copied());
+        let (mut open, mut done) = (vec![whole], Vec::new());
         while let Some(tile) = open.pop() {
-            if tile.members.len() <= most {
+            if tile.members.len() <= FEWEST_MEMBERS
+                || tile.members.len().max(tile.obstacles.len() / OBSTACLES_PER_BLOCK) <= most
+            {
                 done.extend((!tile.members.is_empty()).then_some(tile));
                 continue;
             }
@@ -58,21 +74,59 @@ impl Tile {
             let axis = usize::from(size[1] * random.between(0.7, 1.4) > size[0]);
             let mut centers: Vec<f64> =
                 tile.members.iter().map(|&block| layout[block].center[axis]).collect();
-            let rank = (random.between(0.3, 0.7) * centers.len() as f64) as usize;
+            let rank = (random.between(0.35, 0.65) * centers.len() as f64) as usize;
             // Through a member's centre, so that both halves have fewer members.
             let cut = *centers.select_nth_unstable_by(rank, f64::total_cmp).1;
             let mut halves = [tile.bounds; 2];
             (halves[0].high[axis], halves[1].low[axis]) = (cut, cut);
-            let halves = halves
-                .map(|half| Self::of(half, layout, tile.members.iter().chain(&tile.straddlers).copied()));
+            let halves = halves.map(|half| {
+                Self::of(half, layout, tile.members.iter().copied(), tile.obstacles.iter().copied())
+            });
             open.extend(halves.into_iter().filter(|half| half.members.len() < tile.members.len()));
         }
         done
     }
 
-    pub fn window(&self, whole: &Problem, layout: &[Pose]) -> Window {
-        Window::new(whole, layout, self.bounds, &self.members, &self.straddlers)
+    /// Tiles apart from one another that reach at least `margin` beyond each block that overlaps.
+    pub fn around_overlaps(problem: &Problem, layout: &[Pose], margin: f64) -> Vec<Self> {
+        let boxes = problem.boxes(layout, |_| 0.0);
+        let mut hit: Vec<u32> = problem.overlapping_pairs(layout).into_iter().flatten().collect();
+        hit.retain(|&end| (end as usize) < layout.len());
+        hit.sort_unstable();
+        hit.dedup();
+        let mut spots: Vec<Bounds> = hit
+            .iter()
+            .map(|&block| boxes[block as usize].grown(margin).intersection(&problem.outline))
+            .collect();
+        while merge_touching(&mut spots) {}
+        let tree = BoxTree::new(boxes.iter().copied());
+        let tile = |bounds: Bounds| {
+            let found = tree.meeting(&bounds);
+            let (blocks, obstacles) = found.split_at(found.partition_point(|&index| index < layout.len()));
+            Self::of(bounds, layout, blocks.iter().copied(), obstacles.iter().map(|&index| boxes[index]))
+        };
+        spots.into_iter().map(tile).filter(|tile| !tile.members.is_empty()).collect()
     }
+
+    pub fn window(&self, whole: &Problem, layout: &[Pose]) -> Window {
+        Window::new(whole, layout, self.bounds, &self.members, self.obstacles.clone())
+    }
+}
+
+/// Replaces boxes that touch by the box around them. Returns whether any did.
+fn merge_touching(boxes: &mut Vec<Bounds>) -> bool {
+    let (tree, mut is_taken, mut merged) =
+        (BoxTree::new(boxes.iter().copied()), vec![false; boxes.len()], Vec::new());
+    for (index, bounds) in boxes.iter().enumerate() {
+        if !is_taken[index] {
+            let others = tree
+                .meeting(bounds)
+                .into_iter()
+                .filter(|&other| !std::mem::replace(&mut is_taken[other], true));
+            merged.push(others.fold(*bounds, |all, other| all.union(&boxes[other])));
+        }
+    }
+    std::mem::replace(boxes, merged).len() > boxes.len()
 }
 
 /// Applies `work` to every tile, in parallel, each against the same state of the rest.
@@ -85,6 +139,7 @@ pub(crate) fn for_each_window(
 ) -> Result<()> {
     if let [tile] = tiles
         && tile.members.len() == layout.len()
+        && tile.bounds == problem.outline
     {
         return work(problem, layout, random);
     }

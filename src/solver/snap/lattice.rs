@@ -10,7 +10,11 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     pub fn multiples(period: i64) -> Self {
-        Self { period, residues: vec![0] }
+        Self::through(0, period)
+    }
+
+    pub fn through(member: i64, period: i64) -> Self {
+        Self { period, residues: vec![member.rem_euclid(period)] }
     }
 
     /// The greatest member that is at most `value`.

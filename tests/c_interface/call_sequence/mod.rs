@@ -75,7 +75,7 @@ unsafe fn edit(plan: Plan, input: &mut Input<'_>) -> pef_status {
     // SAFETY: the handle is alive, and every other pointer is null or to a live value.
     unsafe {
         let (modules, nets) = (count(pef_count_modules, plan), count(pef_count_nets, plan));
-        match input.below(16) {
+        match input.below(20) {
             0..4 => pef_add_module(plan, &input.module(), null_mut()),
             4 => pef_add_modules(plan, [input.module(), input.module()].as_ptr(), input.below(3), &mut 0),
             5..8 => {
@@ -111,6 +111,13 @@ unsafe fn edit(plan: Plan, input: &mut Input<'_>) -> pef_status {
             11 => pef_set_net_weight(plan, input.id(nets), input.number(0.0, 4.0)),
             12 => pef_add_blockage(plan, &input.rect(1.0, 30.0)),
             13 => pef_set_outline(plan, &input.rect(20.0, 120.0)),
+            14 => pef_remove_modules(plan, [input.id(modules), input.id(modules)].as_ptr(), input.below(3)),
+            15 => pef_remove_nets(plan, [input.id(nets), input.id(nets)].as_ptr(), input.below(3)),
+            16 => pef_remove_blockages(plan, &input.id(2), 1),
+            17 => {
+                let pins = input.pins(modules);
+                pef_set_pins(plan, input.id(nets), pins.as_ptr(), pins.len())
+            }
             _ => pef_set_option(plan, option_name(input.below(pef_count_options())), input.option_value()),
         }
     }
@@ -194,6 +201,11 @@ pub fn play(bytes: &[u8]) {
                     status != PEF_ERROR_INTERNAL && !message.is_empty(),
                     "{status}: {message:?} on {before:?}"
                 );
+                let mut keeps = null();
+                assert_eq!(pef_get_option(plan, c"keep_failed".as_ptr(), &mut keeps), PEF_OK);
+                if status == PEF_ERROR_NO_LEGAL_RESULT && CStr::from_ptr(keeps) == c"true" {
+                    continue;
+                }
                 assert_eq!(snapshot(plan), before, "a failed call made a change: {message:?}");
             }
         }

@@ -116,7 +116,22 @@ static void callbacks_may_throw_cancel_or_destroy() {
     plan.run();
 }
 
+static void a_clone_is_edited_on_its_own() {
+    Floorplan plan({0, 0, 30, 30});
+    plan.add_modules({Module::hard("a", 4, 4), Module::hard("b", 4, 4), Module::hard("c", 4, 4)});
+    plan.add_nets({{"ab", 1, {{ModuleId{0}}, {ModuleId{1}}}}, {"bc", 1, {{ModuleId{1}}, {ModuleId{2}}}}});
+    plan.add_blockage({0, 0, 1, 1});
+    Floorplan copy = plan.clone();
+    copy.remove_modules({ModuleId{0}});
+    copy.remove_nets({NetId{0}});
+    copy.remove_blockages({0});
+    copy.set_pins(NetId{0}, {{ModuleId{1}}});
+    EXPECT(copy.find_module("c") == ModuleId{1} && copy.net(copy.find_net("bc")).pins.size() == 1);
+    EXPECT(copy.blockages().empty() && plan.blockages().size() == 1 && plan.modules().size() == 3);
+}
+
 int main() {
+    a_clone_is_edited_on_its_own();
     a_design_comes_back_as_given();
     runs_and_files();
     errors_carry_the_message();

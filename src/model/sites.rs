@@ -1,0 +1,61 @@
+//! The grid of sites that modules stand on.
+
+use super::geometry::Rect;
+use crate::base::options::Options;
+
+/// A length this near to a whole number of sites is that number: 0.57 is three sites of 0.19.
+const ROUNDING: f64 = 1e-12;
+
+/// Sites count from the outline's lower-left corner. Counts are whole numbers, held as doubles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Sites {
+    origin: [f64; 2],
+    pub size: [f64; 2],
+}
+
+fn at_least(count: f64, scale: f64) -> f64 {
+    (count - ROUNDING * scale.abs()).ceil() + 0.0
+}
+
+impl Sites {
+    /// `None` unless the option `site` is set.
+    pub fn new(outline: &Rect, options: &Options) -> Option<Self> {
+        options.size("site").map(|size| Self { origin: [outline.x, outline.y], size: size.into() })
+    }
+
+    /// A coordinate in sites, not rounded.
+    pub fn position(&self, axis: usize, coordinate: f64) -> f64 {
+        (coordinate - self.origin[axis]) / self.size[axis]
+    }
+
+    pub fn coordinate(&self, axis: usize, position: f64) -> f64 {
+        self.origin[axis] + position * self.size[axis]
+    }
+
+    /// The sites that an area needs.
+    pub fn of_area(&self, area: f64) -> f64 {
+        let count = area / (self.size[0] * self.size[1]);
+        at_least(count, count)
+    }
+
+    /// The sites that a body with a halo takes before its corner, and from there on.
+    pub fn span(&self, axis: usize, size: f64, [before, after]: [f64; 2]) -> [f64; 2] {
+        [before, size + after].map(|length| length / self.size[axis]).map(|count| at_least(count, count))
+    }
+
+    /// `sign` 1 rounds up, and -1 down.
+    fn rounded(&self, axis: usize, coordinate: f64, sign: f64) -> f64 {
+        let scale = coordinate.abs().max(self.origin[axis].abs()) / self.size[axis];
+        sign * at_least(sign * self.position(axis, coordinate), scale)
+    }
+
+    /// The ends of the whole sites between two coordinates.
+    pub fn within(&self, axis: usize, [low, high]: [f64; 2]) -> [f64; 2] {
+        [self.rounded(axis, low, 1.0), self.rounded(axis, high, -1.0)]
+    }
+
+    /// The ends of all sites that reach between two coordinates.
+    pub fn covering(&self, axis: usize, [low, high]: [f64; 2]) -> [f64; 2] {
+        [self.rounded(axis, low, -1.0), self.rounded(axis, high, 1.0)]
+    }
+}

@@ -1,0 +1,193 @@
+//! One run: from the job to a layout, and from that to placements that are exactly legal.
+
+use std::time::Instant;
+
+use super::job::{Flow, Job, Outcome};
+use super::scratch::Candidates;
+use super::{advice, in_place, scratch};
+use crate::base::control::Control;
+use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::statistics::Statistics;
+use crate::check::violations;
+use crate::model::{ModuleId, Placement, Rules};
+use crate::solver::geometry::Pose;
+use crate::solver::legalize::Attempt;
+use crate::solver::problem::{Frame, Problem, lower, refute};
+use crate::solver::snap::{make_exact, snap_to_sites};
+use crate::solver::{context::Context, global::GlobalResult, parameters::Parameters, random::Random};
+
+struct Run<'a> {
+    job: &'a Job<'a>,
+    frame: Frame<'a>,
+    problem: Problem,
+    context: Context<'a>,
+    statistics: Statistics,
+}
+
+impl Run<'_> {
+    fn spread(&mut self) -> Result<Candidates> {
+        let clock = Instant::now();
+        let candidates = scratch::spread(&self.problem, &self.context)?;
+        self.statistics.global_seconds = clock.elapsed().as_secs_f64();
+        Ok(candidates)
+    }
+
+    fn note_global(&mut self, rough: &GlobalResult) {
+        self.statistics.global_wirelength = self.frame.wirelength(&rough.layout);
+        self.statistics.global_overlap = self.problem.overlap(&rough.layout);
+        self.statistics.global_iterations = rough.iterations as f64;
+    }
+
+    fn note_displacement(&mut self, from: &[Pose], to: &[Pose]) {
+        let total: f64 = from.iter().zip(to).map(|(from, to)| from.distance(to)).sum();
+        self.statistics.displacement = self.frame.user_length(total / from.len() as f64);
+    }
+
+    fn finish(&mut self, candidates: &Candidates) -> Result<Attempt> {
+        let (attempt, rough) =
+            scratch::finish(&self.problem, candidates, &self.context, &mut self.statistics)?;
+        self.note_global(&rough);
+        self.note_displacement(&rough.layout, &attempt.layout);
+        Ok(attempt)
+    }
+
+    /// The pose of each block that has a placement.
+    fn poses(&self) -> Vec<Option<Pose>> {
+        self.problem.blocks.iter().enumerate().map(|(index, block)| self.frame.pose(index, block)).collect()
+    }
+
+    fn legalize_in_place(&mut self) -> Result<Attempt> {
+        let (Self { job, frame, problem, context, .. }, clock) = (&*self, Instant::now());
+        let is_released = |block: usize| {
+            job.flow == Flow::Incremental
+                && job.released.binary_search(&ModuleId(frame.modules[block] as u32)).is_ok()
+        };
+        let (poses, random) = (self.poses(), &mut Random::new(context.parameters.seed));
+        let given: Vec<Option<Pose>> =
+            poses.iter().enumerate().map(|(block, pose)| pose.filter(|_| !is_released(block))).collect();
+        if given.iter().all(Option::is_none) {
+            let candidates = self.spread()?;
+            return self.finish(&candidates);
+        }
+        let is_free: Vec<bool> = given.iter().map(Option::is_none).collect();
+        let mut start = in_place::complete(problem, &given, random);
+        let mut attempt = in_place::legalize_in_place(problem, &start, &is_free, context, random)?;
+        if given != poses {
+            // A released block stays, unless moving it pays for what it pushes aside and shortens the wires.
+            let stay = in_place::complete(problem, &poses, random);
+            let stayed = in_place::legalize_in_place(problem, &stay, &is_free, context, random)?;
+            let wires = |attempt: &Attempt| problem.objective.value(&attempt.layout);
+            if stayed.rank() <= attempt.rank() || (stayed.is_legal() && wires(&stayed) <= wires(&attempt)) {
+                (start, attempt) = (stay, stayed);
+            }
+        }
+        self.statistics.legalize_seconds = clock.elapsed().as_secs_f64();
+        self.note_displacement(&start, &attempt.layout);
+        Ok(attempt)
+    }
+
+    /// The placements of a layout. A module whose block has not moved keeps its own, to the bit.
+    fn placements(&self, layout: &[Pose]) -> Vec<Placement> {
+        let (Job { design, flow, .. }, mut placements) = (*self.job, self.frame.placements(layout));
+        if flow != Flow::Full {
+            let mut is_faulty = vec![false; placements.len()];
+            let alone = violations(self.rules(), |index| design.modules()[index].placement);
+            alone
+                .iter()
+                .filter(|fault| fault.other.is_none())
+                .for_each(|fault| is_faulty[fault.module.index()] = true);
+            for ((&index, old), new) in self.frame.modules.iter().zip(self.poses()).zip(layout) {
+                let (own, made) = (design.modules()[index].placement, placements[index].rect);
+                let is_same =
+                    |own: &Placement| old == Some(*new) && own.rect.area() <= made.area() * (1.0 + 1e-12);
+                placements[index] =
+                    own.filter(|own| !is_faulty[index] && is_same(own)).unwrap_or(placements[index]);
+            }
+        }
+        placements
+    }
+
+    fn rules(&self) -> Rules<'_> {
+        Rules::new(self.job.design, None, self.job.options)
+    }
+
+    /// Makes placements legal that are so but for rounding. No time limit stops this.
+    fn snap(&self, placements: &mut [Placement]) -> Result<()> {
+        let (design, movable, control) =
+            (self.job.design, &self.frame.modules, &self.context.control.without_deadline());
+        if let Some(sites) = &self.frame.sites {
+            snap_to_sites(design, sites, movable, placements, control)?;
+        }
+        make_exact(design, movable, placements, control)?;
+        if let Some(fault) = violations(self.rules(), |index| Some(placements[index])).first() {
+            fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
+        }
+        Ok(())
+    }
+
+    /// For a placement that the checker accepts. It stays accepted even where rounding cannot be undone.
+    fn keep(&self) -> Result<Outcome> {
+        let (mut placements, mut warnings) = (self.job.design.placements()?, Vec::new());
+        match self.snap(&mut placements) {
+            Err(error) if error.kind() == ErrorKind::NoLegalResult => {
+                placements = self.job.design.placements()?;
+                warnings.push(
+                    "the placement is kept, but modules overlap by rounding errors and have no room to part"
+                        .into(),
+                );
+            }
+            result => result?,
+        }
+        Ok(Outcome { placements, warnings, ..Outcome::default() })
+    }
+
+    fn place(&mut self) -> Result<Outcome> {
+        let Job { design, flow, candidates, released, is_rough, .. } = *self.job;
+        let is_settled = || {
+            (flow == Flow::Legalize || released.is_empty())
+                && violations(self.rules(), |index| design.modules()[index].placement).is_empty()
+        };
+        let attempt = match (flow, candidates) {
+            _ if self.problem.blocks.is_empty() => return self.keep(),
+            (Flow::Global, _) => {
+                let candidates = self.spread()?;
+                self.note_global(&candidates.0[0].0);
+                let placements = self.frame.placements(&candidates.0[0].0.layout);
+                return Ok(Outcome { placements, candidates: Some(candidates), ..Outcome::default() });
+            }
+            (Flow::Full, _) => self.spread().and_then(|candidates| self.finish(&candidates))?,
+            (Flow::Legalize, Some(candidates)) => self.finish(candidates)?,
+            (Flow::Legalize, None) if is_rough => {
+                let random = &mut Random::new(self.context.parameters.seed);
+                let layout = in_place::complete(&self.problem, &self.poses(), random);
+                self.finish(&Candidates(vec![(GlobalResult { layout, iterations: 0 }, random.seed())]))?
+            }
+            _ if is_settled() => return self.keep(),
+            _ => self.legalize_in_place()?,
+        };
+        let mut placements = self.placements(&attempt.layout);
+        let failure = match attempt.is_legal() {
+            true => self.snap(&mut placements).err(),
+            false => Some(advice::stuck(&self.problem, &self.frame, &attempt.layout)),
+        };
+        Ok(Outcome { placements, failure, ..Outcome::default() })
+    }
+}
+
+pub(crate) fn solve(job: &Job, control: &Control) -> Result<Outcome> {
+    if job.flow == Flow::Legalize && !job.is_rough {
+        job.design.placements()?;
+    }
+    let frame = Frame::new(job.design, job.options);
+    let problem = lower(&frame, None);
+    refute(&problem, &frame, control)?;
+    let parameters = &Parameters::new(frame.options);
+    let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
+    context.check()?;
+    let mut run = Run { job, frame, problem, context, statistics: Statistics::default() };
+    let mut outcome = run.place()?;
+    outcome.statistics =
+        Statistics { wirelength: job.design.wirelength(&outcome.placements), ..run.statistics };
+    outcome.warnings.extend(advice::costly(&run.problem, &run.frame, &outcome.statistics));
+    Ok(outcome)
+}

@@ -1,0 +1,79 @@
+//! The pockets between boxes: the rectangles that are free and cannot grow. Whatever fits between the boxes
+//! fits in one of them.
+
+use super::bounds::{Bounds, EPSILON};
+
+/// Steps per box, and for any input, after which the search gives up. Boxes in two staircases have
+/// quadratically many pockets.
+const WORK: [usize; 2] = [2000, 1_000_000];
+
+/// A pocket whose right edge the sweep has not reached.
+#[derive(Clone, Copy)]
+struct Open {
+    left: f64,
+    span: [f64; 2],
+}
+
+/// The pockets of `region` that are at least `least` wide and high; `None` if there are too many to find.
+pub(crate) fn pockets(
+    region: &Bounds,
+    boxes: impl IntoIterator<Item = Bounds>,
+    least: [f64; 2],
+) -> Option<Vec<Bounds>> {
+    let least = least.map(|side| (side - 2.0 * EPSILON).max(EPSILON));
+    let boxes: Vec<Bounds> =
+        boxes.into_iter().filter(|b| b.overlaps(region)).map(|b| b.intersection(region)).collect();
+    // At one x, the boxes that end go first.
+    let sides = |(b, index): (&Bounds, u32)| [(b.low[0], true, index), (b.high[0], false, index)];
+    let mut sides: Vec<_> = boxes.iter().zip(0..).flat_map(sides).collect();
+    sides.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    let span_of = |b: &Bounds| [b.low[1], b.high[1]];
+    let meet = |a: [f64; 2], b: [f64; 2]| a[0] < b[1] && b[0] < a[1];
+    let mut open = vec![Open { left: region.low[0], span: span_of(region) }];
+    let (mut found, mut parts, mut work) = (Vec::new(), Vec::new(), WORK[0] * boxes.len() + WORK[1]);
+    // The spans of the boxes that the sweep line crosses, from the bottom up.
+    let mut crossed: Vec<[f64; 2]> = Vec::new();
+    let mut close = |Open { left, span }: Open, right: f64| {
+        if right - left >= least[0] {
+            found.push(Bounds { low: [left, span[0]], high: [right, span[1]] });
+        }
+    };
+    for (x, begins, index) in sides {
+        let own = span_of(&boxes[index as usize]);
+        let at = crossed.partition_point(|span| *span < own);
+        if begins {
+            crossed.insert(at, own);
+            for pocket in open.extract_if(.., |pocket| meet(pocket.span, own)) {
+                close(pocket, x);
+                parts.extend(
+                    [[pocket.span[0], own[0]], [own[1], pocket.span[1]]].map(|span| Open { span, ..pocket }),
+                );
+            }
+        } else {
+            crossed.remove(at);
+            let mut floor = region.low[1];
+            for span in crossed.iter().chain(&[[region.high[1]; 2]]) {
+                parts.extend(meet([floor, span[0]], own).then_some(Open { left: x, span: [floor, span[0]] }));
+                floor = floor.max(span[1]);
+                if floor >= own[1] {
+                    break;
+                }
+            }
+        }
+        // Of the pockets with one span, only the one that began first cannot grow.
+        parts.retain(|part| part.span[1] - part.span[0] >= least[1]);
+        work = work.checked_sub((1 + open.len()) * (1 + parts.len()) + crossed.len())?;
+        for part in parts.drain(..) {
+            // Boxes that end together open one pocket.
+            open.retain(|pocket| {
+                pocket.left < x || pocket.span[0] < part.span[0] || pocket.span[1] > part.span[1]
+            });
+            match open.iter_mut().find(|pocket| pocket.span == part.span) {
+                Some(pocket) => pocket.left = pocket.left.min(part.left),
+                None => open.push(part),
+            }
+        }
+    }
+    open.into_iter().for_each(|pocket| close(pocket, region.high[0]));
+    Some(found)
+}

@@ -1,0 +1,143 @@
+//! Rounds of annealing from one rough layout, in which pairs that keep overlapping cost more and more.
+//! Blocks stay near where they were, and trade places until their shapes interlock.
+
+use super::press::press;
+use crate::base::error::Result;
+use crate::solver::geometry::{Layout, Pose};
+use crate::solver::local::{Cooling, TILE_BLOCKS, anneal};
+use crate::solver::{context::Context, problem::Problem, random::Random};
+
+/// Each round has this many times the sweeps of the one before, so all before it cost half as much.
+const LONGER: usize = 3;
+/// Beyond this, several anneals find more than one longer one.
+const MAX_SWEEPS: usize = 3000;
+
+/// It starts where blocks of unlike sizes can just trade places, and ends where overlap is slight.
+const FULL_ANNEAL: Cooling = Cooling {
+    sweeps: 1000,
+    temperature: [0.2, 0.01],
+    penalty: [6.0, 72.0],
+    by_depth: 0.8,
+    growth: [0.015, 0.06],
+    with_multipliers: false,
+    only_pressed: false,
+};
+
+/// A layout, and the share of its area that overlaps.
+#[derive(Clone)]
+pub(crate) struct Attempt {
+    pub layout: Layout,
+    pub overlap: f64,
+    pub cost: f64,
+}
+
+impl Attempt {
+    pub fn new(problem: &Problem, layout: Layout) -> Self {
+        let overlap =
+            if problem.is_legal(&layout) { 0.0 } else { problem.overlap(&layout).max(f64::MIN_POSITIVE) };
+        Self { cost: problem.objective.value(&layout), layout, overlap }
+    }
+
+    pub fn is_legal(&self) -> bool {
+        self.overlap == 0.0
+    }
+
+    /// The lesser is the better.
+    pub fn rank(&self) -> (u64, u64) {
+        (self.overlap.to_bits(), self.cost.max(0.0).to_bits())
+    }
+
+    pub fn keep_better(&mut self, other: Self) {
+        if other.rank() < self.rank() {
+            *self = other;
+        }
+    }
+}
+
+/// One anneal, and pressing in proportion.
+pub(crate) fn anneal_and_press(
+    problem: &Problem,
+    start: &[Pose],
+    sweeps: usize,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Attempt> {
+    let mut layout = start.to_vec();
+    // A short anneal has no time to win back what heat costs, nor to wait for penalties to grow.
+    let haste = (FULL_ANNEAL.sweeps as f64 / sweeps as f64).max(1.0).powf(0.3);
+    let ([hot, cold], growth) = (FULL_ANNEAL.temperature, FULL_ANNEAL.growth.map(|growth| growth * haste));
+    anneal(
+        problem,
+        &mut layout,
+        Cooling { sweeps, temperature: [hot / haste, cold], growth, ..FULL_ANNEAL },
+        context,
+        random,
+    )?;
+    // Failed pressing leaves less overlap at the cost of much disorder, which is a worse start for another round.
+    let annealed = layout.clone();
+    let is_legal = press(problem, &mut layout, 3 + sweeps.isqrt() / 4, context, random)?;
+    Ok(Attempt::new(problem, if is_legal { layout } else { annealed }))
+}
+
+pub(crate) struct Search {
+    /// What pushing left.
+    pub rough: Attempt,
+    /// The best so far: legal, or else the least bad.
+    pub best: Attempt,
+    /// Rounds that failed before there was a legal layout.
+    pub failures: usize,
+    /// Of the next round, and of all so far.
+    sweeps: usize,
+    spent: usize,
+}
+
+impl Search {
+    pub fn new(problem: &Problem, rough: Layout, context: &Context) -> Self {
+        let rough = Attempt::new(problem, rough);
+        Self {
+            best: rough.clone(),
+            rough,
+            failures: 0,
+            sweeps: context.parameters.legalize.first_sweeps,
+            spent: 0,
+        }
+    }
+
+    /// Whether pushing was not enough.
+    pub fn has_begun(&self) -> bool {
+        self.spent > 0
+    }
+
+    /// Whether the last round was long enough for a longer one to find little more.
+    pub fn is_thorough(&self) -> bool {
+        self.sweeps > MAX_SWEEPS / 2
+    }
+
+    /// Runs a round, unless all rounds together would then pass `budget` sweeps by much. Returns whether it ran.
+    pub fn round(
+        &mut self,
+        problem: &Problem,
+        budget: usize,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<bool> {
+        // A problem of one tile would leave the second core idle.
+        let chains = if self.spent > 0 && problem.blocks.len() <= TILE_BLOCKS { 2 } else { 1 };
+        let sweeps = self.sweeps.min(budget.saturating_sub(self.spent) / chains);
+        if sweeps * 2 < self.sweeps {
+            return Ok(false);
+        }
+        // The least bad layout has solved most jams, but may be a dead end.
+        let start =
+            if self.best.is_legal() || self.failures.is_multiple_of(3) { &self.rough } else { &self.best };
+        let chain = |_, context: &Context, random: &mut _| {
+            anneal_and_press(problem, &start.layout, sweeps, context, random)
+        };
+        for attempt in context.starts(0..chains, random, chain, |attempt| attempt.cost)? {
+            self.best.keep_better(attempt);
+        }
+        self.failures += usize::from(!self.best.is_legal());
+        (self.sweeps, self.spent) = ((LONGER * self.sweeps).min(MAX_SWEEPS), self.spent + chains * sweeps);
+        Ok(true)
+    }
+}
