@@ -38,10 +38,7 @@ impl LoadedChip {
         let is_placed = |index: usize| placements[index].rect.width > 0.0;
         let macros = self.solids(design).filter(|&(index, module)| !module.fixed && is_placed(index));
         let macros: Vec<usize> = macros.map(|(index, _)| index).collect();
-        match make_exact(design, &macros, placements, &control.without_deadline()) {
-            Err(error) if error.kind() == ErrorKind::NoLegalResult => Ok(()),
-            result => result,
-        }
+        make_exact(design, &macros, placements, &control.without_deadline()).map(drop)
     }
 
     fn place(&self, job: &Job, control: &Control) -> Result<Candidate> {

@@ -5,11 +5,11 @@ use super::refine::polish;
 use crate::base::error::Result;
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
 use crate::solver::legalize::{
-    Attempt, Search, Stiffening, in_growing_windows, persist, push_apart, rearrange, repair,
+    Attempt, Search, Stiffening, anneal_and_press, in_growing_windows, persist, push_apart, rearrange, repair,
 };
 use crate::solver::local::orient_blocks;
-use crate::solver::problem::{Block, Problem, terms};
-use crate::solver::{context::Context, global, random::Random};
+use crate::solver::problem::{Problem, terms};
+use crate::solver::{context::Context, global, parameters::Budget, random::Random};
 
 /// With more overlap than this, as a fraction of the movable area, the blocks are spread out first.
 const CROWDED: f64 = 0.3;
@@ -17,6 +17,10 @@ const CROWDED: f64 = 0.3;
 const PASSES: usize = 4;
 /// Ties are short and alike, so the contact stage comes to rest sooner than under wires.
 const STIFFENING: Stiffening = Stiffening { steps: 160, softness: [0.1, 0.01] };
+
+/// Short anneals from the best layout, in which blocks find their way back.
+const RETURNS: usize = 12;
+const WINDOW_BUDGET: Budget = Budget { visits: 300_000, least_sweeps: 0, sweeps_per_block: 600 };
 
 /// The weighted median of the edges of a block's nets, where its wires are shortest.
 fn best_center(problem: &Problem, layout: &[Pose], block: usize) -> [f64; 2] {
@@ -52,13 +56,18 @@ pub(super) fn complete(problem: &Problem, given: &[Option<Pose>], random: &mut R
     start
 }
 
-/// The blocks, of which those that `is_held` accepts keep the orientations that they have in `layout`.
-fn held_blocks(problem: &Problem, layout: &[Pose], is_held: impl Fn(usize) -> bool) -> Vec<Block> {
-    let held = |(index, block): (usize, &Block)| Block {
-        orientations: if is_held(index) { layout[index].orientation.into() } else { block.orientations },
-        ..*block
-    };
-    problem.blocks.iter().enumerate().map(held).collect()
+/// A block that has moved takes the orientation with the shortest wires in its box; its old one unless another gains.
+fn orient_moved(wired: &Problem, start: &[Pose], is_free: &[bool], layout: &mut [Pose]) {
+    let mut blocks = wired.blocks.clone();
+    for (((block, pose), old), is_free) in blocks.iter_mut().zip(&mut *layout).zip(start).zip(is_free) {
+        if block.allows_size(old.orientation, pose.size) {
+            pose.orientation = old.orientation;
+        }
+        if !is_free && pose == old {
+            block.orientations = old.orientation.into();
+        }
+    }
+    orient_blocks(&wired.with(blocks, wired.objective.clone()), layout, start.len());
 }
 
 /// Puts back the blocks whose old places are still free, where that lowers the cost.
@@ -92,8 +101,20 @@ fn settle(
         search.best.keep_better(Attempt::new(problem, direct));
     }
     rearrange(problem, &mut search, context, random)?;
+    // The first way out of a jam is seldom the one that moves least.
+    let sweeps = if search.has_begun() { WINDOW_BUDGET.sweeps(start.len()) } else { 0 };
+    while search.round(problem, sweeps, context, random)? {}
     if is_last {
         persist(problem, &mut search, context, random)?;
+    }
+    for _ in 0..if search.has_begun() && search.best.is_legal() { RETURNS } else { 0 } {
+        search.best.keep_better(anneal_and_press(
+            problem,
+            &search.best.layout,
+            sweeps / (2 * RETURNS) + 1,
+            context,
+            random,
+        )?);
     }
     if search.best.is_legal() {
         polish(problem, &mut search.best, context, random)?;
@@ -112,33 +133,19 @@ pub(super) fn legalize_in_place(
 ) -> Result<Attempt> {
     // The ties' length is no wirelength to report.
     let (ties, context) = (terms::displacement(wired, start, is_free), &context.silent());
-    let (mut layout, mut problem) =
-        (start.to_vec(), wired.with(held_blocks(wired, start, |block| !is_free[block]), ties));
-    let can_turn = wired
-        .blocks
-        .iter()
-        .zip(start)
-        .any(|(block, pose)| !block.is_soft() && block.quarter_turn(pose.orientation).is_some());
-    let work = |window: &Problem, layout: &mut [Pose], random: &mut Random| {
+    let (mut layout, problem) = (start.to_vec(), wired.with(wired.blocks.clone(), ties));
+    in_growing_windows(&problem, &mut layout, random, |window, layout, random| {
         let is_whole = window.outline == wired.outline;
-        if !is_whole && window.movable_area() > window.free_area(&window.outline) {
-            return Ok(());
-        }
-        let attempt = settle(window, layout, is_whole && !can_turn, context, random)?;
-        if attempt.is_legal() || (is_whole && !can_turn) {
-            layout.copy_from_slice(&attempt.layout);
+        if is_whole || window.movable_area() <= window.free_area(&window.outline) {
+            let attempt = settle(window, layout, is_whole, context, random)?;
+            if attempt.is_legal() || is_whole {
+                layout.copy_from_slice(&attempt.layout);
+            }
         }
         Ok(())
-    };
-    if !in_growing_windows(&problem, &mut layout, random, work)? && can_turn {
-        // Blocks turn only if nothing else makes room.
-        problem.blocks.clone_from(&wired.blocks);
-        layout = settle(&problem, &layout, true, context, random)?.layout;
-    }
-    if context.parameters.reorient && wired.objective.has_offsets() {
-        let has_stayed = |block: usize| !is_free[block] && layout[block].bounds() == start[block].bounds();
-        let moved = wired.with(held_blocks(wired, &layout, has_stayed), wired.objective.clone());
-        orient_blocks(&moved, &mut layout, start.len());
+    })?;
+    if context.parameters.reorient {
+        orient_moved(wired, start, is_free, &mut layout);
     }
     Ok(Attempt::new(&problem, layout))
 }

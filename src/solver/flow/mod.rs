@@ -4,6 +4,7 @@ mod advice;
 mod in_place;
 mod job;
 mod refine;
+mod result;
 mod run;
 mod scratch;
 

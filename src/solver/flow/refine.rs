@@ -29,9 +29,6 @@ const FLUID: Cooling = Cooling {
 /// Of pressing, for what soft blocks have not absorbed.
 const PASSES: usize = 6;
 
-/// A long round that wins back less than this share of what legalization cost is the last.
-const FRUITLESS: f64 = 0.2;
-
 /// An anneal in which overlap is cheap, as soft blocks will absorb what is left of it.
 fn anneal_softly(
     problem: &Problem,
@@ -102,13 +99,12 @@ pub(super) fn refine(
     report(parameters.anneals.len(), &search.best)?;
     polish(problem, &mut search.best, context, random)?;
     let (goal, polished) = (search.rough.cost * (1.0 + parameters.tolerance), search.best.cost);
-    let mut last = polished;
-    while last > goal && search.round(problem, parameters.budget.sweeps(blocks), quiet, random)? {
+    let budget = parameters.budget.sweeps(problem.load());
+    while search.best.cost > goal
+        && !search.has_levelled_off()
+        && search.round(problem, budget, quiet, random)?
+    {
         report(parameters.anneals.len(), &search.best)?;
-        let gain = std::mem::replace(&mut last, search.best.cost) - search.best.cost;
-        if search.is_thorough() && gain < FRUITLESS * (last - search.rough.cost) {
-            break;
-        }
     }
     if search.best.cost < polished {
         polish(problem, &mut search.best, context, random)?;

@@ -1,28 +1,17 @@
-//! One run: from the job to a layout, and from that to placements that are exactly legal.
+//! One run: the stages that its job needs.
 
 use std::time::Instant;
 
 use super::job::{Flow, Job, Outcome};
-use super::scratch::Candidates;
 use super::{advice, in_place, scratch};
+use super::{result::Run, scratch::Candidates};
 use crate::base::control::Control;
-use crate::base::error::{ErrorKind, Result, fail};
-use crate::base::statistics::Statistics;
+use crate::base::{error::Result, statistics::Statistics};
 use crate::check::violations;
-use crate::model::{ModuleId, Placement, Rules};
-use crate::solver::geometry::Pose;
-use crate::solver::legalize::Attempt;
-use crate::solver::problem::{Frame, Problem, lower, refute};
-use crate::solver::snap::{make_exact, snap_to_sites};
+use crate::model::ModuleId;
+use crate::solver::problem::{Frame, lower, refute};
 use crate::solver::{context::Context, global::GlobalResult, parameters::Parameters, random::Random};
-
-struct Run<'a> {
-    job: &'a Job<'a>,
-    frame: Frame<'a>,
-    problem: Problem,
-    context: Context<'a>,
-    statistics: Statistics,
-}
+use crate::solver::{geometry::Pose, legalize::Attempt};
 
 impl Run<'_> {
     fn spread(&mut self) -> Result<Candidates> {
@@ -49,11 +38,6 @@ impl Run<'_> {
         self.note_global(&rough);
         self.note_displacement(&rough.layout, &attempt.layout);
         Ok(attempt)
-    }
-
-    /// The pose of each block that has a placement.
-    fn poses(&self) -> Vec<Option<Pose>> {
-        self.problem.blocks.iter().enumerate().map(|(index, block)| self.frame.pose(index, block)).collect()
     }
 
     fn legalize_in_place(&mut self) -> Result<Attempt> {
@@ -86,61 +70,6 @@ impl Run<'_> {
         Ok(attempt)
     }
 
-    /// The placements of a layout. A module whose block has not moved keeps its own, to the bit.
-    fn placements(&self, layout: &[Pose]) -> Vec<Placement> {
-        let (Job { design, flow, .. }, mut placements) = (*self.job, self.frame.placements(layout));
-        if flow != Flow::Full {
-            let mut is_faulty = vec![false; placements.len()];
-            let alone = violations(self.rules(), |index| design.modules()[index].placement);
-            alone
-                .iter()
-                .filter(|fault| fault.other.is_none())
-                .for_each(|fault| is_faulty[fault.module.index()] = true);
-            for ((&index, old), new) in self.frame.modules.iter().zip(self.poses()).zip(layout) {
-                let (own, made) = (design.modules()[index].placement, placements[index].rect);
-                let is_same =
-                    |own: &Placement| old == Some(*new) && own.rect.area() <= made.area() * (1.0 + 1e-12);
-                placements[index] =
-                    own.filter(|own| !is_faulty[index] && is_same(own)).unwrap_or(placements[index]);
-            }
-        }
-        placements
-    }
-
-    fn rules(&self) -> Rules<'_> {
-        Rules::new(self.job.design, None, self.job.options)
-    }
-
-    /// Makes placements legal that are so but for rounding. No time limit stops this.
-    fn snap(&self, placements: &mut [Placement]) -> Result<()> {
-        let (design, movable, control) =
-            (self.job.design, &self.frame.modules, &self.context.control.without_deadline());
-        if let Some(sites) = &self.frame.sites {
-            snap_to_sites(design, sites, movable, placements, control)?;
-        }
-        make_exact(design, movable, placements, control)?;
-        if let Some(fault) = violations(self.rules(), |index| Some(placements[index])).first() {
-            fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
-        }
-        Ok(())
-    }
-
-    /// For a placement that the checker accepts. It stays accepted even where rounding cannot be undone.
-    fn keep(&self) -> Result<Outcome> {
-        let (mut placements, mut warnings) = (self.job.design.placements()?, Vec::new());
-        match self.snap(&mut placements) {
-            Err(error) if error.kind() == ErrorKind::NoLegalResult => {
-                placements = self.job.design.placements()?;
-                warnings.push(
-                    "the placement is kept, but modules overlap by rounding errors and have no room to part"
-                        .into(),
-                );
-            }
-            result => result?,
-        }
-        Ok(Outcome { placements, warnings, ..Outcome::default() })
-    }
-
     fn place(&mut self) -> Result<Outcome> {
         let Job { design, flow, candidates, released, is_rough, .. } = *self.job;
         let is_settled = || {
@@ -165,12 +94,11 @@ impl Run<'_> {
             _ if is_settled() => return self.keep(),
             _ => self.legalize_in_place()?,
         };
-        let mut placements = self.placements(&attempt.layout);
-        let failure = match attempt.is_legal() {
-            true => self.snap(&mut placements).err(),
-            false => Some(advice::stuck(&self.problem, &self.frame, &attempt.layout)),
-        };
-        Ok(Outcome { placements, failure, ..Outcome::default() })
+        if attempt.is_legal() {
+            return self.conclude(attempt.layout);
+        }
+        let failure = Some(advice::stuck(&self.problem, &self.frame, &attempt.layout));
+        Ok(Outcome { placements: self.placements(&attempt.layout), failure, ..Outcome::default() })
     }
 }
 

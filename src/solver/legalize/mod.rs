@@ -76,7 +76,7 @@ pub(crate) fn persist(
     context: &Context,
     random: &mut Random,
 ) -> Result<()> {
-    let patience = context.parameters.legalize.patience.sweeps(problem.blocks.len());
+    let patience = context.parameters.legalize.patience.sweeps(problem.load());
     while !search.best.is_legal() && search.round(problem, patience, context, random)? {}
     if !search.best.is_legal() {
         let mut layout = search.best.layout.clone();

@@ -12,6 +12,9 @@ const LONGER: usize = 3;
 /// Beyond this, several anneals find more than one longer one.
 const MAX_SWEEPS: usize = 3000;
 
+/// A share of what legalization has cost.
+const PLATEAU: f64 = 0.2;
+
 /// It starts where blocks of unlike sizes can just trade places, and ends where overlap is slight.
 const FULL_ANNEAL: Cooling = Cooling {
     sweeps: 1000,
@@ -89,6 +92,8 @@ pub(crate) struct Search {
     /// Of the next round, and of all so far.
     sweeps: usize,
     spent: usize,
+    /// How much more the last round's result cost than the best before it.
+    last_change: f64,
 }
 
 impl Search {
@@ -100,6 +105,7 @@ impl Search {
             failures: 0,
             sweeps: context.parameters.legalize.first_sweeps,
             spent: 0,
+            last_change: f64::INFINITY,
         }
     }
 
@@ -108,9 +114,9 @@ impl Search {
         self.spent > 0
     }
 
-    /// Whether the last round was long enough for a longer one to find little more.
-    pub fn is_thorough(&self) -> bool {
-        self.sweeps > MAX_SWEEPS / 2
+    /// Whether the last round was long, and ended so near to the best before it that more would find little.
+    pub fn has_levelled_off(&self) -> bool {
+        self.sweeps > MAX_SWEEPS / 2 && self.last_change.abs() < PLATEAU * (self.best.cost - self.rough.cost)
     }
 
     /// Runs a round, unless all rounds together would then pass `budget` sweeps by much. Returns whether it ran.
@@ -133,9 +139,10 @@ impl Search {
         let chain = |_, context: &Context, random: &mut _| {
             anneal_and_press(problem, &start.layout, sweeps, context, random)
         };
-        for attempt in context.starts(0..chains, random, chain, |attempt| attempt.cost)? {
-            self.best.keep_better(attempt);
-        }
+        let attempts = context.starts(0..chains, random, chain, |attempt| attempt.cost)?;
+        let attempt = attempts.into_iter().min_by_key(Attempt::rank).expect("there is a chain");
+        self.last_change = if attempt.is_legal() { attempt.cost - self.best.cost } else { f64::INFINITY };
+        self.best.keep_better(attempt);
         self.failures += usize::from(!self.best.is_legal());
         (self.sweeps, self.spent) = ((LONGER * self.sweeps).min(MAX_SWEEPS), self.spent + chains * sweeps);
         Ok(true)

@@ -143,6 +143,20 @@ impl Block {
         self.orientations.members().find(|other| other.is_turned() != orientation.is_turned())
     }
 
+    /// The block as it is in `pose` made a trifle longer along `axis`, so that it leaves a slot that it fills exactly.
+    pub fn padded(&self, pose: &Pose, axis: usize) -> Self {
+        let (mut shape, turned) = (self.shape, usize::from(pose.orientation.is_turned()));
+        match &mut shape {
+            BlockShape::Hard { size } => size[axis ^ turned] += 8.0 * EPSILON,
+            BlockShape::Stepped { site, steps } if !self.is_soft() => {
+                steps[turned] =
+                    Steps::only(per_axis(|k| (pose.size[k] / site[k]).round() + f64::from(k == axis)));
+            }
+            _ => {}
+        }
+        Self { shape, ..*self }.confined(&self.region)
+    }
+
     /// The block confined to a part of its region.
     pub fn confined(&self, to: &Bounds) -> Self {
         let mut block = Self { region: self.region.intersection(to), ..*self };

@@ -9,6 +9,8 @@ const MACRO_SIDES: f64 = 4.0;
 /// Only this many of the largest count as macros, so that they stay a small problem of their own.
 const MAX_MACROS: usize = 100;
 
+/// A search pays about as much for a block as for this many obstacles.
+pub(super) const OBSTACLES_PER_BLOCK: usize = 8;
 const SOFT_SHARE: f64 = 0.1;
 /// The most that a speck measures, and how far the waste around it reaches; in mean sides.
 const SPECK_SIDES: f64 = 0.3;
@@ -41,6 +43,11 @@ impl Problem {
     /// The area of `region` that obstacles leave free.
     pub fn free_area(&self, region: &Bounds) -> f64 {
         free_area(region, self.obstacles.iter().copied())
+    }
+
+    /// What a sweep of local search costs, in visits to a block that has only blocks around it.
+    pub fn load(&self) -> usize {
+        self.blocks.len() + (self.obstacles.len() / OBSTACLES_PER_BLOCK).min(3 * self.blocks.len())
     }
 
     pub fn movable_area(&self) -> f64 {

@@ -13,7 +13,7 @@ pub(crate) struct Steps {
 }
 
 impl Steps {
-    fn only([columns, rows]: [f64; 2]) -> Self {
+    pub fn only([columns, rows]: [f64; 2]) -> Self {
         Self { cells: columns * rows, columns: [columns; 2] }
     }
 

@@ -49,8 +49,11 @@ pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) 
     let (nets, side, pull) = (&problem.objective, problem.mean_side(), problem.mean_pull());
     let mut shares = vec![1.0 / pull; start.len()];
     for (index, block) in problem.blocks.iter().enumerate().filter(|&(index, _)| !is_free[index]) {
-        pins.push(BlockPin::at_center(index));
-        ties.add(block.side() / side, Bounds::EMPTY.including(start[index].center), &mut pins);
+        // By two corners, so that turning and reshaping count as moving.
+        for offset in [[-0.5; 2], [0.5; 2]] {
+            pins.push(BlockPin { block: index as u32, offset });
+            ties.add(block.side() / side / 2.0, Bounds::EMPTY.including(start[index].pin(offset)), &mut pins);
+        }
         shares[index] = WIRE_SHARE * block.side() / side / nets.pull(index);
     }
     for net in 0..nets.len() {

@@ -2,13 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::instance::Problem;
+use super::instance::{OBSTACLES_PER_BLOCK, Problem};
 use crate::base::error::Result;
 use crate::solver::geometry::{Bounds, BoxTree, Layout, Pose};
 use crate::solver::random::Random;
 
-/// A search pays about as much for a block as for this many obstacles.
-const OBSTACLES_PER_BLOCK: usize = 16;
 /// A tile of fewer members is not cut for its obstacles: too many would be on the cuts.
 const FEWEST_MEMBERS: usize = 32;
 

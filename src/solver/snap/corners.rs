@@ -24,12 +24,11 @@ pub(crate) struct Extent<'a> {
 
 pub(crate) type Item<'a> = [Extent<'a>; 2];
 
-/// Items in a row along `axis` that are longer than their room by `excess`.
+/// Rows of items along `axis` that are longer than their room, each with the excess.
 #[derive(Debug)]
 pub(crate) struct Jam {
     pub axis: usize,
-    pub items: Vec<usize>,
-    pub excess: f64,
+    pub rows: Vec<(Vec<usize>, f64)>,
 }
 
 /// The first of `start`, and values ever further in the direction of `step`, that passes.
@@ -175,7 +174,9 @@ fn snap_axis(
         let excesses =
             extents.iter().zip(&corners).map(|(extent, &corner)| extent.end(corner) - extent.limits[1]);
         let jammed: Vec<(usize, f64)> = excesses.enumerate().filter(|&(_, excess)| excess > 0.0).collect();
-        let Some(&(first, excess)) = jammed.first() else { return Ok(corners) };
+        if jammed.is_empty() {
+            return Ok(corners);
+        }
         let (row, mut has_relaxed) =
             (|item: usize| std::iter::successors(Some(item), |&item| pushes[item].1), false);
         for item in jammed.iter().flat_map(|&(item, _)| row(item)) {
@@ -184,7 +185,10 @@ fn snap_axis(
             }
         }
         if !has_relaxed {
-            return Err(Jam { axis, items: row(first).collect(), excess });
+            return Err(Jam {
+                axis,
+                rows: jammed.into_iter().map(|(last, excess)| (row(last).collect(), excess)).collect(),
+            });
         }
     }
 }

@@ -5,6 +5,6 @@ mod corners;
 mod lattice;
 mod modules;
 
-pub(crate) use corners::{Extent, Item, avoid, snap};
+pub(crate) use corners::{Extent, Item, Jam, avoid, snap};
 pub(crate) use lattice::Lattice;
-pub(crate) use modules::{make_exact, snap_to_sites};
+pub(crate) use modules::{jam_error, make_exact, snap_to_sites};

@@ -3,7 +3,7 @@
 use super::corners::{Extent, Item, Jam, footprint, snap};
 use super::lattice::Lattice;
 use crate::base::control::Control;
-use crate::base::error::{Result, fail};
+use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::model::{Design, Halo, Placement, Rect, Shape, Sites};
 use crate::solver::geometry::{Bounds, per_axis};
 
@@ -45,13 +45,16 @@ fn items(design: &Design, movable: &[usize], placements: &[Placement]) -> Vec<It
     movable.iter().map(of_module).collect()
 }
 
-fn refuse(design: &Design, movable: &[usize], jam: &Jam, what: &str) -> Result<()> {
-    let names = design.list_names(jam.items.iter().rev().map(|&item| movable[item]));
-    let (line, excess) = (["row", "column"][jam.axis], jam.excess);
-    fail!(
-        NoLegalResult,
-        "no legal floorplan was found: the {line} of {names} is longer than its room by {excess:e}{what}"
-    )
+/// The failure of a run that a jam of the `movable` modules ends.
+pub(crate) fn jam_error(design: &Design, movable: &[usize], Jam { axis, rows }: &Jam) -> Error {
+    let (names, line) =
+        (design.list_names(rows[0].0.iter().rev().map(|&item| movable[item])), ["row", "column"][*axis]);
+    let advice = "add that much room, or use sizes that doubles hold exactly";
+    let message = format!(
+        "no legal floorplan was found: the {line} of {names} is longer than its room by {:e}, a rounding error: {advice}",
+        rows[0].1
+    );
+    Error::new(ErrorKind::NoLegalResult, message)
 }
 
 /// Puts the corners of the `movable` modules on the sites.
@@ -78,52 +81,51 @@ pub(crate) fn snap_to_sites(
             }
             Ok(())
         }
-        Err(jam) => refuse(design, movable, &jam, " sites"),
+        Err(Jam { rows, .. }) => {
+            let names = design.list_names(rows[0].0.iter().map(|&item| movable[item]));
+            fail!(NoLegalResult, "no legal floorplan was found: {names} fit only off the sites")
+        }
     }
 }
 
 /// Moves the `movable` modules by their rounding errors, until every rule holds for the doubles as they are.
+/// If some have no room for that, it changes nothing, and returns them by their places in `movable`.
 pub(crate) fn make_exact(
     design: &Design,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
-) -> Result<()> {
+) -> Result<Option<Jam>> {
     let (obstacles, mut trial): (Vec<Bounds>, _) = (obstacles(design).collect(), placements.to_vec());
-    for round in 1.. {
+    let is_soft = |&index: &usize| matches!(design.modules()[index].shape, Shape::Soft { .. });
+    let mut round = 0;
+    let corners = loop {
         let jam = match snap(&items(design, movable, &trial), &obstacles, control)? {
-            Ok(corners) => {
-                for (&index, [x, y]) in movable.iter().zip(corners) {
-                    placements[index] =
-                        Placement { rect: Rect { x, y, ..trial[index].rect }, ..trial[index] };
-                }
-                break;
-            }
+            Ok(corners) => break corners,
             Err(jam) => jam,
         };
-        let is_soft = |&index: &usize| matches!(design.modules()[index].shape, Shape::Soft { .. });
-        let soft: Vec<usize> = jam.items.iter().map(|&item| movable[item]).filter(is_soft).collect();
-        if soft.is_empty() || round > SQUEEZES {
-            return refuse(
-                design,
-                movable,
-                &jam,
-                ", a rounding error: add that much room, or use sizes that doubles hold exactly",
-            );
-        }
-        // The first squeeze is for all, as rows that fill their room to the last bit seldom come alone.
-        for &index in movable.iter().filter(|index| round == 1 && is_soft(index)) {
-            trial[index].rect.width *= 1.0 - FIRST_SQUEEZE;
-            trial[index].rect.height *= 1.0 - FIRST_SQUEEZE;
-        }
+        let (row, excess) = &jam.rows[0];
+        let soft: Vec<usize> = row.iter().map(|&item| movable[item]).filter(is_soft).collect();
         let length: f64 =
             soft.iter().map(|&index| [trial[index].rect.width, trial[index].rect.height][jam.axis]).sum();
-        let share = 1.01 * jam.excess / length + AREA_LOSS;
-        for &index in soft.iter().filter(|_| round > 1) {
-            let (mut factors, rect) = ([1.0 / (1.0 - share) - AREA_LOSS; 2], &mut trial[index].rect);
-            factors[jam.axis] = 1.0 - share;
-            (rect.width, rect.height) = (rect.width * factors[0], rect.height * factors[1]);
+        // The first squeeze is for all, as rows that fill their room to the last bit seldom come alone.
+        let (squeezed, mut factors) = match round {
+            _ if soft.is_empty() || round == SQUEEZES => return Ok(Some(jam)),
+            0 => (movable.iter().copied().filter(is_soft).collect(), [1.0 - FIRST_SQUEEZE; 2]),
+            _ => {
+                let along = 1.0 - 1.01 * excess / length - AREA_LOSS;
+                (soft, [along, 1.0 / along - AREA_LOSS])
+            }
+        };
+        factors.rotate_left(jam.axis);
+        for index in squeezed {
+            trial[index].rect.width *= factors[0];
+            trial[index].rect.height *= factors[1];
         }
+        round += 1;
+    };
+    for (&index, [x, y]) in movable.iter().zip(corners) {
+        placements[index] = Placement { rect: Rect { x, y, ..trial[index].rect }, ..trial[index] };
     }
-    Ok(())
+    Ok(None)
 }
