@@ -54,7 +54,7 @@ int get_numbers(Call *call, Tcl_Obj *list, int count, const char *form, double *
 int get_rect(Call *call, Tcl_Obj *list, pef_rect *rect);
 int get_flag(Call *call, int position, const void *table, size_t row_size, int *index);
 typedef int IdReader(Call *call, Tcl_Obj *value, uint32_t *id);
-IdReader get_id;
+int get_id(Call *call, Tcl_Obj *value, const char *what, uint32_t *id);
 int get_ids(Call *call, Tcl_Obj *list, IdReader *read, const uint32_t **ids, size_t *count);
 int remove_listed(Call *call, IdReader *read, pef_status (*remover)(pef_floorplan *, const uint32_t *, size_t));
 Tcl_Obj *new_text(const char *text);

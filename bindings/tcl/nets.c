@@ -1,6 +1,10 @@
 /* Nets, which Tcl knows by id, since they need no name. */
 #include "binding.h"
 
+static int get_net_id(Call *call, Tcl_Obj *value, uint32_t *id) {
+    return get_id(call, value, "net", id);
+}
+
 /* Offsets are a list apart, so that a module's name is never itself parsed as a list. */
 static int get_pins(Call *call, Tcl_Obj *offsets, Tcl_Size count, pef_pin *pins) {
     Tcl_Size offset_count = count;
@@ -86,7 +90,7 @@ static int describe(Call *call, uint32_t id, Tcl_Obj **dict) {
 int net_method(Call *call) {
     uint32_t id = 0;
     Tcl_Obj *dict;
-    TRY(get_id(call, call->words[0], &id));
+    TRY(get_net_id(call, call->words[0], &id));
     TRY(describe(call, id, &dict));
     return answer(call, dict);
 }
@@ -107,7 +111,7 @@ int nets_method(Call *call) {
 int set_net_weight_method(Call *call) {
     uint32_t id = 0;
     double weight;
-    TRY(get_id(call, call->words[0], &id));
+    TRY(get_net_id(call, call->words[0], &id));
     TRY(Tcl_GetDoubleFromObj(call->interp, call->words[1], &weight));
     return check(call, pef_set_net_weight(call->plan, id, weight));
 }
@@ -118,7 +122,7 @@ int set_pins_method(Call *call) {
     int flag;
     Tcl_Size count;
     void *pins;
-    TRY(get_id(call, call->words[0], &id));
+    TRY(get_net_id(call, call->words[0], &id));
     if (call->count > 2)
         TRY(get_flag(call, 2, flags, sizeof *flags, &flag));
     TRY(Tcl_ListObjLength(call->interp, call->words[1], &count));
@@ -131,5 +135,5 @@ int set_pins_method(Call *call) {
 }
 
 int remove_nets_method(Call *call) {
-    return remove_listed(call, get_id, pef_remove_nets);
+    return remove_listed(call, get_net_id, pef_remove_nets);
 }

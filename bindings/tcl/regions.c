@@ -36,6 +36,10 @@ int blockages_method(Call *call) {
     return code;
 }
 
+static int get_blockage_index(Call *call, Tcl_Obj *value, uint32_t *index) {
+    return get_id(call, value, "blockage", index);
+}
+
 int remove_blockages_method(Call *call) {
-    return remove_listed(call, get_id, pef_remove_blockages);
+    return remove_listed(call, get_blockage_index, pef_remove_blockages);
 }

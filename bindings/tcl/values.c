@@ -70,11 +70,11 @@ int get_text(Call *call, Tcl_Obj *value, const char **text) {
     return TCL_OK;
 }
 
-int get_id(Call *call, Tcl_Obj *value, uint32_t *id) {
+int get_id(Call *call, Tcl_Obj *value, const char *what, uint32_t *id) {
     Tcl_WideInt number;
     TRY(Tcl_GetWideIntFromObj(call->interp, value, &number));
     if (number < 0 || number > UINT32_MAX)
-        return refuse(call, Tcl_ObjPrintf("there is nothing with the number %s", Tcl_GetString(value)));
+        return refuse(call, Tcl_ObjPrintf("there is no %s %s", what, Tcl_GetString(value)));
     *id = (uint32_t)number;
     return TCL_OK;
 }
