@@ -858,6 +858,50 @@ size_t pef_count_statistics(void);
  */
 pef_status pef_get_statistic_info(size_t index, struct pef_statistic_info *info);
 
+/**
+ * Gives a module a region that it prefers to lie in, or with null or all zeros none. A guide outweighs the
+ * module's wires, but not legality. `pef_set_module` keeps it.
+ */
+pef_status pef_set_guide(struct pef_floorplan *plan, uint32_t id, const struct pef_rect *guide);
+
+/**
+ * Gets a module's guide; all zeros for none.
+ */
+pef_status pef_get_guide(const struct pef_floorplan *plan, uint32_t id, struct pef_rect *guide);
+
+/**
+ * Lets a pad float: each run moves it to the point of these stretches that suits its nets best. A stretch is a
+ * line, with a width or height of 0, or an area. With a `count` of 0 the pad stays where it is. `pef_set_module`
+ * keeps the stretches.
+ */
+pef_status pef_set_stretches(struct pef_floorplan *plan,
+                             uint32_t id,
+                             const struct pef_rect *stretches,
+                             size_t count);
+
+/**
+ * Gets the number of a pad's stretches.
+ */
+pef_status pef_count_stretches(const struct pef_floorplan *plan, uint32_t id, size_t *count);
+
+/**
+ * Gets all stretches of a pad.
+ */
+pef_status pef_get_stretches(const struct pef_floorplan *plan,
+                             uint32_t id,
+                             struct pef_rect *stretches,
+                             size_t capacity);
+
+/**
+ * Makes runs keep a timing path short. `names` are the `count` modules along it; in a design read from DEF, also
+ * standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become nets
+ * without names.
+ */
+pef_status pef_add_timing_path(struct pef_floorplan *plan,
+                               const char *const *names,
+                               size_t count,
+                               double criticality);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

@@ -111,6 +111,36 @@ public:
         return all;
     }
 
+    /// A region that the module prefers to lie in.
+    void set_guide(ModuleId id, const std::optional<Rect>& guide) {
+        check(pef_set_guide(raw(), static_cast<std::uint32_t>(id), guide ? &*guide : nullptr));
+    }
+    [[nodiscard]] std::optional<Rect> guide(ModuleId id) const {
+        Rect found{};
+        check(pef_get_guide(raw(), static_cast<std::uint32_t>(id), &found));
+        return found.width > 0 ? std::optional(found) : std::nullopt;
+    }
+
+    /// Lets a pad float along these lines or in these areas.
+    void set_stretches(ModuleId id, const std::vector<Rect>& stretches) {
+        check(pef_set_stretches(raw(), static_cast<std::uint32_t>(id), stretches.data(), stretches.size()));
+    }
+    [[nodiscard]] std::vector<Rect> stretches(ModuleId id) const {
+        std::size_t count = 0;
+        check(pef_count_stretches(raw(), static_cast<std::uint32_t>(id), &count));
+        std::vector<Rect> all(count);
+        check(pef_get_stretches(raw(), static_cast<std::uint32_t>(id), all.data(), all.size()));
+        return all;
+    }
+
+    /// Makes runs keep a path through these modules or standard cells short.
+    void add_timing_path(const std::vector<std::string>& names, double criticality) {
+        std::vector<const char*> all;
+        for (const std::string& name : names)
+            all.push_back(detail::c_text(name));
+        check(pef_add_timing_path(raw(), all.data(), all.size(), criticality));
+    }
+
     /// The name may be empty.
     NetId add_net(const std::string& name, double weight, const std::vector<Pin>& pins) {
         std::vector<pef_pin> all;

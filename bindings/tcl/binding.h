@@ -21,6 +21,12 @@ typedef struct {
     Tcl_InterpState script_error; /* From the script that failed, until the method returns. */
 } Object;
 
+/* The head of a borrowed array, aligned for any of them. */
+typedef union Block {
+    union Block *next;
+    double alignment;
+} Block;
+
 /* One call of a command. */
 typedef struct {
     Tcl_Interp *interp;
@@ -29,6 +35,7 @@ typedef struct {
     int count; /* The words after the method's name. */
     Tcl_Obj *const *words;
     Tcl_Obj *held; /* A list of values that last until the call ends. */
+    Block *blocks;
 } Call;
 
 typedef int Method(Call *call);
@@ -44,7 +51,7 @@ typedef int Method(Call *call);
 Call begin_call(Tcl_Interp *interp, Object *object, int count, Tcl_Obj *const words[]);
 int end_call(Call *call, int code);
 Tcl_Obj *hold(Call *call, Tcl_Obj *value);
-int allocate(Call *call, size_t count, size_t size, void **memory);
+int borrow(Call *call, size_t count, size_t size, void **memory);
 int answer(Call *call, Tcl_Obj *result);
 int refuse(Call *call, Tcl_Obj *message);
 int check_on(Call *call, const pef_floorplan *plan, pef_status status);
@@ -60,6 +67,7 @@ int remove_listed(Call *call, IdReader *read, pef_status (*remover)(pef_floorpla
 Tcl_Obj *new_text(const char *text);
 Tcl_Obj *new_numbers(int count, const double *numbers);
 Tcl_Obj *new_rect(pef_rect rect);
+Tcl_Obj *new_rects(const pef_rect *rects, size_t count);
 void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value);
 void append(Tcl_Obj *list, Tcl_Obj *value);
 
@@ -75,6 +83,9 @@ Method remove_modules_method;
 /* nets.c */
 Method add_net_method, find_net_method, net_method, nets_method, set_net_weight_method, set_pins_method;
 Method remove_nets_method;
+
+/* preferences.c */
+Method set_guide_method, guide_method, set_stretches_method, stretches_method, add_timing_path_method;
 
 /* regions.c */
 Method outline_method, set_outline_method, add_blockage_method, blockages_method, remove_blockages_method;

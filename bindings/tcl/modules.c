@@ -107,15 +107,11 @@ int positions_method(Call *call) {
     size_t count;
     void *memory;
     TRY(check(call, pef_count_modules(call->plan, &count)));
-    TRY(allocate(call, count, sizeof(pef_placement), &memory));
+    TRY(borrow(call, count, sizeof(pef_placement), &memory));
     pef_placement *positions = memory;
-    int code = check(call, pef_get_positions(call->plan, positions, count));
-    if (code == TCL_OK) {
-        Tcl_Obj *dict = Tcl_NewObj();
-        for (uint32_t id = 0; id < count; id++)
-            Tcl_DictObjPut(NULL, dict, new_module_name(call, id), new_placement(positions[id]));
-        answer(call, dict);
-    }
-    ckfree(memory);
-    return code;
+    TRY(check(call, pef_get_positions(call->plan, positions, count)));
+    Tcl_Obj *dict = Tcl_NewObj();
+    for (uint32_t id = 0; id < count; id++)
+        Tcl_DictObjPut(NULL, dict, new_module_name(call, id), new_placement(positions[id]));
+    return answer(call, dict);
 }

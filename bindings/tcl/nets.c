@@ -46,12 +46,9 @@ int add_net_method(Call *call) {
     uint32_t id = 0;
     TRY(get_text(call, call->words[0], &name));
     TRY(Tcl_ListObjLength(call->interp, call->words[1], &count));
-    TRY(allocate(call, (size_t)count, sizeof(pef_pin), &pins));
-    int code = get_pins(call, offsets, count, pins);
-    if (code == TCL_OK)
-        code = check(call, pef_add_net(call->plan, name, weight, pins, (size_t)count, &id));
-    ckfree(pins);
-    TRY(code);
+    TRY(borrow(call, (size_t)count, sizeof(pef_pin), &pins));
+    TRY(get_pins(call, offsets, count, pins));
+    TRY(check(call, pef_add_net(call->plan, name, weight, pins, (size_t)count, &id)));
     return answer(call, Tcl_NewWideIntObj(id));
 }
 
@@ -80,11 +77,10 @@ static int describe(Call *call, uint32_t id, Tcl_Obj **dict) {
     pef_net net = {.struct_size = sizeof net};
     void *pins;
     TRY(check(call, pef_get_net(call->plan, id, &net)));
-    TRY(allocate(call, net.pin_count, sizeof(pef_pin), &pins));
-    int code = check(call, pef_get_pins(call->plan, id, pins, net.pin_count));
-    *dict = code == TCL_OK ? new_net(call, &net, pins) : NULL;
-    ckfree(pins);
-    return code;
+    TRY(borrow(call, net.pin_count, sizeof(pef_pin), &pins));
+    TRY(check(call, pef_get_pins(call->plan, id, pins, net.pin_count)));
+    *dict = new_net(call, &net, pins);
+    return TCL_OK;
 }
 
 int net_method(Call *call) {
@@ -126,12 +122,9 @@ int set_pins_method(Call *call) {
     if (call->count > 2)
         TRY(get_flag(call, 2, flags, sizeof *flags, &flag));
     TRY(Tcl_ListObjLength(call->interp, call->words[1], &count));
-    TRY(allocate(call, (size_t)count, sizeof(pef_pin), &pins));
-    int code = get_pins(call, call->count > 2 ? call->words[3] : NULL, count, pins);
-    if (code == TCL_OK)
-        code = check(call, pef_set_pins(call->plan, id, pins, (size_t)count));
-    ckfree(pins);
-    return code;
+    TRY(borrow(call, (size_t)count, sizeof(pef_pin), &pins));
+    TRY(get_pins(call, call->count > 2 ? call->words[3] : NULL, count, pins));
+    return check(call, pef_set_pins(call->plan, id, pins, (size_t)count));
 }
 
 int remove_nets_method(Call *call) {

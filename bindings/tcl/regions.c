@@ -23,17 +23,9 @@ int blockages_method(Call *call) {
     size_t count;
     void *memory;
     TRY(check(call, pef_count_blockages(call->plan, &count)));
-    TRY(allocate(call, count, sizeof(pef_rect), &memory));
-    pef_rect *blockages = memory;
-    int code = check(call, pef_get_blockages(call->plan, blockages, count));
-    if (code == TCL_OK) {
-        Tcl_Obj *list = Tcl_NewObj();
-        for (size_t index = 0; index < count; index++)
-            append(list, new_rect(blockages[index]));
-        answer(call, list);
-    }
-    ckfree(memory);
-    return code;
+    TRY(borrow(call, count, sizeof(pef_rect), &memory));
+    TRY(check(call, pef_get_blockages(call->plan, memory, count)));
+    return answer(call, new_rects(memory, count));
 }
 
 static int get_blockage_index(Call *call, Tcl_Obj *value, uint32_t *index) {

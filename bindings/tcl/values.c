@@ -5,13 +5,18 @@
 #include "binding.h"
 
 Call begin_call(Tcl_Interp *interp, Object *object, int count, Tcl_Obj *const words[]) {
-    Call call = {interp, object, object ? object->plan : NULL, count, words, Tcl_NewObj()};
+    Call call = {interp, object, object ? object->plan : NULL, count, words, Tcl_NewObj(), NULL};
     Tcl_IncrRefCount(call.held);
     return call;
 }
 
 int end_call(Call *call, int code) {
     Tcl_DecrRefCount(call->held);
+    while (call->blocks) {
+        Block *block = call->blocks;
+        call->blocks = block->next;
+        ckfree(block);
+    }
     return code;
 }
 
@@ -31,10 +36,15 @@ static int fail(Call *call, pef_status status, Tcl_Obj *message) {
     return TCL_ERROR;
 }
 
-/* An array for the caller to free with ckfree. */
-int allocate(Call *call, size_t count, size_t size, void **memory) {
-    *memory = count < INT_MAX / size ? attemptckalloc((count + 1) * size) : NULL;
-    return *memory ? TCL_OK : fail(call, PEF_ERROR_LIMIT, Tcl_NewStringObj("there is not enough memory", -1));
+/* An array that lasts until the call ends. */
+int borrow(Call *call, size_t count, size_t size, void **memory) {
+    Block *block = count < INT_MAX / size - sizeof *block ? (Block *)attemptckalloc(sizeof *block + count * size) : NULL;
+    if (!block)
+        return fail(call, PEF_ERROR_LIMIT, Tcl_NewStringObj("there is not enough memory", -1));
+    block->next = call->blocks;
+    call->blocks = block;
+    *memory = block + 1;
+    return TCL_OK;
 }
 
 int answer(Call *call, Tcl_Obj *result) {
@@ -83,8 +93,10 @@ int get_id(Call *call, Tcl_Obj *value, const char *what, uint32_t *id) {
 int get_ids(Call *call, Tcl_Obj *list, IdReader *read, const uint32_t **ids, size_t *count) {
     Tcl_Size length;
     TRY(Tcl_ListObjLength(call->interp, list, &length));
-    Tcl_Obj *bytes = hold(call, Tcl_NewByteArrayObj(NULL, 0)), *item;
-    uint32_t *all = (uint32_t *)(void *)Tcl_SetByteArrayLength(bytes, length * (Tcl_Size)sizeof *all);
+    Tcl_Obj *item;
+    void *memory;
+    TRY(borrow(call, (size_t)length, sizeof(uint32_t), &memory));
+    uint32_t *all = memory;
     for (Tcl_Size index = 0; index < length; index++) {
         TRY(Tcl_ListObjIndex(call->interp, list, index, &item));
         TRY(read(call, hold(call, item), &all[index]));
@@ -139,6 +151,13 @@ int get_rect(Call *call, Tcl_Obj *list, pef_rect *rect) {
 
 Tcl_Obj *new_rect(pef_rect rect) {
     return new_numbers(4, (double[]){rect.x, rect.y, rect.width, rect.height});
+}
+
+Tcl_Obj *new_rects(const pef_rect *rects, size_t count) {
+    Tcl_Obj *list = Tcl_NewObj();
+    for (size_t index = 0; index < count; index++)
+        append(list, new_rect(rects[index]));
+    return list;
 }
 
 /* Looks up the word at `position`, which a value must follow, in a static table whose rows start with

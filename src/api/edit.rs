@@ -48,6 +48,31 @@ impl Floorplan {
         self.edit(|design| design.add_net(name, weight, pins))
     }
 
+    /// Makes runs keep a timing path short. `names` are the modules along it; in a design read from DEF, also
+    /// standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become nets
+    /// without names.
+    pub fn add_timing_path(&mut self, names: &[&str], criticality: f64) -> Result<()> {
+        let find = |name: &&str| match self.chip.as_ref().and_then(|chip| chip.cells.get(*name)) {
+            Some(&cluster) => Ok(cluster),
+            None => self.find_module(name).map(Some),
+        };
+        let mut path: Vec<ModuleId> =
+            names.iter().map(find).filter_map(Result::transpose).collect::<Result<_>>()?;
+        path.dedup();
+        if !(criticality >= 0.0 && criticality.is_finite()) {
+            fail!(
+                InvalidArgument,
+                "a timing path has the criticality {criticality:?}: it must be finite and not negative"
+            );
+        }
+        let add = |design: &mut Design| {
+            path.windows(2).try_for_each(|step| {
+                design.add_net("", criticality, &[step[0], step[1]].map(Pin::at_center)).map(drop)
+            })
+        };
+        self.edit(|design| design.all_or_none(add))
+    }
+
     /// Changes the factor on a net's length.
     pub fn set_net_weight(&mut self, id: NetId, weight: f64) -> Result<()> {
         if self.net(id)?.weight == weight {

@@ -35,7 +35,10 @@ impl Floorplan {
             Some(Format::Saved) => {
                 self.warn_of_idle_options("saved", monitor);
                 let saved = saved::read(path, monitor)?;
-                self.replace_design(saved.design, saved.chip.map(|chip| LoadedChip { chip, original: None }));
+                self.replace_design(
+                    saved.design,
+                    saved.chip.map(|chip| LoadedChip { chip, original: None, cells: Default::default() }),
+                );
                 (self.options, self.released) = (saved.options, saved.released);
                 self.rough_moves = saved.rough_moves;
             }

@@ -5,6 +5,8 @@ pub(crate) const MAX_MODULES: usize = 4_000_000;
 pub(crate) const MAX_NETS: usize = 40_000_000;
 pub(crate) const MAX_PINS: usize = 100_000_000;
 pub(crate) const MAX_BLOCKAGES: usize = 1_000_000;
+/// Of one floating pad.
+pub(crate) const MAX_STRETCHES: usize = 256;
 /// Bins along one side of the density grid.
 pub(crate) const MAX_GRID_SIZE: usize = 2048;
 pub(crate) const MAX_NAME_BYTES: usize = 4096;

@@ -1,6 +1,6 @@
 //! The ground that macros are placed on: the core, and the parts of it that are not on the die.
 
-use crate::base::error::Result;
+use crate::base::{error::Result, limits::MAX_STRETCHES};
 use crate::io::lefdef::{Def, Library, Source};
 use crate::model::{DbuPoint, DbuRect, tile_polygon};
 
@@ -12,6 +12,8 @@ pub(super) struct Floor<'a> {
     pub row_height: i64,
     /// What a rectilinear die leaves out, grown by the margin that the core keeps to the die elsewhere.
     pub notches: Vec<DbuRect>,
+    /// The die's boundary, where ports go.
+    pub edges: Vec<DbuRect>,
 }
 
 /// A LEF length in the DEF's units.
@@ -64,6 +66,18 @@ impl<'a> Floor<'a> {
             let margin = margins.min().unwrap_or(0).max(0);
             notches.extend(outside.iter().map(|notch| notch.grown(margin)));
         }
-        Ok(Self { core, statement, row_height: row_height.unwrap_or(0), notches })
+        let DbuRect { low, high } = die.map_or(core, |die| die.1);
+        let polygon = def
+            .die
+            .as_ref()
+            .map(|die| die.1.clone())
+            .filter(|points| (3..=MAX_STRETCHES).contains(&points.len()));
+        let corners = polygon.unwrap_or_else(|| vec![low, [high[0], low[1]], high, [low[0], high[1]]]);
+        let edges = corners
+            .iter()
+            .zip(corners.iter().cycle().skip(1))
+            .map(|(&a, &b)| DbuRect::between(a, b))
+            .collect();
+        Ok(Self { core, edges, statement, row_height: row_height.unwrap_or(0), notches })
     }
 }

@@ -1,14 +1,18 @@
 //! A chip with the file that it came from.
 
+use std::collections::HashMap;
+
 use super::original::Original;
 use crate::base::error::{Error, ErrorKind};
-use crate::model::Chip;
+use crate::model::{Chip, ModuleId};
 
 #[derive(Debug)]
 pub(crate) struct LoadedChip {
     pub chip: Chip,
     /// A saved design has none.
     pub original: Option<Original>,
+    /// The cluster of each standard cell by name; `None` for one that is fixed. Empty in a saved design.
+    pub cells: HashMap<Box<str>, Option<ModuleId>>,
 }
 
 impl std::ops::Deref for LoadedChip {

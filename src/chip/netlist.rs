@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::floor::scaled;
+use super::floor::{Floor, scaled};
 use super::import::Import;
 use crate::base::error::Result;
 use crate::io::lefdef::{Class, pin_key};
@@ -20,9 +20,9 @@ fn cluster_count(cells: usize, macros: usize) -> usize {
 }
 
 impl Import<'_> {
-    pub fn add_netlist(&mut self) -> Result<()> {
+    pub fn add_netlist(&mut self, floor: &Floor) -> Result<()> {
         self.add_clusters()?;
-        let ports = self.add_ports()?;
+        let ports = self.add_ports(floor)?;
         let (mut between_clusters, mut unknown_pins) = (Hypergraph::default(), Vec::new());
         let (mut clusters, mut pins) = (Vec::new(), Vec::new());
         let def = self.def;
@@ -132,22 +132,25 @@ impl Import<'_> {
         Ok(())
     }
 
-    /// Returns the placed ports of each net, or `None` for a net with a supply port.
-    fn add_ports(&mut self) -> Result<HashMap<String, Option<Vec<ModuleId>>>> {
-        let (mut nets, mut unplaced) = (HashMap::new(), Vec::new());
+    /// Returns the ports of each net, or `None` for a net with a supply port.
+    fn add_ports(&mut self, floor: &Floor) -> Result<HashMap<String, Option<Vec<ModuleId>>>> {
+        let (mut nets, edges): (_, Vec<_>) =
+            (HashMap::new(), floor.edges.iter().map(|edge| self.chip.rect(edge)).collect());
         for port in &self.def.ports {
             let entry = nets.entry(port.net.to_owned()).or_insert(Some(Vec::new()));
-            match port.position.map(|point| point.map(|v| self.chip.microns(v))) {
-                _ if port.is_supply => *entry = None,
-                Some([x, y]) => {
-                    let id = self.add_module(port.name, Module::pad(self.free_name(port.name), x, y))?;
-                    entry.iter_mut().for_each(|ports| ports.push(id));
-                    self.chip.ports += 1;
-                }
-                None => unplaced.push(port.name),
+            if port.is_supply {
+                *entry = None;
+                continue;
             }
+            let [x, y] = port.position.unwrap_or(floor.core.low).map(|v| self.chip.microns(v));
+            let stretches = if port.position.is_some() { Vec::new() } else { edges.clone() };
+            let id = self.add_module(
+                port.name,
+                Module { stretches, ..Module::pad(self.free_name(port.name), x, y) },
+            )?;
+            entry.iter_mut().for_each(|ports| ports.push(id));
+            self.chip.ports += 1;
         }
-        self.warn(&unplaced, "ports without a position pull on nothing");
         Ok(nets)
     }
 

@@ -24,8 +24,14 @@ impl LoadedChip {
         let mut import = Import::new(&def, source, &floor, library, options)?;
         let macros = import.add_macros(&floor)?;
         import.add_obstacles(&floor)?;
-        import.add_netlist()?;
-        let Import { design, chip, warnings, .. } = import;
+        import.add_netlist(&floor)?;
+        let Import { design, chip, warnings, modules, .. } = import;
+        let cells = def
+            .components
+            .iter()
+            .zip(modules)
+            .filter(|(_, module)| module.is_none_or(|id| chip.is_cluster(id)));
+        let cells = cells.map(|(component, cluster)| (component.name.into(), cluster)).collect();
         chip.validate(&design).map_err(|error| source.error(floor.statement, error))?;
         warnings.iter().for_each(|warning| monitor.log(LogLevel::Warning, warning));
         let summary = format!(
@@ -40,6 +46,9 @@ impl LoadedChip {
         let statements =
             macros.iter().map(|&index| Original::statement(source, &def.components[index])).collect();
         let core = source.offset(floor.statement);
-        Ok((design, Self { chip, original: Some(Original { path: path.into(), file, core, statements }) }))
+        Ok((
+            design,
+            Self { chip, cells, original: Some(Original { path: path.into(), file, core, statements }) },
+        ))
     }
 }

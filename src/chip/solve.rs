@@ -4,7 +4,7 @@
 use super::search::{Candidate, Search};
 use super::{legalize::Legalizer, loaded::LoadedChip};
 use crate::base::control::Control;
-use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::error::{Result, fail};
 use crate::check::{ViolationKind, violations};
 use crate::model::{Design, ModuleId, Placement, Rules};
 use crate::solver::flow::{Flow, Job, Outcome};

@@ -22,8 +22,9 @@ mod callbacks;
 mod check;
 mod files;
 mod options;
+mod preferences;
 mod progress;
 
 pub use handle::pef_floorplan;
 pub use {callbacks::*, check::*, files::*, geometry::*, lifecycle::*};
-pub use {module::*, modules::*, nets::*, options::*, progress::*, run::*, status::*};
+pub use {module::*, modules::*, nets::*, options::*, preferences::*, progress::*, run::*, status::*};

@@ -125,6 +125,10 @@ impl pef_module {
         let pef_halo { left, bottom, right, top } = self.halo;
         module.halo = Halo { left, bottom, right, top };
         module.fence = (self.fence != pef_rect::default()).then(|| self.fence.into());
+        if let Some(old) = old {
+            module.guide = old.guide;
+            module.stretches = if module.is_pad() { old.stretches.clone() } else { Vec::new() };
+        }
         module.fixed |= flags.contains(Flags::FIXED);
         if flags.contains(Flags::PLACED) || module.is_pad() {
             module.placement = self.placement_of(&module, old)?;

@@ -91,6 +91,7 @@ impl Design {
             fail!(InvalidArgument, "there is already a module named '{}'", module.name);
         }
         module.validate()?;
+        module.move_onto_stretches();
         Ok(module)
     }
 

@@ -3,6 +3,7 @@
 use super::geometry::{Placement, Rect, is_coordinate, is_size};
 use super::orientation::{Orientation, Orientations};
 use crate::base::error::{Result, fail};
+use crate::base::limits::MAX_STRETCHES;
 
 /// A module's number: modules count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,7 +36,7 @@ pub enum Shape {
         /// The greatest width / height.
         max_aspect: f64,
     },
-    /// A fixed point that nets connect to. It may lie outside the outline.
+    /// A point that nets connect to. It may lie outside the outline, and stays put unless it has stretches.
     Pad,
 }
 
@@ -111,6 +112,11 @@ pub struct Module {
     pub halo: Halo,
     /// A region that the module, with its halo, must lie in.
     pub fence: Option<Rect>,
+    /// A region that the module prefers to lie in. It outweighs the module's wires, but not legality.
+    pub guide: Option<Rect>,
+    /// For a pad that is not placed yet: where it may be, as lines or areas. Each run moves it to the point among
+    /// them that suits its nets best. Empty for a pad that stays where it is.
+    pub stretches: Vec<Rect>,
     /// A fixed module keeps its placement. It may overlap other fixed modules and cross the outline.
     pub fixed: bool,
     /// The current placement: the caller's, or the result of the last run.
@@ -120,7 +126,17 @@ pub struct Module {
 impl Module {
     fn new(name: String, shape: Shape) -> Self {
         let (orientations, halo) = (Orientations::N, Halo::default());
-        Self { name, shape, orientations, halo, fence: None, fixed: false, placement: None }
+        Self {
+            name,
+            shape,
+            orientations,
+            halo,
+            fence: None,
+            guide: None,
+            stretches: Vec::new(),
+            fixed: false,
+            placement: None,
+        }
     }
 
     /// A movable block of a given size.
@@ -206,6 +222,7 @@ impl Module {
         if let Some(fence) = &self.fence {
             fence.validate(&format_args!("the fence of module '{name}'"))?;
         }
+        self.validate_preferences()?;
         match self.placement {
             _ if self.is_pad() && !self.fixed => fail!(InvalidArgument, "pad '{name}' must stay fixed"),
             None if self.fixed => fail!(WrongOrder, "module '{name}' cannot be fixed without a position"),
@@ -217,6 +234,38 @@ impl Module {
                 Rect::new(x, y, 1.0, 1.0).validate(&format_args!("pad '{name}'"))
             }
             Some(Placement { rect, .. }) => rect.validate(&format_args!("module '{name}'")),
+        }
+    }
+
+    fn validate_preferences(&self) -> Result<()> {
+        let name = &self.name;
+        if let Some(guide) = &self.guide {
+            guide.validate(&format_args!("the guide of module '{name}'"))?;
+        }
+        if !self.stretches.is_empty() && !self.is_pad() {
+            fail!(InvalidArgument, "module '{name}' has stretches, which only a pad can have");
+        }
+        if self.stretches.len() > MAX_STRETCHES {
+            fail!(Limit, "pad '{name}' has more than {MAX_STRETCHES} stretches, which is the limit");
+        }
+        for &Rect { x, y, width, height } in &self.stretches {
+            if !([x, y, width, height].into_iter().all(is_coordinate) && width.min(height) >= 0.0) {
+                let rule = "it must be finite, and its sizes not negative";
+                fail!(
+                    InvalidArgument,
+                    "pad '{name}' has the stretch {width:?} x {height:?} at ({x:?}, {y:?}): {rule}"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves a floating pad to the nearest point of its stretches.
+    pub(super) fn move_onto_stretches(&mut self) {
+        if let Some(Placement { rect, .. }) = &mut self.placement {
+            let points = self.stretches.iter().map(|stretch| stretch.nearest((rect.x, rect.y)));
+            let distance = |&(x, y): &(f64, f64)| ((x - rect.x).abs() + (y - rect.y).abs()).to_bits();
+            (rect.x, rect.y) = points.min_by_key(distance).unwrap_or((rect.x, rect.y));
         }
     }
 

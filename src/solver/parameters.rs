@@ -167,7 +167,7 @@ impl Parameters {
                 budget: Budget {
                     visits: [1, 4, 16][at] * 1_000_000,
                     least_sweeps: [200, 500, 1500][at],
-                    sweeps_per_block: [20, 100, 400][at],
+                    sweeps_per_block: [20, 200, 600][at],
                 },
             },
             macros: MacroParameters { attempts: [0.25, 1.0, 5.0][at], mends: [1, 3, 3][at] },

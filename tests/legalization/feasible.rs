@@ -123,7 +123,9 @@ pub fn design(modules: usize, whitespace: f64, seed: u64) -> Floorplan {
         cut(if everywhere { outline } else { shrunk(outline) }, modules, dice.pick(&[1, 2, 4, 16]), dice);
     let mut plan = Floorplan::new(outline).unwrap();
     for (index, &piece) in pieces.iter().enumerate() {
-        let piece = if everywhere { shrunk(piece) } else { piece };
+        // Pieces that abut may overlap as doubles.
+        let spared = Rect { width: piece.width * (1.0 - 1e-9), height: piece.height * (1.0 - 1e-9), ..piece };
+        let piece = if everywhere { shrunk(piece) } else { spared };
         plan.add_module(module_in(format!("block{index}"), piece, outline, &mix, dice)).unwrap();
     }
     for index in 0..dice.pick(&[0, 4, 20]) {

@@ -67,3 +67,20 @@ fn the_pockets_are_the_free_rectangles_that_cannot_grow() {
         assert_eq!(found.len(), expected.count(), "{case}");
     }
 }
+
+#[test]
+fn what_is_uncovered_is_all_the_free_area_once() {
+    let (random, region) = (&mut Random::new(2), Bounds { low: [0.0; 2], high: [12.0; 2] });
+    for count in 0..60 {
+        let mut any = || {
+            Bounds::around(
+                [0; 2].map(|_| random.below(13) as f64),
+                [0; 2].map(|_| 2.0 + 2.0 * random.below(3) as f64),
+            )
+        };
+        let boxes: Vec<Bounds> = (0..count % 20).map(|_| any()).collect();
+        let parts = crate::solver::geometry::uncovered(&region, boxes.clone());
+        assert_eq!(parts.iter().map(Bounds::area).sum::<f64>(), free_area(&region, boxes.clone()));
+        assert_eq!(free_area(&region, [boxes, parts].concat()), 0.0);
+    }
+}

@@ -103,7 +103,7 @@ fn smooth_length(problem: &Problem, layout: &[Pose], gamma: f64, smoothing: Smoo
         let mut points: Vec<[f64; 2]> =
             nets.pins(net).iter().map(|pin| layout[pin.block as usize].pin(pin.offset)).collect();
         points.extend(
-            [nets.anchors[net].low, nets.anchors[net].high]
+            [nets.anchor(net).fixed.low, nets.anchor(net).fixed.high]
                 .into_iter()
                 .filter(|corner| corner[0].is_finite()),
         );

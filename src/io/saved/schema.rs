@@ -48,6 +48,10 @@ pub(super) struct Module<'a> {
     halo: Option<[f64; 4]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     fence: Option<Rect>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    guide: Option<Rect>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stretches: Vec<Rect>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     fixed: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -64,7 +68,8 @@ fn orientation(name: &str) -> Result<Orientation> {
 impl<'a> Module<'a> {
     pub fn new(module: &'a model::Module) -> Self {
         // No `..`: a new field of the model must find its place here.
-        let model::Module { name, shape, orientations, halo, fence, fixed, placement } = module;
+        let model::Module { name, shape, orientations, halo, fence, guide, stretches, fixed, placement } =
+            module;
         Self {
             name: name.into(),
             shape: match *shape {
@@ -77,6 +82,8 @@ impl<'a> Module<'a> {
             orientations: orientations.members().map(Orientation::name).collect::<Vec<_>>().join(" "),
             halo: (*halo != model::Halo::default()).then_some([halo.left, halo.bottom, halo.right, halo.top]),
             fence: fence.map(saved_rect),
+            guide: guide.map(saved_rect),
+            stretches: stretches.iter().copied().map(saved_rect).collect(),
             fixed: *fixed,
             placement: placement
                 .map(|at| Placement { rect: saved_rect(at.rect), orientation: at.orientation.name().into() }),
@@ -102,6 +109,8 @@ impl<'a> Module<'a> {
             orientations: allowed.collect::<Result<_>>()?,
             halo: model::Halo { left, bottom, right, top },
             fence: self.fence.map(model_rect),
+            guide: self.guide.map(model_rect),
+            stretches: self.stretches.into_iter().map(model_rect).collect(),
             fixed: self.fixed,
             placement: self.placement.map(placement).transpose()?,
         })

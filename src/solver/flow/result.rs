@@ -98,8 +98,7 @@ impl Run<'_> {
             let smallest = |(row, _): &(Vec<usize>, f64)| {
                 row.iter()
                     .copied()
-                    .filter(|&block| !blocks[block].is_soft())
-                    .min_by_key(|&block| blocks[block].area.to_bits())
+                    .min_by_key(|&block| (blocks[block].is_soft(), blocks[block].area.to_bits()))
             };
             let padded: Vec<(usize, Block)> = jam
                 .rows

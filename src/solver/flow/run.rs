@@ -107,8 +107,9 @@ pub(crate) fn solve(job: &Job, control: &Control) -> Result<Outcome> {
         job.design.placements()?;
     }
     let frame = Frame::new(job.design, job.options);
-    let problem = lower(&frame, None);
+    let mut problem = lower(&frame, None);
     refute(&problem, &frame, control)?;
+    problem.merge_obstacles();
     let parameters = &Parameters::new(frame.options);
     let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
     context.check()?;

@@ -12,4 +12,4 @@ pub(crate) use neighbors::touching_pairs;
 pub(crate) use pockets::pockets;
 pub(crate) use pose::{Layout, Pose};
 pub(crate) use tree::BoxTree;
-pub(crate) use union::free_area;
+pub(crate) use union::{free_area, uncovered};

@@ -17,6 +17,8 @@ use crate::solver::{
 
 /// Iterations between snapshots and progress reports. Orientations are chosen half as often.
 const PERIOD: usize = 20;
+/// Iterations between moves of the floating pads.
+const FOLLOW_PERIOD: usize = 4;
 /// Each halves the penalty's growth, and more would be too slow to finish.
 const MAX_RECOVERIES: usize = 3;
 /// The first penalty, as a share of the one that balances the two gradients.
@@ -197,6 +199,10 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
         descent.descend(&schedule);
         if iterations % PERIOD == 0 {
             descent.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.mean_side()) as f32, random);
+        }
+        if iterations % FOLLOW_PERIOD == 0 && !problem.objective.ranges.is_empty() {
+            descent.read_layout();
+            descent.cost.follow(&problem.objective, &descent.layout);
         }
         iterations += 1;
         let bins_across = schedule.bins_across;

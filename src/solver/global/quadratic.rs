@@ -39,9 +39,9 @@ fn multiply(problem: &Problem, tether: f64, values: &[[f64; 2]], [product, spare
 
 /// The stiffness of a net's arms, and their number.
 fn star(problem: &Problem, net: usize) -> (f64, f64) {
-    let degree =
-        (problem.objective.pins(net).len() + usize::from(!problem.objective.anchors[net].is_empty())) as f64;
-    (problem.objective.weights[net] / (degree - 1.0), degree)
+    let degree = (problem.objective.pins(net).len()
+        + usize::from(!problem.objective.anchor(net).fixed.is_empty())) as f64;
+    (problem.objective.weights[net] / (degree - 1.0).max(1.0), degree)
 }
 
 /// How far each block is from the middle. Conjugate gradients with a diagonal preconditioner, on both axes.
@@ -50,7 +50,7 @@ fn solve(problem: &Problem) -> Vec<[f64; 2]> {
         (problem.blocks.len(), problem.outline.center(), TETHER * problem.mean_pull());
     let (mut residual, mut diagonal) = (vec![[0.0; 2]; count], vec![tether; count]);
     for net in 0..problem.objective.len() {
-        let ((stiffness, degree), anchor) = (star(problem, net), problem.objective.anchors[net]);
+        let ((stiffness, degree), anchor) = (star(problem, net), problem.objective.anchor(net).fixed);
         for block in problem.objective.pins(net).iter().map(|pin| pin.block as usize) {
             diagonal[block] += stiffness * (1.0 - 1.0 / degree);
             if !anchor.is_empty() {

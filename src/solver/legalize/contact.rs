@@ -241,6 +241,10 @@ pub(crate) fn relax(
         state.find_pairs(constants.reach);
         let (overlap, value) = (0..PERIOD).fold((0.0, 0.0), |_, _| step(&mut state, &mut cost, &constants));
         context.report(Stage::Legalize, fraction, value, f64::from(overlap) / problem.movable_area())?;
+        if !problem.objective.ranges.is_empty() {
+            state.write(problem, layout);
+            cost.follow(&problem.objective, layout);
+        }
         if reorient && round % ORIENT_ROUNDS[1] == ORIENT_ROUNDS[0] {
             state.write(problem, layout);
             orient_blocks(problem, layout, layout.len());

@@ -77,7 +77,7 @@ pub(super) fn solve_as_puzzle(
     let count = problem.blocks.len();
     let problem = &problem.with(problem.blocks.clone(), ObjectiveBuilder::new(count).finish());
     let Some(packer) = Packer::new(problem).filter(|_| count <= TILE_BLOCKS) else { return Ok(None) };
-    for _ in 0..(4 * count).min(1000 / count) {
+    for _ in 0..(4 * count).min(6000 / count) {
         let scattered: Layout = problem.blocks.iter().map(|block| block.random_pose(random)).collect();
         let (mut layout, complete) =
             packer.pack(&scattered, RULES[1 + random.below(3)], 15 + count, context, random)?;

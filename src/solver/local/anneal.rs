@@ -13,7 +13,7 @@ use crate::solver::{context::Context, geometry::Pose, random::Random};
 pub(crate) const TILE_BLOCKS: usize = 220;
 /// Sweeps until the tiles are cut anew, which costs about ten and forgets the pairs' penalties.
 const TILE_SWEEPS: usize = 120;
-/// Sweeps between searches for holes.
+/// Sweeps between searches for holes, where obstacles are few.
 const HOLE_SWEEPS: usize = 16;
 /// How fast the multipliers follow the density, in mean pulls per mean side.
 const MULTIPLIER_RATE: f64 = 0.15;
@@ -122,6 +122,7 @@ pub(crate) fn anneal_window(
     let mut searcher = Searcher::new(problem, layout, context.parameters.reorient, random);
     searcher.multipliers = cooling.with_multipliers.then(|| Multipliers::new(problem));
     let mut places = (cooling.growth[1] > 0.0).then(|| Places::new(problem));
+    let hole_sweeps = HOLE_SWEEPS * (1 + problem.obstacles.len() / (2 * layout.len()));
     for sweep in 0..cooling.sweeps {
         let at = |range: [f64; 2]| between(range, sweep as f64 / cooling.sweeps as f64);
         let (penalty, growth) = (at(cooling.penalty) * pull / side, at(cooling.growth) as f32);
@@ -129,7 +130,7 @@ pub(crate) fn anneal_window(
             (penalty as f32, (cooling.by_depth * penalty / side) as f32);
         searcher.temperature = (at(cooling.temperature) * pull * side) as f32;
         let nodes = searcher.poses.iter().map(|pose| pose.node);
-        if let Some(places) = places.as_mut().filter(|_| sweep % HOLE_SWEEPS == 0) {
+        if let Some(places) = places.as_mut().filter(|_| sweep % hole_sweeps == 0) {
             places.find_holes(problem, nodes.clone(), side);
         }
         if let Some(multipliers) = &mut searcher.multipliers {

@@ -18,13 +18,11 @@ pub(super) struct Places {
 
 impl Places {
     pub fn new(problem: &Problem) -> Self {
-        let least =
-            [0, 1].map(|k| problem.blocks.iter().map(|block| block.least_size()[k]).fold(f64::MAX, f64::min));
         // Around a larger obstacle, small steps find the way.
         let side = problem.mean_side();
         let has_specks = problem.obstacles.iter().any(|obstacle| Problem::is_speck(obstacle, side));
         let pockets = has_specks
-            .then(|| pockets(&problem.outline, problem.obstacles.iter().copied(), least))
+            .then(|| pockets(&problem.outline, problem.obstacles.iter().copied(), problem.least_size()))
             .flatten()
             .unwrap_or_default();
         let pockets = pockets.iter().map(Bounds::edges).collect();

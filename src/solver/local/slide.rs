@@ -65,7 +65,8 @@ fn add_extreme(network: &mut Network, marks: &[Mark], sign: i64, weight: i64, re
 fn add_nets(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usize, reach: i64) {
     let (nets, scale, mut marks) = (&problem.objective, WEIGHT_STEPS / problem.mean_pull(), Vec::new());
     for net in 0..nets.len() {
-        for (sign, anchor) in [(1, nets.anchors[net].high[axis]), (-1, nets.anchors[net].low[axis])] {
+        let anchor = nets.anchor_box(net, layout);
+        for (sign, anchor) in [(1, anchor.high[axis]), (-1, anchor.low[axis])] {
             marks.clear();
             for (block, pins) in nets.pins_by_block(net) {
                 let outermost =
@@ -132,8 +133,8 @@ mod tests {
             }
         }
         for net in 0..nets.len() {
-            let high = program.add_var(nets.weights[net], (nets.anchors[net].high[axis].max(-9.0), 9.0));
-            let low = program.add_var(-nets.weights[net], (-9.0, nets.anchors[net].low[axis].min(9.0)));
+            let high = program.add_var(nets.weights[net], (nets.anchor(net).fixed.high[axis].max(-9.0), 9.0));
+            let low = program.add_var(-nets.weights[net], (-9.0, nets.anchor(net).fixed.low[axis].min(9.0)));
             for pin in nets.pins(net) {
                 let (shift, at) =
                     (shifts[pin.block as usize], layout[pin.block as usize].pin(pin.offset)[axis]);

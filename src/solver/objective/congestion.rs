@@ -81,7 +81,7 @@ impl Congestion {
                 continue;
             }
             let movable = pins.iter().map(|pin| layout[pin.block as usize].pin(pin.offset));
-            points.extend(movable.chain(nets.fixed_pins(net)).map(|point| (single(point), [0.0; 2])));
+            points.extend(movable.chain(nets.fixed_pins(net, layout)).map(|point| (single(point), [0.0; 2])));
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
         let macros: Vec<Node> = layout[..macros].iter().map(Pose::node).collect();

@@ -72,13 +72,13 @@ impl IncrementalCost {
         let mut this = Self { slots: vec![NOWHERE], offsets: vec![Vec::new(); tables], ..Self::default() };
         let mut of_blocks = vec![Vec::new(); layout.len()];
         for net in 0..nets.len() {
-            let (first, anchored) = (this.slots.len() as u32, !nets.anchors[net].is_empty());
+            let (first, anchored) = (this.slots.len() as u32, nets.anchor(net).points() > 0);
             let end = first + nets.pins_by_block(net).count() as u32 + u32::from(anchored);
             for ((block, pins), own) in nets.pins_by_block(net).zip(first..) {
                 of_blocks[block].push(((first..end, own), nets.weights[net] as f32, pins));
                 this.slots.push(NOWHERE);
             }
-            this.slots.extend(anchored.then(|| span_of(&nets.anchors[net])));
+            this.slots.extend(anchored.then(|| span_of(&nets.anchor_box(net, layout))));
         }
         for (block, incidences) in of_blocks.into_iter().enumerate() {
             this.add_block(incidences);

@@ -12,5 +12,5 @@ mod smooth;
 pub(crate) use block::BlockCost;
 pub(crate) use congestion::Congestion;
 pub(crate) use incremental::{IncrementalCost, Others};
-pub(crate) use netlist::{BlockPin, Objective, ObjectiveBuilder};
+pub(crate) use netlist::{Anchor, BlockPin, Objective, ObjectiveBuilder};
 pub(crate) use smooth::{SmoothCost, Smoothing};

@@ -1,10 +1,11 @@
 //! The objective as nets in compressed rows, with equal nets and repeated pins merged.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::solver::geometry::{Bounds, Pose};
+use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct BlockPin {
@@ -24,6 +25,30 @@ impl BlockPin {
     }
 }
 
+/// What a net has besides blocks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Anchor {
+    /// The box around its fixed pins; empty if it has none.
+    pub fixed: Bounds,
+    /// The range of a floating pad, which is always at the point nearest to the rest of the net.
+    pub floats: Option<u32>,
+}
+
+impl From<Bounds> for Anchor {
+    fn from(fixed: Bounds) -> Self {
+        Self { fixed, floats: None }
+    }
+}
+
+impl Anchor {
+    /// How many points stand for it: one or two corners of the box, and the floating pad.
+    pub fn points(&self) -> usize {
+        let corners =
+            if self.fixed.is_empty() { 0 } else { 1 + usize::from(self.fixed.low != self.fixed.high) };
+        corners + usize::from(self.floats.is_some())
+    }
+}
+
 /// Compressed rows: row `k` is `starts[k]..starts[k + 1]` of some flat array.
 fn row(starts: &[u32], index: usize) -> Range<usize> {
     starts[index] as usize..starts[index + 1] as usize
@@ -32,8 +57,9 @@ fn row(starts: &[u32], index: usize) -> Range<usize> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Objective {
     pub weights: Vec<f64>,
-    /// The box around each net's fixed pins; empty if it has none.
-    pub anchors: Vec<Bounds>,
+    anchors: Vec<Anchor>,
+    /// The lists of stretches that pads float on.
+    pub ranges: Arc<Vec<Vec<Bounds>>>,
     pin_starts: Vec<u32>,
     /// Sorted by block within a net.
     pins: Vec<BlockPin>,
@@ -56,11 +82,36 @@ impl Objective {
         &self.pins[row(&self.pin_starts, net)]
     }
 
-    /// A net's fixed pins: none, one, or the two corners of the box around them.
-    pub fn fixed_pins(&self, net: usize) -> impl Iterator<Item = [f64; 2]> {
-        let anchor = self.anchors[net];
-        let count = if anchor.is_empty() { 0 } else { 1 + usize::from(anchor.low != anchor.high) };
-        [anchor.low, anchor.high].into_iter().take(count)
+    pub fn anchor(&self, net: usize) -> Anchor {
+        self.anchors[net]
+    }
+
+    fn block_span(&self, net: usize, layout: &[Pose], from: Bounds, skip: impl Fn(usize) -> bool) -> Bounds {
+        let pins = self.pins(net).iter().filter(|pin| !skip(pin.block as usize));
+        pins.fold(from, |span, pin| span.including(layout[pin.block as usize].pin(pin.offset)))
+    }
+
+    fn floating_pad(&self, net: usize, layout: &[Pose]) -> Option<[f64; 2]> {
+        let stretches = &self.ranges[self.anchors[net].floats? as usize];
+        let span = self.block_span(net, layout, self.anchors[net].fixed, |_| false);
+        let gap = |stretch: &&Bounds| (0..2).map(|k| (-stretch.depth(&span, k)).max(0.0)).sum::<f64>();
+        let nearest = stretches.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        Some(per_axis(|k| span.center()[k].max(nearest.low[k]).min(nearest.high[k])))
+    }
+
+    /// The box around all pins of a net that are on no block.
+    pub fn anchor_box(&self, net: usize, layout: &[Pose]) -> Bounds {
+        let fixed = self.anchors[net].fixed;
+        self.floating_pad(net, layout).map_or(fixed, |pad| fixed.including(pad))
+    }
+
+    /// The points that stand for a net's anchor.
+    pub fn fixed_pins(&self, net: usize, layout: &[Pose]) -> impl Iterator<Item = [f64; 2]> {
+        let fixed = self.anchors[net].fixed;
+        [fixed.low, fixed.high]
+            .into_iter()
+            .take(Anchor::from(fixed).points())
+            .chain(self.floating_pad(net, layout))
     }
 
     /// The pins of a net that are on one block.
@@ -91,8 +142,7 @@ impl Objective {
 
     /// The box around a net's pins, but for those on blocks that `skip` accepts.
     pub fn span(&self, net: usize, layout: &[Pose], skip: impl Fn(usize) -> bool) -> Bounds {
-        let pins = self.pins(net).iter().filter(|pin| !skip(pin.block as usize));
-        pins.fold(self.anchors[net], |span, pin| span.including(layout[pin.block as usize].pin(pin.offset)))
+        self.block_span(net, layout, self.anchor_box(net, layout), skip)
     }
 
     pub fn value(&self, layout: &[Pose]) -> f64 {
@@ -106,13 +156,16 @@ impl Objective {
         let mut touched: Vec<usize> = members.iter().flat_map(|&block| self.of_block(block)).collect();
         touched.sort_unstable();
         touched.dedup();
-        let (mut part, mut pins) = (ObjectiveBuilder::new(members.len()), Vec::new());
+        let (mut part, mut pins) =
+            (ObjectiveBuilder::new(members.len()).with_ranges(Arc::clone(&self.ranges)), Vec::new());
         for net in touched {
             let mut anchor = self.anchors[net];
             for pin in self.pins(net) {
                 match members.binary_search(&(pin.block as usize)) {
                     Ok(block) => pins.push(BlockPin { block: block as u32, ..*pin }),
-                    Err(_) => anchor = anchor.including(layout[pin.block as usize].pin(pin.offset)),
+                    Err(_) => {
+                        anchor.fixed = anchor.fixed.including(layout[pin.block as usize].pin(pin.offset))
+                    }
                 }
             }
             part.add(self.weights[net], anchor, &mut pins);
@@ -131,14 +184,20 @@ impl ObjectiveBuilder {
         Self { nets: Objective { pin_starts: vec![0], ..Objective::default() }, block_count }
     }
 
+    pub fn with_ranges(mut self, ranges: Arc<Vec<Vec<Bounds>>>) -> Self {
+        self.nets.ranges = ranges;
+        self
+    }
+
     /// Adds a net. `pins` is left empty, for reuse.
-    pub fn add(&mut self, weight: f64, anchor: Bounds, pins: &mut Vec<BlockPin>) {
+    pub fn add(&mut self, weight: f64, anchor: impl Into<Anchor>, pins: &mut Vec<BlockPin>) {
+        let anchor: Anchor = anchor.into();
         pins.sort_unstable_by_key(BlockPin::key);
         pins.dedup();
         let nets = &mut self.nets;
-        if pins.is_empty() && !anchor.is_empty() {
-            nets.constant += weight * anchor.size().iter().sum::<f64>();
-        } else if weight > 0.0 && pins.len() + usize::from(!anchor.is_empty()) > 1 {
+        if pins.is_empty() {
+            nets.constant += weight * anchor.fixed.size().iter().map(|side| side.max(0.0)).sum::<f64>();
+        } else if weight > 0.0 && pins.len() + anchor.points() > 1 {
             nets.weights.push(weight);
             nets.anchors.push(anchor);
             nets.pins.extend_from_slice(pins);
@@ -152,7 +211,12 @@ impl ObjectiveBuilder {
         let nets = &mut self.nets;
         let mix = |sum: u64, value: u64| (sum.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let hash = |net: usize| {
-            let anchor = nets.anchors[net].low.map(f64::to_bits).into_iter().fold(0, mix);
+            let Anchor { fixed, floats } = nets.anchors[net];
+            let anchor = fixed
+                .low
+                .map(f64::to_bits)
+                .into_iter()
+                .fold(floats.map_or(0, |range| u64::from(range) + 1), mix);
             let keys = nets.pins(net).iter().map(BlockPin::key);
             keys.flat_map(|(block, [x, y])| [block.into(), u64::from(x) << 32 | u64::from(y)])
                 .fold(anchor, mix)

@@ -38,6 +38,7 @@ struct Batch {
     weights: Lanes,
     /// Rows past a net's degree repeat its first pin, and count for nothing.
     degrees: Lanes,
+    has_floats: bool,
 }
 
 /// A fixed share of the batches, so that sums do not depend on the number of threads.
@@ -60,11 +61,12 @@ pub(crate) struct SmoothCost {
 
 impl SmoothCost {
     pub fn new(nets: &Objective, layout: &[Pose], smoothing: Smoothing) -> Self {
-        let degree = |net: u32| nets.pins(net as usize).len() + nets.fixed_pins(net as usize).count();
+        let degree = |net: u32| nets.pins(net as usize).len() + nets.anchor(net as usize).points();
+        let floats = |net: u32| nets.anchor(net as usize).floats.is_some();
         let mut order: Vec<u32> = (0..nets.len() as u32).collect();
         // Nets in a row tend to share blocks, and additions to one block wait for one another. So near
         // nets are dealt out to different batches.
-        order.sort_by_cached_key(|&net| (degree(net), net / 1024, net % 61));
+        order.sort_by_cached_key(|&net| (degree(net), floats(net), net / 1024, net % 61));
         let count = (nets.pin_count() / SHARD_PINS).clamp(1, MAX_SHARDS);
         let mut shards: Vec<Shard> = (0..count).map(|_| Shard::default()).collect();
         let mut pins = 0;
@@ -76,7 +78,13 @@ impl SmoothCost {
             let weight =
                 |lane: usize| members.get(lane / 2).map_or(0.0, |&net| nets.weights[net as usize] as f32);
             let degrees = std::array::from_fn(|lane| degree(ids[lane / 2]) as f32);
-            shard.batches.push(Batch { rows, nets: ids, weights: std::array::from_fn(weight), degrees });
+            shard.batches.push(Batch {
+                rows,
+                nets: ids,
+                weights: std::array::from_fn(weight),
+                degrees,
+                has_floats: ids.into_iter().any(floats),
+            });
             shard.rows.resize(shard.rows.len() + rows, Row { nodes: [0; NETS], offsets: [0.0; LANES] });
         }
         for shard in &mut shards {
@@ -91,15 +99,25 @@ impl SmoothCost {
 
     /// Takes the blocks' orientations from `layout`.
     pub fn orient(&mut self, nets: &Objective, layout: &[Pose]) {
+        self.fill(nets, layout, |_| true);
+    }
+
+    /// Moves the floating pads to where `layout` wants them.
+    pub fn follow(&mut self, nets: &Objective, layout: &[Pose]) {
+        self.fill(nets, layout, |batch| batch.has_floats);
+    }
+
+    fn fill(&mut self, nets: &Objective, layout: &[Pose], is_wanted: fn(&Batch) -> bool) {
         self.shards.par_iter_mut().for_each(|shard| {
             let mut rest = &mut shard.rows[..];
             for batch in &shard.batches {
                 let rows = rest.split_off_mut(..batch.rows).expect("every batch has its rows");
-                for (slot, &net) in batch.nets.iter().enumerate() {
+                for (slot, &net) in batch.nets.iter().enumerate().filter(|_| is_wanted(batch)) {
                     let turned = |pin: &BlockPin| (pin.block, layout[pin.block as usize].turned(pin.offset));
                     let movable = nets.pins(net as usize).iter().map(turned);
-                    let fixed =
-                        nets.fixed_pins(net as usize).map(|at| (layout.len() as u32, at.map(|v| v as f32)));
+                    let fixed = nets
+                        .fixed_pins(net as usize, layout)
+                        .map(|at| (layout.len() as u32, at.map(|v| v as f32)));
                     let padding = movable.clone().take(1).cycle();
                     for (row, (node, [x, y])) in rows.iter_mut().zip(movable.chain(fixed).chain(padding)) {
                         (row.nodes[slot], row.offsets[2 * slot], row.offsets[2 * slot + 1]) = (node, x, y);

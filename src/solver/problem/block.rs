@@ -145,16 +145,22 @@ impl Block {
 
     /// The block as it is in `pose` made a trifle longer along `axis`, so that it leaves a slot that it fills exactly.
     pub fn padded(&self, pose: &Pose, axis: usize) -> Self {
-        let (mut shape, turned) = (self.shape, usize::from(pose.orientation.is_turned()));
+        let (mut shape, mut area, turned) =
+            (self.shape, self.area, usize::from(pose.orientation.is_turned()));
         match &mut shape {
             BlockShape::Hard { size } => size[axis ^ turned] += 8.0 * EPSILON,
             BlockShape::Stepped { site, steps } if !self.is_soft() => {
                 steps[turned] =
                     Steps::only(per_axis(|k| (pose.size[k] / site[k]).round() + f64::from(k == axis)));
             }
-            _ => {}
+            BlockShape::Soft { min_width, max_width } => {
+                let factor = 1.0 + 8.0 * EPSILON / pose.size[axis];
+                (*min_width, *max_width, area) =
+                    (*min_width * factor, *max_width * factor, area * factor * factor);
+            }
+            BlockShape::Stepped { .. } => {}
         }
-        Self { shape, ..*self }.confined(&self.region)
+        Self { shape, area, ..*self }.confined(&self.region)
     }
 
     /// The block confined to a part of its region.

@@ -2,7 +2,7 @@
 
 use super::{block::Block, weights::Weights};
 use crate::base::options::Options;
-use crate::model::{Design, Module, Orientation, Placement, Rect, Shape, Sites};
+use crate::model::{Design, Module, Orientation, Placement, Rect, Shape, Sites, place_floating_pads};
 use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
@@ -170,6 +170,7 @@ impl<'a> Frame<'a> {
             let rect = Rect::new(outline.x + x + left, outline.y + y + bottom, width, height);
             placements[index] = Placement { rect, orientation };
         }
+        place_floating_pads(self.design, &mut placements);
         placements
     }
 

@@ -1,7 +1,7 @@
 //! One problem, and the measures of it that the stages scale their parameters by.
 
 use super::block::Block;
-use crate::solver::geometry::{Bounds, Pose, free_area, touching_pairs};
+use crate::solver::geometry::{Bounds, Pose, free_area, pockets, touching_pairs, uncovered};
 use crate::solver::objective::Objective;
 
 /// A macro is hard, and its side is this many mean sides: it spans too many blocks to be pushed aside.
@@ -43,6 +43,27 @@ impl Problem {
     /// The area of `region` that obstacles leave free.
     pub fn free_area(&self, region: &Bounds) -> f64 {
         free_area(region, self.obstacles.iter().copied())
+    }
+
+    /// The least width and the least height of any block.
+    pub fn least_size(&self) -> [f64; 2] {
+        self.blocks.iter().map(Block::least_size).fold([f64::MAX; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])])
+    }
+
+    /// Replaces a host of obstacles by the few that close the same places, if there are such: all that is in no
+    /// pocket large enough for a block.
+    pub fn merge_obstacles(&mut self) {
+        if self.obstacles.len() > OBSTACLES_PER_BLOCK * self.blocks.len()
+            && let Some(pockets) = pockets(&self.outline, self.obstacles.iter().copied(), self.least_size())
+            && pockets.len() < self.obstacles.len()
+        {
+            let merged = uncovered(&self.outline, pockets);
+            self.obstacles = if merged.len() < self.obstacles.len() {
+                merged
+            } else {
+                std::mem::take(&mut self.obstacles)
+            };
+        }
     }
 
     /// What a sweep of local search costs, in visits to a block that has only blocks around it.

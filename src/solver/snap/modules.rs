@@ -105,7 +105,19 @@ pub(crate) fn make_exact(
             Err(jam) => jam,
         };
         let (row, excess) = &jam.rows[0];
-        let soft: Vec<usize> = row.iter().map(|&item| movable[item]).filter(is_soft).collect();
+        let can_narrow = |&index: &usize| match (design.modules()[index].shape, trial[index]) {
+            (Shape::Soft { min_aspect, max_aspect, .. }, Placement { rect, orientation }) => {
+                let (least, most) = if orientation.is_turned() {
+                    (1.0 / max_aspect, 1.0 / min_aspect)
+                } else {
+                    (min_aspect, max_aspect)
+                };
+                let (aspect, length) = (rect.width / rect.height, [rect.width, rect.height][jam.axis]);
+                round == 0 || [aspect / least, most / aspect][jam.axis] > 1.0 + 3.0 * excess / length
+            }
+            _ => false,
+        };
+        let soft: Vec<usize> = row.iter().map(|&item| movable[item]).filter(can_narrow).collect();
         let length: f64 =
             soft.iter().map(|&index| [trial[index].rect.width, trial[index].rect.height][jam.axis]).sum();
         // The first squeeze is for all, as rows that fill their room to the last bit seldom come alone.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::model::Orientations;
 use crate::solver::cluster::{Cluster, Hypergraph, cluster};
 use crate::solver::geometry::{Bounds, Layout, Pose};
-use crate::solver::objective::{BlockPin, Objective, ObjectiveBuilder};
+use crate::solver::objective::{Anchor, BlockPin, Objective, ObjectiveBuilder};
 use crate::solver::problem::{Block, BlockShape, Problem};
 
 /// The problem at its finest.
@@ -97,7 +97,8 @@ impl Level {
 
 /// Pins are moved to a `raster`, so that the nets of a bus merge too.
 fn coarse_objective(whole: &Objective, blocks: &[Block], owners: &[u32], raster: f64) -> Objective {
-    let (mut nets, mut pins) = (ObjectiveBuilder::new(blocks.len()), Vec::new());
+    let (mut nets, mut pins) =
+        (ObjectiveBuilder::new(blocks.len()).with_ranges(whole.ranges.clone()), Vec::new());
     let round = |point: [f64; 2]| point.map(|value| (value / raster).round() * raster);
     for net in 0..whole.len() {
         pins.extend(whole.pins(net).iter().map(|pin| {
@@ -107,8 +108,12 @@ fn coarse_objective(whole: &Objective, blocks: &[Block], owners: &[u32], raster:
                 (2.0 * (blocks[block as usize].side() / raster / 2.0).round()).clamp(4.0, 1024.0) as f32;
             BlockPin { block, offset: pin.offset.map(|offset| (offset * steps).round() / steps) }
         }));
-        let Bounds { low, high } = whole.anchors[net];
-        nets.add(whole.weights[net], Bounds { low: round(low), high: round(high) }, &mut pins);
+        let Anchor { fixed: Bounds { low, high }, floats } = whole.anchor(net);
+        nets.add(
+            whole.weights[net],
+            Anchor { fixed: Bounds { low: round(low), high: round(high) }, floats },
+            &mut pins,
+        );
     }
     nets.finish()
 }

@@ -123,6 +123,8 @@ impl<'a> Relaxation<'a> {
             if step % PERIOD == 0 {
                 self.context.check()?;
                 contacts = Contacts::find(level, &motion.nodes, reach);
+                write(&motion.nodes, &mut layout);
+                self.cost.follow(&level.problem.objective, &layout);
             }
             let may_orient = ramp.held < 1.0 && self.context.parameters.reorient;
             if may_orient && [ramp.steps / 3, 2 * ramp.steps / 3].contains(&step) {
@@ -142,6 +144,7 @@ impl<'a> Relaxation<'a> {
             motion.absorb_impacts();
         }
         write(&motion.nodes, &mut layout);
+        self.cost.follow(&level.problem.objective, &layout);
         Ok(Arrangement { cost: self.rate(&mut motion, &layout), layout })
     }
 
