@@ -1,4 +1,5 @@
-//! How the time of a run grows with ten times the obstacles, fences or equal modules. It fails above 14 times.
+//! How the time of a run grows with ten times the obstacles, fences or equal modules. It fails above 14
+//! times.
 
 mod timing;
 

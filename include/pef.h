@@ -398,7 +398,8 @@ typedef struct pef_progress {
 } pef_progress;
 
 /**
- * Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the run.
+ * Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the
+ * run.
  */
 typedef int32_t (*pef_progress_callback)(const struct pef_progress *progress, void *user_data);
 
@@ -653,12 +654,11 @@ pef_status pef_get_module(const struct pef_floorplan *plan, uint32_t id, struct 
 pef_status pef_set_module(struct pef_floorplan *plan, uint32_t id, const struct pef_module *module);
 
 /**
- * Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other module's id
- * falls by the number of removed ids below it. The macros, clusters and ports of a DEF design cannot be removed.
+ * Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other
+ * module's id falls by the number of removed ids below it. The macros, clusters and ports of a DEF design
+ * cannot be removed.
  */
-pef_status pef_remove_modules(struct pef_floorplan *plan,
-                              const uint32_t *ids,
-                              size_t count);
+pef_status pef_remove_modules(struct pef_floorplan *plan, const uint32_t *ids, size_t count);
 
 /**
  * Adds a net. `weight` is the factor on its length, usually 1. A net of fewer than two pins has no
@@ -870,9 +870,9 @@ pef_status pef_set_guide(struct pef_floorplan *plan, uint32_t id, const struct p
 pef_status pef_get_guide(const struct pef_floorplan *plan, uint32_t id, struct pef_rect *guide);
 
 /**
- * Lets a pad float: each run moves it to the point of these stretches that suits its nets best. A stretch is a
- * line, with a width or height of 0, or an area. With a `count` of 0 the pad stays where it is. `pef_set_module`
- * keeps the stretches.
+ * Lets a pad float: each run moves it to the point of these stretches that suits its nets best. A stretch is
+ * a line, with a width or height of 0, or an area. With a `count` of 0 the pad stays where it is.
+ * `pef_set_module` keeps the stretches.
  */
 pef_status pef_set_stretches(struct pef_floorplan *plan,
                              uint32_t id,
@@ -893,9 +893,9 @@ pef_status pef_get_stretches(const struct pef_floorplan *plan,
                              size_t capacity);
 
 /**
- * Makes runs keep a timing path short. `names` are the `count` modules along it; in a design read from DEF, also
- * standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become nets
- * without names.
+ * Makes runs keep a timing path short. `names` are the `count` modules along it; in a design read from DEF,
+ * also standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become
+ * nets without names.
  */
 pef_status pef_add_timing_path(struct pef_floorplan *plan,
                                const char *const *names,

@@ -49,8 +49,8 @@ impl Floorplan {
     }
 
     /// Makes runs keep a timing path short. `names` are the modules along it; in a design read from DEF, also
-    /// standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become nets
-    /// without names.
+    /// standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become
+    /// nets without names.
     pub fn add_timing_path(&mut self, names: &[&str], criticality: f64) -> Result<()> {
         let find = |name: &&str| match self.chip.as_ref().and_then(|chip| chip.cells.get(*name)) {
             Some(&cluster) => Ok(cluster),

@@ -23,8 +23,8 @@ pub struct Floorplan {
     pub(crate) chip: Option<Arc<LoadedChip>>,
     /// What `run_global` left for `legalize`. Any change to the design drops it.
     pub(crate) candidates: Option<Arc<Candidates>>,
-    /// The placement is that of `run_global`, for `legalize` to refine, until the caller has moved this many more
-    /// modules: then it is the caller's own.
+    /// The placement is that of `run_global`, for `legalize` to refine, until the caller has moved this many
+    /// more modules: then it is the caller's own.
     pub(crate) rough_moves: usize,
     /// Modules released since the last run, in order. An incremental run is free to move them far.
     pub(crate) released: Vec<ModuleId>,

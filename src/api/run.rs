@@ -21,8 +21,8 @@ impl Floorplan {
         self.run_flow(Flow::Global, monitor)
     }
 
-    /// Makes the placement legal. After [`run_global`](Self::run_global), edits included, it also shortens the
-    /// wires; on any other placement it moves modules as little as it can.
+    /// Makes the placement legal. After [`run_global`](Self::run_global), edits included, it also shortens
+    /// the wires; on any other placement it moves modules as little as it can.
     pub fn legalize(&mut self, monitor: &mut dyn Monitor) -> Result<()> {
         self.run_flow(Flow::Legalize, monitor)
     }
@@ -77,7 +77,8 @@ impl Floorplan {
         }
     }
 
-    /// Under a time limit a run at low effort goes first, so that any limit which is enough for that has a result.
+    /// Under a time limit a run at low effort goes first, so that any limit which is enough for that has a
+    /// result.
     fn solve_in_time(&self, job: &Job, control: &Control) -> Result<Outcome> {
         if job.options.value::<f64>("time_limit") == 0.0 || job.options.text("effort") == "low" {
             return self.solve(job, control);

@@ -1,4 +1,5 @@
-//! Living in a host's process: its floating-point environment, its signals and its standard error stay its own.
+//! Living in a host's process: its floating-point environment, its signals and its standard error stay its
+//! own.
 
 use std::cell::Cell;
 use std::mem::MaybeUninit;
@@ -20,7 +21,8 @@ mod environment {
     }
 
     pub fn restore(state: &State) {
-        // SAFETY: the value is the default or came from the register, and pef computes only under the default.
+        // SAFETY: the value is the default or came from the register, and pef computes only under the
+        // default.
         unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) state, options(nostack)) };
     }
 }
@@ -63,7 +65,8 @@ fn apart<T>(work: impl FnOnce() -> T) -> T {
     std::hint::black_box(std::hint::black_box(work)())
 }
 
-/// Runs `work`, which must not unwind, in the default floating-point environment. Threads that it starts inherit that.
+/// Runs `work`, which must not unwind, in the default floating-point environment. Threads that it starts
+/// inherit that.
 pub(crate) fn in_default_environment<T>(work: impl FnOnce() -> T) -> T {
     let outer = HOST.replace(Some(environment::enter_default()));
     let result = apart(work);
@@ -79,7 +82,8 @@ pub(crate) fn in_host_environment<T>(callback: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs `work` so that a panic in it prints nothing. The panic is caught further up, and its message passed on.
+/// Runs `work` so that a panic in it prints nothing. The panic is caught further up, and its message passed
+/// on.
 pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> T {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
@@ -96,7 +100,8 @@ pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// While this lives the thread takes no signals but those of its own faults, and threads that it starts never do.
+/// While this lives the thread takes no signals but those of its own faults, and threads that it starts never
+/// do.
 pub(crate) struct BlockedSignals(libc::sigset_t);
 
 impl BlockedSignals {

@@ -42,13 +42,14 @@ pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Place
         Checker { design, area_excess, placements, slack, occupants: Vec::new(), found: Vec::new() };
     for (module, id) in design.modules().iter().zip((0..).map(ModuleId)) {
         if !module.fixed && !chip.is_some_and(|chip| chip.is_cluster(id)) {
-            checker.place(id, placement(id.index()));
+            checker.place(&rules, id, placement(id.index()));
         }
     }
     rules.constraints().for_each(|constraint| _ = checker.check(constraint));
     checker.check_overlaps();
     checker.found.truncate(MAX_VIOLATIONS);
     checker.found.sort_by_key(|violation| (violation.module, violation.other));
+    checker.found.dedup_by(|a, b| a.other.is_some() && (a.module, a.other) == (b.module, b.other));
     checker.found
 }
 
@@ -58,10 +59,14 @@ impl Checker<'_> {
         self.found.push(Violation { kind, module, other: None, message });
     }
 
-    fn place(&mut self, id: ModuleId, placement: Option<Placement>) {
+    fn place(&mut self, rules: &Rules, id: ModuleId, placement: Option<Placement>) {
         self.placements[id.index()] = placement;
-        match self.footprint(id) {
-            Some(rect) => self.occupants.push(Occupant { rect, module: Some(id), fixed: false }),
+        match placement {
+            Some(at) => self.occupants.extend(rules.footprints(id, &at).into_iter().map(|rect| Occupant {
+                rect,
+                module: Some(id),
+                fixed: false,
+            })),
             None => self.report(ViolationKind::Unplaced, id, "has no position"),
         }
     }
@@ -116,11 +121,19 @@ impl Checker<'_> {
                 self.report(ViolationKind::OffGrid, id, &fault);
             }
             Constraint::OutsideOtherFences(id, chip) => {
-                let footprint = chip.covering(&self.footprint(id)?);
-                let own = self.design.modules()[id.index()].fence.map(|fence| chip.within(&fence));
-                let mut others =
-                    chip.reserved.iter().filter(|region| !own.is_some_and(|own| own.meets(region)));
-                let Rect { x, y, .. } = chip.rect(others.find(|region| footprint.meets(region))?);
+                let (footprint, module) =
+                    (chip.covering(&self.footprint(id)?), &self.design.modules()[id.index()]);
+                let closed =
+                    chip.closed_to(id.index(), module).into_iter().find(|rect| footprint.meets(rect))?;
+                if !chip.reserved.contains(&closed) {
+                    self.report(
+                        ViolationKind::OutsideFence,
+                        id,
+                        "is not within the rectangles of its region",
+                    );
+                    return None;
+                }
+                let Rect { x, y, .. } = chip.rect(&closed);
                 let fault = format!("enters the FENCE region at ({x}, {y}), and is no member of it");
                 self.report(ViolationKind::OnBlockage, id, &fault);
             }
@@ -134,12 +147,35 @@ impl Checker<'_> {
         let _ = each_overlap(&mut occupants, [f64::NEG_INFINITY; 2], self.slack, &mut |a, b, common| {
             let (a, b) = if b.fixed || (!a.fixed && a.module < b.module) { (a, b) } else { (b, a) };
             let module = a.module.expect("one of the two is movable");
+            if a.module == b.module {
+                return ControlFlow::Continue(());
+            }
+            let body = |id: ModuleId| {
+                self.placements[id.index()].or(self.design.modules()[id.index()].placement).map(|at| at.rect)
+            };
+            let bodies = body(module)
+                .zip(b.module.map_or(Some(b.rect), body))
+                .and_then(|(own, other)| own.intersection(&other));
+            let halos_only = bodies.is_none_or(|common| common.width.min(common.height) <= self.slack);
             let (kind, target) = match b.module {
                 Some(other) => (ViolationKind::Overlap, format!("'{}'", name(other))),
                 None => (ViolationKind::OnBlockage, format!("the blockage at ({}, {})", b.rect.x, b.rect.y)),
             };
-            let message =
-                format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height);
+            let message = match (halos_only, b.module) {
+                (true, Some(_)) => format!(
+                    "the halos of '{}' and {target} overlap by {} x {}",
+                    name(module),
+                    common.width,
+                    common.height
+                ),
+                (true, None) => format!(
+                    "the halo of '{}' overlaps {target} by {} x {}",
+                    name(module),
+                    common.width,
+                    common.height
+                ),
+                _ => format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height),
+            };
             self.found.push(Violation { kind, module, other: b.module, message });
             if self.found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

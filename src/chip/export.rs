@@ -98,6 +98,8 @@ impl LoadedChip {
             let exact = point.iter().all(|&v| self.nearest(f64::from(self.microns(v) as f32)) == v);
             if exact && !module.fixed && self.master(index).is_some_and(|master| !master.ring) {
                 let [x, y] = point.map(|v| self.microns(v));
+                // `place_macro` checks the box that the macro has before it is turned.
+                put!(&mut place, "{instance} setOrient {turn}");
                 put!(
                     &mut place,
                     "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {turn} -exact"

@@ -3,7 +3,7 @@
 use super::loaded::LoadedChip;
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::limits::MAX_MACROS;
-use crate::model::{Design, MAX_COORDINATE, Module, Orientation, Rect, Shape};
+use crate::model::{Design, Halo, MAX_COORDINATE, Module, Orientation, Rect, Shape};
 use crate::solver::geometry::{Bounds, free_area};
 
 /// Areas in square microns.
@@ -39,7 +39,9 @@ impl LoadedChip {
         let (core, mut bodies, mut macros, mut fixed) = (design.outline(), 0.0, 0.0, Vec::new());
         for (index, module) in self.solids(design) {
             if let Some(placement) = module.placement.filter(|_| module.fixed) {
-                fixed.push([module.halo.around(&placement), placement.rect]);
+                let bare = Module { halo: Halo::default(), ..module.clone() };
+                let parts = [module, &bare].map(|module| self.footprints(index, module, &placement));
+                fixed.extend(parts[0].iter().zip(&parts[1]).map(|(&halo, &body)| [halo, body]));
                 continue;
             }
             self.check_size(index, module, &core)?;

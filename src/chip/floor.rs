@@ -9,6 +9,10 @@ pub(super) struct Floor<'a> {
     pub core: DbuRect,
     /// A word of the statement that gives the core, for messages.
     pub statement: &'a str,
+    pub die: DbuRect,
+    pub rows: Vec<DbuRect>,
+    /// Of rows that are left out, such as those of pads.
+    pub unknown_sites: Vec<&'a str>,
     pub row_height: i64,
     /// What a rectilinear die leaves out, grown by the margin that the core keeps to the die elsewhere.
     pub notches: Vec<DbuRect>,
@@ -21,13 +25,19 @@ pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
     microns.map(|length| (length * def.units as f64).round() as i64)
 }
 
+/// A LEF size in the DEF's units, which may be coarser.
+pub(super) fn scaled_size(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
+    microns.map(|length| (length * def.units as f64 - 1e-4).ceil() as i64)
+}
+
 impl<'a> Floor<'a> {
     pub fn new(def: &Def<'a>, library: &Library, source: Source<'a>) -> Result<Self> {
-        let (mut corners, mut first_row, mut row_height) = (Vec::new(), None, None::<i64>);
+        let (mut first_row, mut row_height) = (None, None::<i64>);
+        let (mut rows, mut unknown_sites) = (Vec::new(), Vec::new());
         for row in &def.rows {
             let Some(site) = library.sites.get(row.site) else {
-                return Err(source
-                    .error(row.site, format_args!("the site '{}' is in none of the LEF files", row.site)));
+                unknown_sites.push(row.site);
+                continue;
             };
             if site.is_pad || row.counts.iter().any(|&count| count < 1) {
                 continue;
@@ -40,15 +50,22 @@ impl<'a> Floor<'a> {
             if last.iter().chain(&size).any(|&value| i32::try_from(value).is_err()) {
                 return Err(source.error(row.site, "the row ends beyond the coordinates that DEF can hold"));
             }
-            corners.extend([row.origin, last].into_iter().flat_map(|low| [low, DbuRect::at(low, size).high]));
+            rows.extend(DbuRect::around(
+                [row.origin, last].into_iter().flat_map(|low| [low, DbuRect::at(low, size).high]),
+            ));
             first_row.get_or_insert(row.site);
             row_height = Some(row_height.map_or(height, |least| least.min(height)));
+        }
+        if let (Some(site), None) = (unknown_sites.first(), first_row) {
+            return Err(source.error(site, format_args!("the site '{site}' is in none of the LEF files")));
         }
         let die = def
             .die
             .as_ref()
             .and_then(|(word, points)| Some((*word, DbuRect::around(points.iter().copied())?)));
-        let Some((statement, core)) = first_row.zip(DbuRect::around(corners)).or(die) else {
+        let Some((statement, core)) =
+            first_row.zip(DbuRect::around(rows.iter().flat_map(|row| [row.low, row.high]))).or(die)
+        else {
             return Err(source
                 .error(&source.text[..0], "the design has neither ROW nor DIEAREA: make a floorplan first"));
         };
@@ -78,6 +95,15 @@ impl<'a> Floor<'a> {
             .zip(corners.iter().cycle().skip(1))
             .map(|(&a, &b)| DbuRect::between(a, b))
             .collect();
-        Ok(Self { core, edges, statement, row_height: row_height.unwrap_or(0), notches })
+        Ok(Self {
+            core,
+            die: DbuRect { low, high },
+            rows,
+            unknown_sites,
+            edges,
+            statement,
+            row_height: row_height.unwrap_or(0),
+            notches,
+        })
     }
 }

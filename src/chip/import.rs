@@ -1,16 +1,13 @@
-//! The macros and obstacles of a design that is being read.
+//! A design that is being read.
 
 use std::collections::HashMap;
 
-use super::floor::{Floor, scaled};
+use super::floor::{Floor, scaled_size};
 use super::{regions, tracks};
 use crate::base::error::{Error, Result};
-use crate::base::{limits::MAX_MACROS, options::Options};
-use crate::io::lefdef::{self, Class, Component, Def, Library, RegionKind, Source};
-use crate::model::{
-    Chip, DbuPoint, DbuRect, Design, Halo, Layer, MAX_COORDINATE, Master, Module, ModuleId, Orientations,
-    Rect,
-};
+use crate::base::options::Options;
+use crate::io::lefdef::{self, Component, Def, Library, RegionKind, Source};
+use crate::model::{Chip, DbuRect, Design, MAX_COORDINATE, Module, ModuleId};
 
 /// A design on its way in.
 pub(super) struct Import<'a> {
@@ -23,6 +20,8 @@ pub(super) struct Import<'a> {
     pub regions: Vec<Option<u32>>,
     /// The module of each component that is a macro or in a cluster.
     pub modules: Vec<Option<ModuleId>>,
+    /// The blockages that name each component.
+    pub owned: HashMap<&'a str, Vec<usize>>,
     pub design: Design,
     pub chip: Chip,
     pub warnings: Vec<String>,
@@ -32,7 +31,7 @@ impl<'a> Import<'a> {
     pub fn new(
         def: &'a Def<'a>,
         source: Source<'a>,
-        floor: &Floor,
+        floor: &mut Floor,
         library: &'a Library,
         options: &'a Options,
     ) -> Result<Self> {
@@ -59,9 +58,18 @@ impl<'a> Import<'a> {
             clusters: 0,
             cell_density: options.value("cell_density"),
             ports: 0,
+            ragged_regions: Vec::new(),
+            avoided: Vec::new(),
+            shades: Vec::new(),
+            taps: 0,
             reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
         };
-        Ok(Self {
+        let mut owned: HashMap<_, Vec<_>> = HashMap::new();
+        for (number, blockage) in def.blockages.iter().enumerate() {
+            blockage.owner.into_iter().for_each(|owner| owned.entry(owner).or_default().push(number));
+        }
+        let mut this = Self {
+            owned,
             source,
             def,
             options,
@@ -72,7 +80,11 @@ impl<'a> Import<'a> {
             design: Design::new(chip.rect(&floor.core))?,
             chip,
             warnings: def.warnings.clone(),
-        })
+        };
+        floor.restore_cut_edges(&this.placed_macros().collect::<Vec<_>>(), def.units);
+        this.design.set_outline(this.chip.rect(&floor.core))?;
+        this.warn(&floor.unknown_sites, "rows are left out whose site is in none of the LEF files");
+        Ok(this)
     }
 
     /// Adds a module, and gives any error the line of `word`.
@@ -95,123 +107,37 @@ impl<'a> Import<'a> {
     /// The box of a component that has a location.
     pub fn placed_area(&self, index: usize) -> Option<DbuRect> {
         let (low, orientation) = self.def.components[index].location?;
-        let [width, height] = scaled(self.masters[index].size, self.def);
+        let [width, height] = scaled_size(self.masters[index].size, self.def);
         Some(DbuRect::at(low, orientation.size(width, height).into()))
     }
 
-    /// The part of the core that a component's region gives to something of `size`.
-    pub fn fence(&self, region: Option<u32>, size: DbuPoint) -> Option<Rect> {
-        region.map(|region| self.chip.rect(&regions::fence(&self.def.regions[region as usize].rects, size)))
-    }
-
-    /// Returns the components that became macros.
-    pub fn add_macros(&mut self, floor: &Floor<'_>) -> Result<Vec<usize>> {
-        let (mut macros, mut master_ids, mut layer_ids) = (Vec::new(), HashMap::new(), HashMap::new());
-        for (index, component) in self.def.components.iter().enumerate() {
-            let master = self.masters[index];
-            let surrounds_core =
-                || component.fixed && self.placed_area(index).is_some_and(|rect| rect.contains(&floor.core));
-            if !master.is_macro() || (master.class == Class::Ring && surrounds_core()) {
-                continue;
-            }
-            if macros.len() == MAX_MACROS {
-                let excess = format_args!("the design has more than {MAX_MACROS} macros");
-                return Err(self.source.past_limit(component.name, excess));
-            }
-            let module = self.macro_module(index, &floor.core);
-            self.modules[index] = Some(self.add_module(component.name, module)?);
-            let id = *master_ids
-                .entry(component.master)
-                .or_insert_with(|| self.add_master(component.master, master, &mut layer_ids));
-            self.chip.macros.push(id);
-            macros.push(index);
-        }
-        Ok(macros)
-    }
-
-    fn macro_module(&self, index: usize, core: &DbuRect) -> Module {
-        let (component, master, chip) = (&self.def.components[index], self.masters[index], &self.chip);
-        let size = scaled(master.size, self.def);
-        let mut module = Module::hard(component.name, chip.microns(size[0]), chip.microns(size[1]));
-        let turns: bool = self.options.value("quarter_turns");
-        module.orientations =
-            if turns { master.symmetry } else { master.symmetry & Orientations::MIRRORINGS };
-
-        let [halo, channel] = ["halo", "min_channel"].map(|name| chip.at_least(self.options.value(name)));
-        let margins = if component.halo == [0; 4] { [halo; 4] } else { component.halo.map(i64::from) };
-        // Two neighbours each keep half of the channel between them. At the edge a fence keeps the rest.
-        let margins = margins.map(|margin| margin.max((channel + 1) / 2));
-        let [left, bottom, right, top] = margins.map(|margin| chip.microns(margin));
-        module.halo = Halo { left, bottom, right, top };
-        module.fence = self.fence(self.regions[index], [0, 1].map(|k| size[k] + margins[k] + margins[k + 2]));
-        let rest = channel - margins.into_iter().min().unwrap_or(0);
-        if rest > 0 {
-            let inner = core.grown(-rest);
-            let inner = module.fence.map_or(inner, |fence| chip.within(&fence).clipped(&inner));
-            // Where nothing is left, a fence of one unit makes the run say that the macro does not fit.
-            module.fence = Some(chip.rect(&DbuRect::at(inner.low, inner.size().map(|side| side.max(1)))));
-        }
-        if let Some(([x, y], orientation)) = component.location {
-            module = module.at(chip.microns(x), chip.microns(y), orientation);
-        }
-        module.fixed = component.fixed;
-        module
-    }
-
-    fn add_master<'m>(
-        &mut self,
-        name: &str,
-        master: &'m lefdef::Master,
-        layer_ids: &mut HashMap<&'m str, Option<usize>>,
-    ) -> u32 {
-        let mut pins = Vec::new();
-        for (layer, point) in
-            master.pins.iter().filter(|pin| !pin.is_supply).filter_map(|pin| pin.access.as_ref())
-        {
-            let layer = *layer_ids.entry(layer).or_insert_with(|| self.add_layer(layer));
-            pins.extend(layer.map(|layer| (layer, scaled(*point, self.def))));
-        }
-        let (size, ring) = (scaled(master.size, self.def), master.class == Class::Ring);
-        self.chip.masters.push(Master { name: name.into(), size, ring, pins });
-        self.chip.masters.len() as u32 - 1
-    }
-
-    /// Adds a layer that has tracks in its preferred direction.
-    fn add_layer(&mut self, name: &str) -> Option<usize> {
-        let axis = *self.library.layer_axes.get(name)?;
-        let series = self.def.tracks.iter().filter(|series| series.layer == name && series.axis == axis);
-        let mut tracks: Vec<_> =
-            series.map(|series| (series.start.rem_euclid(series.step), series.step)).collect();
-        tracks.sort_unstable();
-        tracks.dedup();
-        (!tracks.is_empty()).then(|| {
-            self.chip.layers.push(Layer { axis, tracks });
-            self.chip.layers.len() - 1
+    /// Each macro that has a position, with and without its widest margin.
+    pub fn placed_macros(&self) -> impl Iterator<Item = [DbuRect; 2]> {
+        let macros = (0..self.masters.len()).filter(|&index| self.masters[index].is_macro());
+        macros.filter_map(|index| {
+            self.placed_area(index)
+                .map(|body| [body.grown(self.halo(index).into_iter().max().unwrap_or(0)), body])
         })
     }
 
-    pub fn add_obstacles(&mut self, floor: &Floor<'_>) -> Result<()> {
-        let mut rects = [floor.notches.as_slice(), &self.def.blockages].concat();
-        let (mut inside, mut unplaced) = (Vec::new(), Vec::new());
-        for (index, component) in self.def.components.iter().enumerate() {
-            let class = self.masters[index].class;
-            match self.placed_area(index) {
-                None if matches!(class, Class::Pad | Class::Cover) => unplaced.push(component.name),
-                Some(rect) if class == Class::Pad || (class == Class::Cell && component.fixed) => {
-                    inside.extend(rect.meets(&floor.core).then_some(component.name));
-                    rects.push(rect);
-                }
-                _ => {}
-            }
+    /// The left, bottom, right and top halo of a macro, from its own `HALO` and the options.
+    pub fn halo(&self, index: usize) -> [i64; 4] {
+        let across = self.options.value("halo");
+        let [x, y] = [across, self.options.auto("halo_y").unwrap_or(across)]
+            .map(|microns| self.chip.at_least(microns));
+        let (own, usual) = (self.def.components[index].halo.map(i64::from), [x, y, x, y]);
+        if own == [0; 4] || self.options.value("halo_is_least") {
+            [0, 1, 2, 3].map(|side| own[side].max(usual[side]))
+        } else {
+            own
         }
-        self.warn(&inside, "macros must keep clear of the fixed cells in the core");
-        self.warn(&unplaced, "pads and covers without a position are left out");
-        rects.retain(|rect| rect.meets(&floor.core));
-        for rect in regions::joined(rects) {
-            self.design
-                .add_blockage(self.chip.rect(&rect))
-                .map_err(|error| self.located(floor.statement, &error))?;
+    }
+
+    /// Confines a module to a region's bounding box, or guides it there.
+    pub fn bind(&self, module: &mut Module, region: Option<u32>) {
+        if let Some(region) = region.map(|region| &self.def.regions[region as usize]) {
+            let rect = Some(self.chip.rect(&regions::bounding_box(&region.rects)));
+            *if region.kind == RegionKind::Guide { &mut module.guide } else { &mut module.fence } = rect;
         }
-        Ok(())
     }
 }

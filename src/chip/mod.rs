@@ -1,16 +1,20 @@
 //! Macro placement for LEF/DEF designs: from the files to modules and nets, through the solver, and back.
 
+mod clearances;
 mod export;
 mod fit;
 mod floor;
 mod import;
 mod legalize;
 mod loaded;
+mod macros;
 mod netlist;
+mod obstacles;
 mod original;
 mod ports;
 mod read;
 mod regions;
+mod rows;
 mod search;
 mod solve;
 mod tracks;

@@ -1,12 +1,12 @@
 //! The clusters, ports and nets of a design that is being read.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::floor::{Floor, scaled};
-use super::import::Import;
+use super::{import::Import, regions::joined};
 use crate::base::error::Result;
-use crate::io::lefdef::{Class, pin_key};
-use crate::model::{Module, ModuleId, Pin};
+use crate::io::lefdef::{RegionKind, pin_key};
+use crate::model::{DbuRect, Module, ModuleId, Pin};
 use crate::solver::cluster::{Cluster, Hypergraph, cluster};
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
@@ -19,13 +19,22 @@ fn cluster_count(cells: usize, macros: usize) -> usize {
     (8000 + 30 * macros).min(cells.div_ceil(3)).clamp(1, 16_000)
 }
 
-impl Import<'_> {
+/// The pad of each port; `None` for a supply.
+#[derive(Default)]
+struct Ports<'a> {
+    by_name: HashMap<&'a str, Option<ModuleId>>,
+    /// By net, those that no `NETS` statement lists. They join the first statement of the name that they
+    /// give.
+    unlisted: HashMap<&'a str, Vec<Option<ModuleId>>>,
+}
+
+impl<'a> Import<'a> {
     pub fn add_netlist(&mut self, floor: &Floor) -> Result<()> {
         self.add_clusters()?;
         let ports = self.add_ports(floor)?;
         let (mut between_clusters, mut unknown_pins) = (Hypergraph::default(), Vec::new());
         let (mut clusters, mut pins) = (Vec::new(), Vec::new());
-        let def = self.def;
+        let (def, mut names, mut repeated) = (self.def, HashSet::new(), Vec::new());
         'nets: for net in def.nets.iter().filter(|net| net.terminals.len() <= MAX_NET_TERMINALS) {
             clusters.clear();
             pins.clear();
@@ -39,16 +48,19 @@ impl Import<'_> {
                 let pin = master.pin(&pin_key(name, def.bus_characters));
                 match pin {
                     Some(pin) if pin.is_supply => continue 'nets,
-                    None if master.class != Class::Cell => unknown_pins.push(name),
+                    None if !master.is_cell() => unknown_pins.push(name),
                     _ => {}
                 }
                 pins.extend(self.pin(index, name, pin.and_then(|pin| pin.center))?);
             }
-            match ports.get(net.name) {
-                Some(None) => continue,
-                Some(Some(ports)) => pins.extend(ports.iter().map(|&port| Pin::at_center(port))),
-                None => {}
-            }
+            let is_first = names.insert(net.name);
+            repeated.extend((!is_first).then_some(net.name));
+            let named = net.ports.iter().filter_map(|name| ports.by_name.get(name));
+            let unlisted = ports.unlisted.get(net.name).into_iter().flatten().filter(|_| is_first);
+            let Some(ends) = named.chain(unlisted).copied().collect::<Option<Vec<ModuleId>>>() else {
+                continue;
+            };
+            pins.extend(ends.into_iter().map(Pin::at_center));
             if pins.is_empty() {
                 between_clusters.add(&mut clusters, net.weight);
                 continue;
@@ -57,7 +69,6 @@ impl Import<'_> {
             clusters.dedup();
             pins.extend(clusters.iter().map(|&id| Pin::at_center(ModuleId(id))));
             if pins.len() > 1 {
-                // DEF lets a net be given in several statements.
                 let name = if self.design.find_net(net.name).is_none() { net.name } else { "" };
                 self.design
                     .add_net(name, net.weight, &pins)
@@ -69,6 +80,18 @@ impl Import<'_> {
             self.design.add_net("", weight, &pins)?;
         }
         self.warn(&unknown_pins, "pins that their masters lack are taken to be at the centre");
+        self.warn(
+            &repeated,
+            "NETS statements repeat an earlier one's name, and each is read as a net of its own",
+        );
+        let mut is_wired = vec![false; self.design.modules().len()];
+        self.design.nets().flat_map(|net| net.pins).for_each(|pin| is_wired[pin.module.index()] = true);
+        let components = def.components.iter().zip(&self.modules).zip(&self.masters);
+        let loose = components.filter(|((component, id), master)| {
+            master.is_macro() && !component.fixed && id.is_some_and(|id| !is_wired[id.index()])
+        });
+        let loose: Vec<&str> = loose.map(|((component, _), _)| component.name).collect();
+        self.warn(&loose, "no signal net reaches these macros, so their positions mean nothing");
         Ok(())
     }
 
@@ -85,7 +108,7 @@ impl Import<'_> {
         let mut node_ids = vec![None; def.components.len()];
         for (index, component) in def.components.iter().enumerate() {
             let master = self.masters[index];
-            if master.class != Class::Cell || component.fixed {
+            if !master.is_cell() || component.fixed {
                 continue;
             }
             let parent = component.name.rsplit_once(def.divider).map_or("", |(parent, _)| parent);
@@ -119,9 +142,15 @@ impl Import<'_> {
             let (name, area) =
                 (self.free_name(&format!("cells{number}")), node.area / self.chip.cell_density);
             let mut module = Module::soft(name, area, 1.0 / CLUSTER_ASPECT, CLUSTER_ASPECT);
-            let fence = self
-                .fence(node.part.checked_sub(1), [0; 2])
-                .and_then(|fence| fence.intersection(&self.design.outline()));
+            let region = node.part.checked_sub(1);
+            self.bind(&mut module, region);
+            // A cluster is a small square, so it gets one rectangle of its region.
+            let rects = region
+                .map(|region| &def.regions[region as usize])
+                .filter(|region| region.kind != RegionKind::Guide);
+            let largest =
+                rects.and_then(|region| joined(region.rects.clone()).into_iter().max_by_key(DbuRect::area));
+            let fence = largest.and_then(|rect| self.chip.rect(&rect).intersection(&self.design.outline()));
             module.fence = fence.filter(|fence| fence.width.min(fence.height) >= area.sqrt());
             self.design.add_module(module)?;
         }
@@ -132,26 +161,24 @@ impl Import<'_> {
         Ok(())
     }
 
-    /// Returns the ports of each net, or `None` for a net with a supply port.
-    fn add_ports(&mut self, floor: &Floor) -> Result<HashMap<String, Option<Vec<ModuleId>>>> {
-        let (mut nets, edges): (_, Vec<_>) =
-            (HashMap::new(), floor.edges.iter().map(|edge| self.chip.rect(edge)).collect());
+    /// A port without a position floats along the edge of the die.
+    fn add_ports(&mut self, floor: &Floor) -> Result<Ports<'a>> {
+        let (mut ports, edges): (_, Vec<_>) =
+            (Ports::default(), floor.edges.iter().map(|edge| self.chip.rect(edge)).collect());
+        let listed: HashSet<&str> = self.def.nets.iter().flat_map(|net| net.ports.iter().copied()).collect();
         for port in &self.def.ports {
-            let entry = nets.entry(port.net.to_owned()).or_insert(Some(Vec::new()));
-            if port.is_supply {
-                *entry = None;
-                continue;
-            }
             let [x, y] = port.position.unwrap_or(floor.core.low).map(|v| self.chip.microns(v));
             let stretches = if port.position.is_some() { Vec::new() } else { edges.clone() };
-            let id = self.add_module(
-                port.name,
-                Module { stretches, ..Module::pad(self.free_name(port.name), x, y) },
-            )?;
-            entry.iter_mut().for_each(|ports| ports.push(id));
-            self.chip.ports += 1;
+            let pad = (!port.is_supply)
+                .then(|| Module { stretches, ..Module::pad(self.free_name(port.name), x, y) });
+            let id = pad.map(|pad| self.add_module(port.name, pad)).transpose()?;
+            self.chip.ports += u32::from(id.is_some());
+            ports.by_name.insert(port.name, id);
+            if !listed.contains(port.name) {
+                ports.unlisted.entry(port.net).or_default().push(id);
+            }
         }
-        Ok(nets)
+        Ok(ports)
     }
 
     /// The pin of a component that is in no cluster. One that is not a macro gets a pad there.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::io::lefdef::{Component, Source};
 use crate::io::text::Text;
-use crate::model::{DbuPoint, Orientation};
+use crate::model::{DbuPoint, DbuRect, Orientation};
 
 #[derive(Debug)]
 pub(crate) struct Original {
@@ -23,15 +23,31 @@ pub(crate) struct Statement {
     pub name: Range<usize>,
     /// The placement clause, or the empty place for one.
     pub clause: Range<usize>,
-    /// Where the file fixes the macro.
-    pub fixed_at: Option<(DbuPoint, Orientation)>,
+    /// Where the file has the macro, and whether it is fixed there.
+    location: Option<(DbuPoint, Orientation)>,
+    is_fixed: bool,
+    size: DbuPoint,
+    /// The bytes and the points of each shape of the blockages that move with it.
+    blockages: Vec<(Range<usize>, Vec<DbuPoint>)>,
 }
 
 impl Original {
-    pub fn statement(source: Source<'_>, component: &Component<'_>) -> Statement {
+    pub fn statement(
+        source: Source<'_>,
+        component: &Component<'_>,
+        size: DbuPoint,
+        blockages: Vec<(Range<usize>, Vec<DbuPoint>)>,
+    ) -> Statement {
         let start = source.offset(component.name);
-        let fixed_at = component.location.filter(|_| component.fixed);
-        Statement { name: start..start + component.name.len(), clause: component.clause.clone(), fixed_at }
+        let (location, is_fixed) = (component.location, component.fixed);
+        Statement {
+            name: start..start + component.name.len(),
+            clause: component.clause.clone(),
+            location,
+            is_fixed,
+            size,
+            blockages,
+        }
     }
 
     /// The message after the file and the line of a macro, or else of the core.
@@ -41,20 +57,42 @@ impl Original {
         Source { path: &self.path, text: &self.file.text }.locate(&self.file.text[at..], message)
     }
 
-    /// The file with each macro fixed at its location. Every other byte stays.
+    /// The file with each macro fixed at its location, and its blockages moved along. Every other byte stays.
     pub fn with_locations(&self, locations: &[(DbuPoint, Orientation)]) -> Vec<u8> {
-        let text = &self.file.text;
-        let (mut out, mut copied) = (String::with_capacity(text.len() + 64 * locations.len()), 0);
+        let (text, mut edits) = (&self.file.text, Vec::new());
         for (statement, &location) in self.statements.iter().zip(locations) {
-            if statement.fixed_at == Some(location) {
-                continue;
+            let (([x, y], orientation), Statement { clause, size, .. }) = (location, statement);
+            if !(statement.is_fixed && statement.location == Some(location)) {
+                let before = if clause.is_empty() { " " } else { "" };
+                let after = if text[clause.end..].starts_with(';') { " " } else { "" };
+                edits.push((
+                    clause.clone(),
+                    format!("{before}+ FIXED ( {x} {y} ) {}{after}", orientation.name()),
+                ));
             }
-            let (([x, y], orientation), clause) = (location, &statement.clause);
-            let before = if clause.is_empty() { " " } else { "" };
-            let after = if text[clause.end..].starts_with(';') { " " } else { "" };
-            out += &text[copied..clause.start];
-            out += &format!("{before}+ FIXED ( {x} {y} ) {}{after}", orientation.name());
-            copied = clause.end;
+            let Some(old) = statement.location.filter(|&old| old != location) else { continue };
+            let moved =
+                |rect: DbuRect| rect.unplaced(*size, old.0, old.1).placed(*size, location.0, orientation);
+            for (bytes, points) in &statement.blockages {
+                let points = match points[..] {
+                    [a, b] => [moved(DbuRect::between(a, b))]
+                        .iter()
+                        .flat_map(|rect| [rect.low, rect.high])
+                        .collect(),
+                    _ => points
+                        .iter()
+                        .map(|&point| moved(DbuRect::between(point, point)).low)
+                        .collect::<Vec<_>>(),
+                };
+                edits.push((bytes.clone(), points.iter().map(|[x, y]| format!(" ( {x} {y} )")).collect()));
+            }
+        }
+        edits.sort_by_key(|(bytes, _)| bytes.start);
+        let (mut out, mut copied) = (String::with_capacity(text.len() + 64 * edits.len()), 0);
+        for (bytes, words) in edits {
+            out += &text[copied..bytes.start.max(copied)];
+            out += &words;
+            copied = bytes.end.max(copied);
         }
         out += &text[copied..];
         self.file.encoding.encode(out)

@@ -5,15 +5,21 @@ use crate::base::options::Options;
 use crate::model::{DbuRect, Design};
 
 const DEFAULT_CLEARANCE_IN_ROWS: i64 = 10;
+/// The stretches of a floating port are kept clear if they are less than this share of the core's edge.
+const SCARCE: f64 = 0.2;
 /// Only the largest blockages are taken for edges of the core, such as the notch of an L-shaped die.
 const MAX_EDGE_BLOCKAGES: usize = 64;
 
 impl LoadedChip {
-    /// Where no macro's halo may be. A port in the open core is reached from above, and needs none.
-    pub(super) fn port_keepouts(&self, design: &Design, options: &Options) -> Vec<DbuRect> {
-        let clearance = options
+    pub(super) fn port_clearance(&self, options: &Options) -> i64 {
+        options
             .auto("port_clearance")
-            .map_or(DEFAULT_CLEARANCE_IN_ROWS * self.row_height, |v| self.at_least(v));
+            .map_or(DEFAULT_CLEARANCE_IN_ROWS * self.row_height, |v| self.at_least(v))
+    }
+
+    /// Where no macro's halo may be. A port in the open core is reached from above, and needs none. Nor does
+    /// one that floats along much of the edge.
+    pub(super) fn port_keepouts(&self, design: &Design, clearance: i64) -> Vec<DbuRect> {
         let halos = self.solids(design).filter(|(_, module)| !module.fixed).map(|(_, module)| module.halo);
         let least_halo =
             halos.flat_map(|halo| [halo.left, halo.bottom, halo.right, halo.top]).fold(f64::MAX, f64::min);
@@ -22,8 +28,15 @@ impl LoadedChip {
         edges.sort_by_key(|rect| -rect.area());
         edges.truncate(MAX_EDGE_BLOCKAGES);
 
-        let points = design.modules()[self.port_range()].iter().filter_map(|port| port.placement);
-        let squares = points.map(|port| self.covering(&port.rect).grown(reach));
+        let (outline, mut spots) = (design.outline(), Vec::new());
+        for port in &design.modules()[self.port_range()] {
+            let length: f64 = port.stretches.iter().map(|stretch| stretch.width + stretch.height).sum();
+            spots.extend(port.placement.filter(|_| port.stretches.is_empty()).map(|at| at.rect));
+            spots.extend(
+                port.stretches.iter().filter(|_| length < SCARCE * 2.0 * (outline.width + outline.height)),
+            );
+        }
+        let squares = spots.iter().filter(|_| reach > 0).map(|spot| self.covering(spot).grown(reach));
         let at_edge =
             |square: &DbuRect| !core.contains(square) || edges.iter().any(|edge| edge.meets(square));
         let inside = squares.filter(at_edge).map(|square| square.clipped(&core));

@@ -20,12 +20,12 @@ impl LoadedChip {
         let file = text::read(path)?;
         let source = Source { path, text: &file.text };
         let def = Def::parse(source)?;
-        let floor = Floor::new(&def, library, source)?;
-        let mut import = Import::new(&def, source, &floor, library, options)?;
+        let mut floor = Floor::new(&def, library, source)?;
+        let mut import = Import::new(&def, source, &mut floor, library, options)?;
         let macros = import.add_macros(&floor)?;
         import.add_obstacles(&floor)?;
         import.add_netlist(&floor)?;
-        let Import { design, chip, warnings, modules, .. } = import;
+        let Import { design, chip, warnings, modules, owned, .. } = import;
         let cells = def
             .components
             .iter()
@@ -43,8 +43,24 @@ impl LoadedChip {
             chip.clusters
         );
         monitor.log(LogLevel::Info, &summary);
-        let statements =
-            macros.iter().map(|&index| Original::statement(source, &def.components[index])).collect();
+        let statements = macros
+            .iter()
+            .zip(&chip.macros)
+            .map(|(&index, &master)| {
+                let component = &def.components[index];
+                let blockages = owned
+                    .get(component.name)
+                    .into_iter()
+                    .flatten()
+                    .flat_map(|&number| def.blockages[number].shapes.clone());
+                Original::statement(
+                    source,
+                    component,
+                    chip.masters[master as usize].size,
+                    blockages.collect(),
+                )
+            })
+            .collect();
         let core = source.offset(floor.statement);
         Ok((
             design,

@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 
 use crate::base::error::Result;
-use crate::io::lefdef::{Def, RegionKind, Source, unescape};
+use crate::io::lefdef::{Def, Source, unescape};
 use crate::model::DbuRect;
+use crate::solver::geometry::{Bounds, uncovered};
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;
 
-/// The region that binds each component. A guide binds none.
+/// The region of each component.
 pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32>>> {
     let ids: HashMap<&str, u32> = def.regions.iter().zip(0..).map(|(region, id)| (region.name, id)).collect();
     let find = |name: &str| match ids.get(name) {
-        Some(&id) => Ok((def.regions[id as usize].kind != RegionKind::Guide).then_some(id)),
+        Some(&id) => Ok(Some(id)),
         None => Err(source.error(name, format_args!("the region '{name}' is not in REGIONS"))),
     };
     let mut regions = vec![None; def.components.len()];
@@ -97,12 +98,19 @@ fn matches(pattern: &[Symbol], name: &str, tried: &mut usize) -> bool {
     pattern[symbol..].iter().all(|&symbol| symbol == Symbol::AnyText)
 }
 
-/// The one rectangle that stands for a region: the largest that holds `size`, after joining those of its
-/// rectangles that share a whole side.
-pub(super) fn fence(rects: &[DbuRect], size: [i64; 2]) -> DbuRect {
-    let holds = |rect: &DbuRect| (0..2).all(|k| rect.size()[k] >= size[k]);
-    let largest = joined(rects.to_vec()).into_iter().max_by_key(|rect| (holds(rect), rect.area()));
-    largest.expect("a region has a rectangle")
+/// The rectangles that `rects` leave free of `region`.
+pub(super) fn uncovered_in(region: &DbuRect, rects: impl IntoIterator<Item = DbuRect>) -> Vec<DbuRect> {
+    let whole =
+        |bounds: Bounds| DbuRect { low: bounds.low.map(|v| v as i64), high: bounds.high.map(|v| v as i64) };
+    uncovered(&bounds(region), rects.into_iter().map(|rect| bounds(&rect))).into_iter().map(whole).collect()
+}
+
+pub(super) fn bounds(rect: &DbuRect) -> Bounds {
+    Bounds { low: rect.low.map(|v| v as f64), high: rect.high.map(|v| v as f64) }
+}
+
+pub(super) fn bounding_box(rects: &[DbuRect]) -> DbuRect {
+    DbuRect::around(rects.iter().flat_map(|rect| [rect.low, rect.high])).expect("a region has a rectangle")
 }
 
 /// Joins the rectangles that touch or overlap and together are a rectangle.

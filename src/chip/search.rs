@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::legalize::{LADDER, Legalizer};
+use super::{clearances::Clearances, legalize::Legalizer};
 use super::{fit::Budget, loaded::LoadedChip};
 use crate::base::control::{Control, Stage};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -23,7 +23,7 @@ const JAMMED: f64 = 0.1;
 pub(super) struct Candidate {
     pub placements: Vec<Placement>,
     pub cost: f64,
-    pub clear_ports: bool,
+    pub clearances: Clearances,
     pub statistics: Statistics,
     /// Why the placement is not legal after all.
     pub failure: Option<Error>,
@@ -31,12 +31,18 @@ pub(super) struct Candidate {
 
 impl Candidate {
     pub fn unchanged(placements: Vec<Placement>) -> Self {
-        Self { placements, cost: 0.0, clear_ports: true, statistics: Statistics::default(), failure: None }
+        Self {
+            placements,
+            cost: 0.0,
+            clearances: Clearances::ALL,
+            statistics: Statistics::default(),
+            failure: None,
+        }
     }
 
     /// The lesser is the better.
-    fn rank(&self) -> (bool, u64) {
-        (!self.clear_ports, self.cost.max(0.0).to_bits())
+    fn rank(&self) -> ((bool, bool), u64) {
+        (self.clearances.rank(), self.cost.max(0.0).to_bits())
     }
 }
 
@@ -45,7 +51,7 @@ impl LoadedChip {
     pub(super) fn model(&self, design: &Design, legalizer: &Legalizer, budget: &Budget) -> Result<Design> {
         let mut model = design.clone();
         for &index in legalizer.macros {
-            model.set_module(ModuleId(index as u32), legalizer.widened(index, LADDER[0]))?;
+            model.set_module(ModuleId(index as u32), legalizer.widened(index, Clearances::ALL))?;
         }
         let scale = (MAX_FILL * (budget.free - budget.macros) / budget.clusters).clamp(1e-3, 1.0);
         for (index, module) in self.cluster_range().map(|index| (index, &design.modules()[index])) {
@@ -82,8 +88,10 @@ impl Search<'_> {
         if problem.blocks.is_empty() {
             return self.model.placements().map(Candidate::unchanged);
         }
-        let ports = self.legalizer.port_keepouts.iter().map(|rect| frame.bounds(&self.chip.rect(rect)));
-        problem.keepouts.extend(ports.map(|bounds| Keepout { bounds, open_to_fenced: false }));
+        let shared = self.legalizer.shared_keepouts(Clearances::ALL);
+        problem.keepouts.extend(
+            shared.iter().map(|rect| Keepout { bounds: frame.bounds(&self.chip.rect(rect)), group: None }),
+        );
         let (problem, parameters) = (&problem, &Parameters::new(options));
         let context =
             Context { parameters, control: self.control, wirelength_unit: Some(frame.wirelength_unit()) };
@@ -136,8 +144,7 @@ impl Search<'_> {
         let (cost, cells) = (view.arranger.relax_cells(&mut layout)?, self.chip.cluster_range());
         placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
         let statistics = Statistics { displacement, ..Statistics::default() };
-        let candidate =
-            Candidate { placements, cost, clear_ports: clearances.clear_ports, statistics, failure: None };
+        let candidate = Candidate { placements, cost, clearances, statistics, failure: None };
         if !jammed || mends == 0 {
             return Ok(candidate);
         }

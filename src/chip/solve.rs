@@ -1,10 +1,14 @@
 //! The four runs on a chip. Macros that are to keep their positions are made legal first and then stay,
 //! while the search places the others and the clusters.
 
+use super::clearances::Clearances;
 use super::search::{Candidate, Search};
-use super::{legalize::Legalizer, loaded::LoadedChip};
+use super::{
+    legalize::{ADVICE, Legalizer},
+    loaded::LoadedChip,
+};
 use crate::base::control::Control;
-use crate::base::error::{Result, fail};
+use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::{ViolationKind, violations};
 use crate::model::{Design, ModuleId, Placement, Rules};
 use crate::solver::flow::{Flow, Job, Outcome};
@@ -13,8 +17,9 @@ use crate::solver::snap::make_exact;
 impl LoadedChip {
     pub fn solve(&self, job: &Job, control: &Control) -> Result<Outcome> {
         control.check()?;
-        let Candidate { mut placements, clear_ports, mut statistics, failure, .. } =
-            self.place(job, control)?;
+        let Candidate { mut placements, clearances, mut statistics, failure, .. } =
+            self.place(job, control).map_err(|error| self.blame_taps(error))?;
+        let failure = failure.map(|error| self.blame_taps(error));
         if failure.is_none() {
             self.remove_rounding(job.design, &mut placements, control)?;
             let rules = Rules::new(job.design, Some(self), job.options);
@@ -22,23 +27,43 @@ impl LoadedChip {
                 fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
             }
         }
-        let crowded = (!clear_ports).then(|| "there is no room to keep the macros clear of the ports".into());
         statistics.wirelength = job.design.wirelength(&placements);
-        Ok(Outcome { placements, statistics, candidates: None, warnings: Vec::from_iter(crowded), failure })
+        Ok(Outcome { placements, statistics, candidates: None, warnings: clearances.warnings(self), failure })
     }
 
-    /// Macros that abut in database units can overlap as doubles. This parts them by those last bits, unless they
-    /// fill their room to the unit.
+    fn blame_taps(&self, error: Error) -> Error {
+        if self.taps == 0 || !matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::NoLegalResult) {
+            return error;
+        }
+        let cause = error.message().trim_end_matches(ADVICE);
+        let advice = "place the macros before inserting them, or set the option ignore_taps";
+        Error::new(
+            error.kind(),
+            format!("{cause}; {} fixed tap and end-cap cells are in the way: {advice}", self.taps),
+        )
+    }
+
+    /// Macros that abut in database units can overlap as doubles. This parts them by those last bits, unless
+    /// they fill their room to the unit.
     pub fn remove_rounding(
         &self,
         design: &Design,
         placements: &mut [Placement],
         control: &Control,
     ) -> Result<()> {
-        let is_placed = |index: usize| placements[index].rect.width > 0.0;
+        let is_placed = |index: usize| {
+            placements[index].rect.width > 0.0
+                && self.master(index).is_none_or(|master| master.outline.is_empty())
+        };
         let macros = self.solids(design).filter(|&(index, module)| !module.fixed && is_placed(index));
         let macros: Vec<usize> = macros.map(|(index, _)| index).collect();
-        make_exact(design, &macros, placements, &control.without_deadline()).map(drop)
+        make_exact(
+            Rules { design, chip: Some(self), sites: None },
+            &macros,
+            placements,
+            &control.without_deadline(),
+        )
+        .map(drop)
     }
 
     fn place(&self, job: &Job, control: &Control) -> Result<Candidate> {
@@ -60,10 +85,9 @@ impl LoadedChip {
         let faults = violations(Rules::new(design, Some(self), options), |index| {
             modules[index].placement.filter(|_| free.binary_search(&index).is_err())
         });
-        let mut clear_ports = true;
+        let mut clearances = Clearances::ALL;
         if faults.iter().any(|fault| fault.kind != ViolationKind::Unplaced) {
-            clear_ports =
-                Legalizer::new(self, design, options, &given).legalize(&mut placements, control)?.clear_ports;
+            clearances = Legalizer::new(self, design, options, &given).legalize(&mut placements, control)?;
         } else if free.is_empty()
             && flow != Flow::Full
             && modules.iter().all(|module| module.placement.is_some())
@@ -80,6 +104,6 @@ impl LoadedChip {
         let last_resort = (!given.is_empty()).then(|| Legalizer::new(self, design, options, &macros));
         let model = self.model(&held, &legalizer, &budget)?;
         let best = Search { chip: self, model: &model, legalizer, last_resort, control }.run(options)?;
-        Ok(Candidate { clear_ports: best.clear_ports && clear_ports, ..best })
+        Ok(Candidate { clearances: best.clearances.and(clearances), ..best })
     }
 }

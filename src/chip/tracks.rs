@@ -27,8 +27,20 @@ pub(super) fn whole_grid(microns: f64, units: i64) -> i64 {
 }
 
 impl LoadedChip {
-    /// Where along `axis` the lower-left corner is on the manufacturing grid, with the most pins on tracks.
-    pub(super) fn lattice(&self, master: &Master, orientation: Orientation, axis: usize) -> Lattice {
+    /// Where along `axis` the lower-left corner puts the most pins on tracks, and where it puts the master's
+    /// shapes on the manufacturing grid.
+    pub(super) fn lattices(&self, master: &Master, orientation: Orientation, axis: usize) -> [Lattice; 2] {
+        let grid = Lattice::through(-master.origin(orientation)[axis], self.grid);
+        [self.on_tracks(master, orientation, axis, &grid).unwrap_or_else(|| grid.clone()), grid]
+    }
+
+    fn on_tracks(
+        &self,
+        master: &Master,
+        orientation: Orientation,
+        axis: usize,
+        grid: &Lattice,
+    ) -> Option<Lattice> {
         let [width, height] = master.size;
         let placed_size: [i64; 2] = orientation.size(width, height).into();
         let mut offsets = BTreeMap::<usize, Vec<i64>>::new();
@@ -53,18 +65,18 @@ impl LoadedChip {
             for &(start, step) in tracks {
                 work = work.saturating_add((period / step).saturating_mul(offsets.len() as i64));
                 if work > MAX_VOTES {
-                    return Lattice::multiples(self.grid);
+                    return None;
                 }
                 for offset in offsets {
                     let corners = ((start - offset).rem_euclid(step)..period).step_by(step as usize);
                     corners
-                        .filter(|corner| corner % self.grid == 0)
+                        .filter(|corner| corner % self.grid == grid.residues[0])
                         .for_each(|corner| *votes.entry(corner).or_default() += 1);
                 }
             }
         }
-        let Some(&most) = votes.values().max() else { return Lattice::multiples(self.grid) };
+        let most = *votes.values().max()?;
         votes.retain(|_, count| *count == most);
-        Lattice { period, residues: votes.into_keys().collect() }
+        Some(Lattice { period, residues: votes.into_keys().collect() })
     }
 }

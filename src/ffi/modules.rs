@@ -111,8 +111,9 @@ pub unsafe extern "C" fn pef_set_module(
     }
 }
 
-/// Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other module's id
-/// falls by the number of removed ids below it. The macros, clusters and ports of a DEF design cannot be removed.
+/// Removes `count` modules and pads, all or none. Their pins leave their nets, which stay. Each other
+/// module's id falls by the number of removed ids below it. The macros, clusters and ports of a DEF design
+/// cannot be removed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_remove_modules(
     plan: *mut pef_floorplan,

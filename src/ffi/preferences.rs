@@ -41,9 +41,9 @@ pub unsafe extern "C" fn pef_get_guide(
     }
 }
 
-/// Lets a pad float: each run moves it to the point of these stretches that suits its nets best. A stretch is a
-/// line, with a width or height of 0, or an area. With a `count` of 0 the pad stays where it is. `pef_set_module`
-/// keeps the stretches.
+/// Lets a pad float: each run moves it to the point of these stretches that suits its nets best. A stretch is
+/// a line, with a width or height of 0, or an area. With a `count` of 0 the pad stays where it is.
+/// `pef_set_module` keeps the stretches.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_stretches(
     plan: *mut pef_floorplan,
@@ -93,9 +93,9 @@ pub unsafe extern "C" fn pef_get_stretches(
     }
 }
 
-/// Makes runs keep a timing path short. `names` are the `count` modules along it; in a design read from DEF, also
-/// standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become nets
-/// without names.
+/// Makes runs keep a timing path short. `names` are the `count` modules along it; in a design read from DEF,
+/// also standard cells. `criticality` is the weight of each step, where a net usually has 1. The steps become
+/// nets without names.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_add_timing_path(
     plan: *mut pef_floorplan,

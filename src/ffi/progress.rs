@@ -18,7 +18,8 @@ pub struct pef_progress {
     pub overlap: f64,
 }
 
-/// Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the run.
+/// Called as a run advances, and at least every 0.1 s. It returns 0 to go on, and anything else to cancel the
+/// run.
 pub type pef_progress_callback =
     Option<unsafe extern "C" fn(progress: *const pef_progress, user_data: *mut c_void) -> i32>;
 

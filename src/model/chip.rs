@@ -12,6 +12,7 @@ use super::dbu::{DbuPoint, DbuRect};
 use super::design::Design;
 use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId, Shape};
+use super::orientation::Orientation;
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
 
@@ -20,7 +21,7 @@ pub(crate) const MAX_COORDINATE: i64 = 1 << 40;
 /// In database units: how far a length in microns may be from a whole number by rounding alone.
 const ROUNDING: f64 = 1e-4;
 
-/// Lengths are in database units. It is stored in saved designs, so its fields are frozen.
+/// Lengths are in database units. It is stored in saved designs, so a field may be added only with a default.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Chip {
@@ -41,8 +42,20 @@ pub(crate) struct Chip {
     pub cell_density: f64,
     /// How many modules are ports.
     pub ports: u32,
-    /// The parts of `FENCE` regions. A macro stays out of those that its own fence does not meet.
+    /// The parts of `FENCE` regions. A macro stays out of them, unless its own fence is made of them.
     pub reserved: Vec<DbuRect>,
+    /// For each region of several rectangles: its macros, and what it leaves out of its bounding box.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ragged_regions: Vec<(Vec<u32>, Vec<DbuRect>)>,
+    /// Soft blockages and missing rows: macros keep off them where there is room.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub avoided: Vec<DbuRect>,
+    /// The places where cells are thinned out, each with the share of it that they lose.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shades: Vec<(DbuRect, f64)>,
+    /// How many fixed tap and end-cap cells are among the blockages.
+    #[serde(default)]
+    pub taps: u32,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -63,6 +76,16 @@ pub(crate) struct Master {
     pub ring: bool,
     /// The layer of each signal pin, and its position from the lower-left corner.
     pub pins: Vec<(usize, DbuPoint)>,
+    /// The rectangles of its true outline; empty if that is its whole size.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub outline: Vec<DbuRect>,
+}
+
+impl Master {
+    /// Where its own lower-left corner is in its placed box. Its shapes are on the grid if that corner is.
+    pub fn origin(&self, orientation: Orientation) -> DbuPoint {
+        DbuRect::at([0; 2], [0; 2]).placed(self.size, [0; 2], orientation).low
+    }
 }
 
 impl Chip {
@@ -74,9 +97,18 @@ impl Chip {
             layer.axis < 2 && layer.tracks.iter().all(|(start, step)| near(start) && positive(step))
         };
         let pin = |(layer, point): &(usize, DbuPoint)| *layer < self.layers.len() && point.iter().all(near);
-        let master = |master: &Master| master.size.iter().all(positive) && master.pins.iter().all(pin);
         let region = |rect: &DbuRect| rect.low.iter().chain(&rect.high).all(near) && !rect.is_empty();
+        let master = |master: &Master| {
+            master.size.iter().all(positive)
+                && master.pins.iter().all(pin)
+                && master.outline.iter().all(region)
+        };
+        let ragged =
+            |(members, gaps): &(Vec<u32>, Vec<DbuRect>)| members.is_sorted() && gaps.iter().all(region);
         let checks = [
+            ("ragged_regions", self.ragged_regions.iter().all(ragged)),
+            ("avoided", self.avoided.iter().all(region)),
+            ("shades", self.shades.iter().all(|(rect, share)| region(rect) && (0.0..=1.0).contains(share))),
             ("units", positive(&self.units)),
             ("grid", positive(&self.grid)),
             ("row_height", self.row_height == 0 || positive(&self.row_height)),
@@ -131,8 +163,52 @@ impl Chip {
     /// What is wrong with a macro's corner, if anything.
     pub fn grid_fault(&self, index: usize, placement: &Placement) -> Option<String> {
         let Rect { x, y, .. } = placement.rect;
-        self.master(index).and([x, y].iter().find(|&&corner| !self.is_multiple(corner, self.grid)))?;
-        Some(format!("is at ({x}, {y}), off the manufacturing grid of {}", self.microns(self.grid)))
+        let origin = self.master(index)?.origin(placement.orientation).map(|offset| self.microns(offset));
+        [x + origin[0], y + origin[1]].iter().find(|&&at| !self.is_multiple(at, self.grid))?;
+        let what = if self.is_multiple(x, self.grid) && self.is_multiple(y, self.grid) {
+            "which puts its mirrored pins "
+        } else {
+            ""
+        };
+        Some(format!("is at ({x}, {y}), {what}off the manufacturing grid of {}", self.microns(self.grid)))
+    }
+
+    /// What a macro must stay out of besides obstacles: the `FENCE` regions of others, and the gaps in its
+    /// own region.
+    pub fn closed_to(&self, index: usize, module: &Module) -> Vec<DbuRect> {
+        let own =
+            self.ragged_regions.iter().find(|(members, _)| members.binary_search(&(index as u32)).is_ok());
+        let is_member = |fence: &DbuRect| {
+            let met = self.reserved.iter().filter(|rect| rect.meets(fence));
+            DbuRect::around(met.flat_map(|rect| [rect.low, rect.high])).is_some_and(|all| all.contains(fence))
+        };
+        let fence = module.fence.map(|fence| self.within(&fence));
+        let (inside, outside): (Vec<DbuRect>, Vec<DbuRect>) =
+            self.reserved.iter().partition(|rect| fence.is_some_and(|fence| fence.meets(rect)));
+        // A fence that only keeps a macro from the core's edge may lie around several regions.
+        let is_open = fence.is_some_and(|fence| is_member(&fence))
+            && (own.is_some() || inside.len() == 1 || self.ragged_regions.is_empty());
+        let outside = outside.into_iter().filter(|_| fence.is_none());
+        inside
+            .into_iter()
+            .filter(|_| !is_open)
+            .chain(outside)
+            .chain(own.into_iter().flat_map(|own| own.1.iter().copied()))
+            .collect()
+    }
+
+    /// The space that a module takes with its halo: one rectangle, unless its master has an outline of
+    /// several.
+    pub fn footprints(&self, index: usize, module: &Module, placement: &Placement) -> Vec<Rect> {
+        let Some(master) = self.master(index).filter(|master| !master.outline.is_empty()) else {
+            return vec![module.halo.around(placement)];
+        };
+        let part = |part: &DbuRect| {
+            let part = self.rect(&part.placed(master.size, [0; 2], placement.orientation));
+            let rect = Rect { x: placement.rect.x + part.x, y: placement.rect.y + part.y, ..part };
+            module.halo.around(&Placement { rect, ..*placement })
+        };
+        master.outline.iter().map(part).collect()
     }
 
     pub fn microns(&self, length: i64) -> f64 {

@@ -3,7 +3,7 @@
 
 use super::chip::Chip;
 use super::design::Design;
-use super::geometry::Rect;
+use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId, Shape};
 use super::orientation::Orientations;
 use super::sites::Sites;
@@ -19,9 +19,9 @@ pub(crate) enum Constraint<'a> {
     Blocked(Rect, Option<ModuleId>),
     /// The corner is on the sites, and a soft module's sides are whole sites.
     OnSites(ModuleId, Sites),
-    /// A macro has its master's size and, if it is movable, its corner on the manufacturing grid.
+    /// A macro has its master's size and, if it is movable, its shapes on the manufacturing grid.
     Instance(ModuleId, &'a Chip),
-    /// A macro stays out of those `FENCE` regions of the chip that its own fence does not meet.
+    /// A macro stays out of the `FENCE` regions of others, and out of the gaps in its own region.
     OutsideOtherFences(ModuleId, &'a Chip),
 }
 
@@ -44,13 +44,31 @@ impl<'a> Rules<'a> {
         Self { design, chip, sites: Sites::new(&design.outline(), options) }
     }
 
+    /// The space that a placed module takes, with its halo.
+    pub fn footprints(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
+        let module = &self.design.modules()[id.index()];
+        self.chip.map_or_else(
+            || vec![module.halo.around(placement)],
+            |chip| chip.footprints(id.index(), module, placement),
+        )
+    }
+
+    /// The footprints of the fixed modules, and then the blockages.
+    pub fn obstacles(self) -> impl Iterator<Item = (Rect, Option<ModuleId>)> {
+        let modules = self.design.modules().iter().zip((0..).map(ModuleId));
+        let fixed = modules
+            .filter(|(module, _)| module.fixed && !module.is_pad())
+            .filter_map(|(module, id)| Some((id, module.placement?)));
+        let parts = fixed
+            .flat_map(move |(id, at)| self.footprints(id, &at).into_iter().map(move |rect| (rect, Some(id))));
+        parts.chain(self.design.blockages().iter().map(|&rect| (rect, None)))
+    }
+
     pub fn constraints(self) -> impl Iterator<Item = Constraint<'a>> {
         let Self { design, chip, sites } = self;
         let of_module = move |(module, id): (&Module, ModuleId)| {
             let movable = (!module.fixed).then_some(module);
-            let fixed = module.footprint().filter(|_| module.fixed && !module.is_pad());
             [
-                fixed.map(|footprint| Constraint::Blocked(footprint, Some(id))),
                 movable.map(|_| Constraint::Inside(id, design.outline(), Boundary::Outline)),
                 movable.and(module.fence).map(|fence| Constraint::Inside(id, fence, Boundary::Fence)),
                 movable.map(|_| Constraint::Oriented(id, module.orientations)),
@@ -61,7 +79,7 @@ impl<'a> Rules<'a> {
                 movable.and(chip).map(|chip| Constraint::OutsideOtherFences(id, chip)),
             ]
         };
-        let blockages = design.blockages().iter().map(|&rect| Constraint::Blocked(rect, None));
+        let blockages = self.obstacles().map(|(rect, module)| Constraint::Blocked(rect, module));
         design.modules().iter().zip((0..).map(ModuleId)).flat_map(of_module).flatten().chain(blockages)
     }
 }

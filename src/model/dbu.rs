@@ -1,5 +1,7 @@
 //! Geometry in database units. Index 0 is x and index 1 is y.
 
+use super::orientation::Orientation;
+
 pub(crate) type DbuPoint = [i64; 2];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -41,6 +43,26 @@ impl DbuRect {
 
     pub fn grown(&self, margin: i64) -> Self {
         Self { low: self.low.map(|v| v - margin), high: self.high.map(|v| v + margin) }
+    }
+
+    /// A rectangle in a master of `size`, once that is oriented with its box at `corner`.
+    pub fn placed(&self, size: DbuPoint, corner: DbuPoint, orientation: Orientation) -> Self {
+        let turned = |[x, y]: DbuPoint| DbuPoint::from(orientation.apply(x, y));
+        let far = turned(size);
+        let [low, high] =
+            [self.low, self.high].map(|point| [0, 1].map(|k| corner[k] + turned(point)[k] - far[k].min(0)));
+        Self::between(low, high)
+    }
+
+    /// The inverse of `placed`.
+    pub fn unplaced(&self, size: DbuPoint, corner: DbuPoint, orientation: Orientation) -> Self {
+        let undoes = |other: &Orientation| {
+            let (x, y) = orientation.apply(1, 2);
+            other.apply(x, y) == (1, 2)
+        };
+        let inverse = Orientation::ALL.into_iter().find(undoes).unwrap_or_default();
+        let [low, high] = [self.low, self.high].map(|point| [0, 1].map(|k| point[k] - corner[k]));
+        Self { low, high }.placed(orientation.size(size[0], size[1]).into(), [0; 2], inverse)
     }
 
     /// The common part, which may be empty.

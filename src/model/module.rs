@@ -114,8 +114,8 @@ pub struct Module {
     pub fence: Option<Rect>,
     /// A region that the module prefers to lie in. It outweighs the module's wires, but not legality.
     pub guide: Option<Rect>,
-    /// For a pad that is not placed yet: where it may be, as lines or areas. Each run moves it to the point among
-    /// them that suits its nets best. Empty for a pad that stays where it is.
+    /// For a pad that is not placed yet: where it may be, as lines or areas. Each run moves it to the point
+    /// among them that suits its nets best. Empty for a pad that stays where it is.
     pub stretches: Vec<Rect>,
     /// A fixed module keeps its placement. It may overlap other fixed modules and cross the outline.
     pub fixed: bool,

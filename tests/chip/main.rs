@@ -5,6 +5,7 @@ mod editing;
 mod placing;
 mod properties;
 mod reading;
+mod real_files;
 mod support;
 mod user_reports;
 mod writing;

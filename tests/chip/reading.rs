@@ -81,20 +81,18 @@ fn what_placement_does_not_need_is_passed_over() {
     let chip = Chip::read(CROWDED_LEF, &def(60, 60, CROWDED_DEF), &[]);
     assert_eq!(chip.plan.outline(), Rect::new(0.0, 0.0, 60.0, 60.0));
     let names: Vec<&str> = chip.plan.modules().iter().map(|module| module.name.as_str()).collect();
-    assert_eq!(names, ["s", "END", "s_2", "io/y"]);
+    assert_eq!(names, ["s", "END", "s_2", "floating", "io/y"]);
     assert_eq!(
         (chip.module("s").placement, chip.module("s").orientations),
         (None, Orientations::N | Orientations::FN)
     );
     assert_eq!([chip.rect("s_2").center(), chip.rect("io/y").center()], [(59.0, 29.8), (-1.0, 3.0)]);
-    assert_eq!(chip.plan.blockages(), [Rect::new(5.0, 5.0, 4.0, 4.0), Rect::new(50.0, 0.0, 1.0, 1.0)]);
+    assert_eq!(chip.plan.blockages(), [Rect::new(50.0, 0.0, 1.0, 1.0)]);
     let nets: Vec<_> = chip.plan.nets().collect();
     assert_eq!((nets.len(), nets[0].name, nets[0].weight), (1, "in", 2.0));
     let offsets: Vec<_> = nets[0].pins.iter().map(|pin| (pin.dx, pin.dy)).collect();
     assert_eq!(offsets, [(-0.4, -0.3), (0.4, 0.1), (0.0, 0.4), (0.0, 0.0), (0.0, 0.0)]);
-    assert!(
-        matches!(&chip.warnings.0[..], [tap, port] if tap.contains("'tap'") && port.contains("'floating'"))
-    );
+    assert!(matches!(&chip.warnings.0[..], [tap] if tap.contains("'tap'")), "{:?}", chip.warnings.0);
 }
 
 #[test]

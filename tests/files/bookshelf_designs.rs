@@ -25,7 +25,8 @@ fn blocks_nets_weights_positions_and_rows_are_read() {
     let turned = Placement { rect: Rect::new(50.0, 0.0, 20.0, 30.0), orientation: Orientation::FW };
     assert_eq!(module(&plan, "mémoire").placement, Some(turned));
     assert_eq!(plan.nets().nth(2).unwrap().pins[1], Pin::new(ModuleId(1), 0.5, -0.25));
-    // bus spans (20, 15), (40, 15) and (65, 0); clock (100, 40) and (95, 75); the last (25, 160) and (55, 30).
+    // bus spans (20, 15), (40, 15) and (65, 0); clock (100, 40) and (95, 75); the last (25, 160) and (55,
+    // 30).
     assert_eq!(plan.wirelength().unwrap(), 2.5 * (45.0 + 15.0) + (5.0 + 35.0) + (30.0 + 130.0));
     assert_eq!(plan.violations(), []);
 }

@@ -5,6 +5,7 @@ mod editing;
 mod feasible;
 mod in_place;
 mod planted;
+mod preferences;
 mod quality;
 mod random_designs;
 mod refusals;

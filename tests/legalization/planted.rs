@@ -1,5 +1,5 @@
-//! Crowded designs that are made from a known floorplan, with nets between neighbours in it. The result must be
-//! about as short as that.
+//! Crowded designs that are made from a known floorplan, with nets between neighbours in it. The result must
+//! be about as short as that.
 
 use pef::{Floorplan, Module, ModuleId, Orientation, Pin, Rect};
 

@@ -1,4 +1,5 @@
-//! The rules of a legal floorplan, checked pair by pair with none of the library's code, and with no tolerance.
+//! The rules of a legal floorplan, checked pair by pair with none of the library's code, and with no
+//! tolerance.
 
 use pef::{Floorplan, Module, Rect, Shape};
 

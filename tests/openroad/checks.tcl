@@ -54,14 +54,22 @@ proc assert_apart_in_core {boxes} {
     }
 }
 
-# The example's six macros are locked, legal and on tracks, each in a soft blockage `halo` units wider.
-proc assert_example_placed {halo} {
+# The example's six macros are locked, legal and on tracks, each in a ring of soft blockages `x` and `y` units
+# wide.
+proc assert_example_placed {x {y ""}} {
+    set strips {}
     set halos [lmap macro [macros] {
         assert {[$macro getPlacementStatus] eq "LOCKED"} "[$macro getName] is locked"
         assert_pins_on_tracks $macro
-        lmap edge [corners [$macro getBBox]] outward {-1 -1 1 1} { expr { $edge + $outward * $halo } }
+        lassign [corners [$macro getBBox]] l b r t
+        set halo [lmap edge [corners [$macro getBBox]] margin [list $x $y $x $y] outward {-1 -1 1 1} {
+            expr { $edge + $outward * ($margin eq "" ? $x : $margin) }
+        }]
+        lassign $halo west south east north
+        lappend strips "$west $south $east $b" "$west $t $east $north" "$west $b $l $t" "$r $b $east $t"
+        set halo
     }]
-    assert {[llength $halos] == 6 && [lsort $halos] eq [lsort [blockages]]} "each macro has its blockage"
+    assert {[llength $halos] == 6 && [lsort $strips] eq [lsort [blockages]]} "each macro has its blockages"
     foreach blockage [[ord::get_db_block] getBlockages] {
         assert {[$blockage isSoft]} "the blockages are soft"
     }

@@ -4,7 +4,7 @@ read_lef $example/chip.lef
 read_def $example/chip.def
 set env(MACRO_PLACE_HALO) "1 1.5"
 source $example/flow_hook.tcl
-assert_example_placed 1500
+assert_example_placed 1000 1500
 
 set before [placement]
 rtl_macro_placer

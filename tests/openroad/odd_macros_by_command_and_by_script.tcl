@@ -36,7 +36,9 @@ foreach macro $movable {
 assert_apart_in_core [lmap macro $movable { corners [$macro getBBox] }]
 
 set macro [[lindex [$block getBlockages] 0] getInstance]
-set margins [lmap inner [corners [$macro getBBox]] outer [lindex [blockages] 0] {
+lassign [blockages] below above
+set ring [concat [lrange $below 0 1] [lrange $above 2 3]]
+set margins [lmap inner [corners [$macro getBBox]] outer $ring {
     expr { abs($outer - $inner) }
 }]
 set mirrored {R0 {100 200 300 400} MY {300 200 100 400} MX {100 400 300 200} R180 {300 400 100 200}}

@@ -23,6 +23,7 @@ fn problem_of(boxes: &[[f64; 4]], soft: usize) -> (Problem, Layout) {
             shape: shapes[usize::from(index < soft)],
             orientations: Orientations::N,
             region,
+            group: 0,
         };
         (
             block,
@@ -35,7 +36,17 @@ fn problem_of(boxes: &[[f64; 4]], soft: usize) -> (Problem, Layout) {
     };
     let (blocks, layout) = boxes.iter().enumerate().map(block).unzip();
     let objective = ObjectiveBuilder::new(boxes.len()).finish();
-    (Problem { outline: region, blocks, obstacles: vec![], keepouts: vec![], objective }, layout)
+    (
+        Problem {
+            outline: region,
+            blocks,
+            obstacles: vec![],
+            keepouts: vec![],
+            shades: Vec::new(),
+            objective,
+        },
+        layout,
+    )
 }
 
 fn assert_corners(layout: &[Pose], expected: &[[f64; 2]]) {

@@ -69,7 +69,7 @@ const TABLE: &[OptionInfo] = &[
     ),
     option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
         "On reading Bookshelf: the outline's width / height; auto is that of the design's own outline, or \
-         else 1.",
+         else as near to 1 as the longest modules allow.",
     ),
     option("outline", Size, AUTO)
         .help("On reading Bookshelf: the outline's size, in place of whitespace and aspect."),
@@ -79,8 +79,19 @@ const TABLE: &[OptionInfo] = &[
         "On reading Bookshelf: make every movable module soft, with width / height from 1 / this to this; \
          auto keeps the file's shapes.",
     ),
+    option("free_fixed", Bool, "false").help(
+        "On reading Bookshelf: let the fixed blocks inside the outline move, as placement benchmarks fix \
+         their macros.",
+    ),
     option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),
+    option("halo_y", Real { min: 0.0, max: 1e6 }, AUTO)
+        .help("On reading DEF: the halo below and above a macro; auto is the same as halo."),
+    option("halo_is_least", Bool, "false")
+        .help("On reading DEF: on each side of a macro, take the larger of its own HALO and the options'."),
+    option("ignore_taps", Bool, "false").help(
+        "On reading DEF: let macros cover fixed tap and end-cap cells, which must then be inserted again.",
+    ),
     option("min_channel", Real { min: 0.0, max: 1e6 }, "0").help(
         "On reading DEF: the least distance in microns from a macro to another, and to the core's edge.",
     ),

@@ -20,9 +20,10 @@ impl NodeLine {
     fn parse(row: &mut Row<'_>) -> Result<Self> {
         let sized = row.at_number();
         let size = if sized { (row.number("the width")?, row.number("the height")?) } else { (0.0, 0.0) };
-        let orientations = read_symmetry(row);
+        let before = read_symmetry(row);
         let coverable = row.accept("terminal_NI");
         let terminal = coverable || row.accept("terminal");
+        let orientations = before & read_symmetry(row);
         if !(sized || terminal) {
             return Err(row.expected("a size, softrectangular, hardrectilinear or terminal", row.peek()));
         }
@@ -156,7 +157,7 @@ impl Draft {
             }
             let name = row.name();
             let node @ NodeLine { size, terminal, .. } = NodeLine::parse(&mut row)?;
-            row.end()?;
+            self.warnings.pass_over(row)?;
             counts[0].found += 1;
             counts[1].found += u64::from(terminal);
             let only_in_blocks = |id: &ModuleId| self.facts[id.index()].node_size.is_none();

@@ -11,6 +11,9 @@ const DEFAULT_WHITESPACE: f64 = 0.15;
 
 impl Draft {
     pub(super) fn fit(mut self, options: &Options, monitor: &mut dyn Monitor) -> Result<Design> {
+        if options.value("free_fixed") {
+            self.free_fixed_blocks()?;
+        }
         let outline = self.choose_outline(options, monitor)?;
         self.design.set_outline(outline)?;
         if self.outline == Some(outline) {
@@ -36,6 +39,37 @@ impl Draft {
             }
         }
         Ok(self.design)
+    }
+
+    /// Placement benchmarks fix their macros. Ports stay, also those that have a size.
+    fn free_fixed_blocks(&mut self) -> Result<()> {
+        let is_inside = |module: &Module| {
+            module.footprint().zip(self.outline).is_none_or(|(rect, own)| {
+                own.intersection(&rect).is_some_and(|part| part.area() > 0.99 * rect.area())
+            })
+        };
+        for (id, module) in self.select(|_, module| module.fixed && !module.is_pad() && is_inside(module)) {
+            self.design.set_module(id, Module { fixed: false, ..module })?;
+            self.facts[id.index()].terminal = false;
+        }
+        Ok(())
+    }
+
+    /// An outline of `area`, as square as the longest blocks allow; larger if they leave no other way.
+    fn fitting_outline(&self, area: f64) -> Rect {
+        let movable = || self.design.modules().iter().filter(|module| !module.fixed);
+        let sizes = |module: &Module| {
+            let (width, height) = module.shape.default_size();
+            let turns = module.orientations.members().any(|orientation| orientation.is_turned());
+            if turns { [width.max(height), width.min(height)] } else { [width, height] }
+        };
+        let [width, height] =
+            movable().map(sizes).fold([0f64; 2], |most, size| [most[0].max(size[0]), most[1].max(size[1])]);
+        if width.max(height) <= area.sqrt() {
+            return Rect::new(0.0, 0.0, area.sqrt(), area.sqrt());
+        }
+        let width = area.sqrt().min(area / height).max(width);
+        Rect::new(0.0, 0.0, width, (area / width).max(height))
     }
 
     fn select(&self, wanted: impl Fn(usize, &Module) -> bool) -> Vec<(ModuleId, Module)> {
@@ -76,6 +110,9 @@ impl Draft {
                 block_area * (1.0 + DEFAULT_WHITESPACE)
             }
         };
+        if aspect.is_none() && self.outline.is_none() && options.auto::<f64>("soften").is_none() {
+            return Ok(self.fitting_outline(area));
+        }
         let aspect = aspect.unwrap_or(own.width / own.height);
         Ok(Rect { width: (area * aspect).sqrt(), height: (area / aspect).sqrt(), ..own })
     }

@@ -91,7 +91,7 @@ impl Draft {
                 self.warnings.add("pad offset", row.place, cause);
             }
         }
-        row.end()?;
+        self.warnings.pass_over_pin_details(row)?;
         Ok(Pin::new(id, offsets[0], offsets[1]))
     }
 

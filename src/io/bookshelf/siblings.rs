@@ -61,10 +61,19 @@ impl Siblings {
     fn listed(path: &Path, warnings: &mut Warnings) -> Result<Self> {
         let (source, mut files) = (Source::read(path)?, Self::default());
         let own_stem = format!("{}.", unpacked(path).file_stem().unwrap_or_default().display());
+        let mut folder = path.with_file_name("");
         source.each_row(|mut row| {
+            if row.heading("CD") {
+                row.accept_prefix(":");
+                folder.push(
+                    std::iter::from_fn(|| Some(row.name()).filter(|word| !word.is_empty()))
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                );
+            }
             row.skip_label();
             while let Some(name) = next_file_name(&mut row, &own_stem) {
-                let file = path.with_file_name(&name);
+                let file = folder.join(&name);
                 match files.slot(&file) {
                     Some(Some(_)) => {
                         return Err(row.place.error(format_args!("'{name}' is the second file of its kind")));

@@ -23,6 +23,28 @@ impl Warnings {
         }
     }
 
+    /// Passes over the words that some tools add to a line. A further number is a slip, and is refused.
+    pub fn pass_over(&mut self, row: Row<'_>) -> Result<()> {
+        match row.peek() {
+            Some(word) if !row.at_number() => self.add(
+                "words",
+                row.place,
+                format_args!("passed over '{word:.80}' and the rest of the line"),
+            ),
+            _ => row.end()?,
+        }
+        Ok(())
+    }
+
+    /// The same after a pin's offset, where a colon starts the pin's size and name.
+    pub fn pass_over_pin_details(&mut self, mut row: Row<'_>) -> Result<()> {
+        if row.accept_prefix(":") {
+            self.add("pin size", row.place, "passed over the pin's size and name");
+            return Ok(());
+        }
+        self.pass_over(row)
+    }
+
     /// Logs the warnings so far, also those that came before an error.
     pub fn report(self, monitor: &mut dyn Monitor) {
         for Warning { first, repeats, .. } in self.0 {

@@ -115,7 +115,7 @@ fn units(lexer: &mut Lexer<'_>) -> Result<i64> {
 
 fn row<'a>(lexer: &mut Lexer<'a>) -> Result<Row<'a>> {
     lexer.name()?;
-    let (site, origin) = (lexer.name()?, [lexer.integer()?, lexer.integer()?]);
+    let (site, origin) = (lexer.name()?, [lexer.coordinate()?, lexer.coordinate()?]);
     let mut row = Row { site, origin, orientation: orientation(lexer)?, counts: [1, 1], step: None };
     if lexer.accept("DO") {
         row.counts[0] = lexer.integer()?;
@@ -138,7 +138,7 @@ fn tracks<'a>(lexer: &mut Lexer<'a>, all: &mut Vec<Tracks<'a>>) -> Result<()> {
         "Y" => 1,
         _ => return Err(lexer.expected("X or Y")),
     };
-    let start = lexer.integer()?;
+    let start = lexer.coordinate()?;
     lexer.expect("DO")?;
     let count = lexer.integer()?;
     lexer.expect("STEP")?;

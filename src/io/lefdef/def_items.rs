@@ -1,7 +1,7 @@
 //! The entries of DEF's sections. Each reader starts after the dash and takes the semicolon.
 
 use super::lexer::{Keyword, Lexer};
-use super::records::{Component, Def, Group, Net, Port, Region, RegionKind};
+use super::records::{Blockage, BlockageKind, Component, Def, Group, Net, Port, Region, RegionKind};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_PINS, MAX_POLYGON_CORNERS};
 use crate::model::{DbuPoint, DbuRect, Orientation, tile_polygon};
@@ -19,7 +19,7 @@ fn point(lexer: &mut Lexer<'_>, before: Option<DbuPoint>) -> Result<DbuPoint> {
     lexer.expect("(")?;
     let mut coordinate = |axis: usize| match before {
         Some(before) if lexer.accept("*") => Ok(before[axis]),
-        _ => lexer.integer(),
+        _ => lexer.coordinate(),
     };
     let point = [coordinate(0)?, coordinate(1)?];
     lexer.expect(")")?;
@@ -72,7 +72,7 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
     skip_clause(lexer)?;
     item.clause = lexer.end()..lexer.end();
     loop {
-        let start = lexer.peek().map_or(0, |word| lexer.source.offset(word));
+        let start = lexer.peek().map_or(0, |word| lexer.source.offset(word)).max(lexer.end());
         let Some(keyword) = clause(lexer)? else { break };
         match &*keyword {
             "PLACED" | "FIXED" | "COVER" | "UNPLACED" if !item.clause.is_empty() => {
@@ -107,67 +107,81 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
 pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     let name = lexer.identifier()?;
     let mut port = Port { name, net: name, is_supply: false, position: None };
-    // The first shape and the placement of each PORT.
-    let mut parts = vec![(None, None)];
+    // The corners of the shapes, and the placement, of each PORT.
+    let mut parts = vec![(Vec::new(), None)];
     while let Some(keyword) = clause(lexer)? {
         let (shape, placement) = parts.last_mut().expect("there is always one part");
         match &*keyword {
             "NET" => port.net = lexer.identifier()?,
             "USE" => port.is_supply = is_supply(lexer)?,
-            "PORT" => parts.push((None, None)),
-            "LAYER" | "POLYGON" if shape.is_none() => {
+            "PORT" => parts.push((Vec::new(), None)),
+            "LAYER" | "POLYGON" => {
                 lexer.name()?;
                 while lexer.accept("MASK") || lexer.accept("SPACING") || lexer.accept("DESIGNRULEWIDTH") {
                     lexer.number()?;
                 }
-                *shape = DbuRect::around(points(lexer)?);
+                shape.extend(points(lexer)?);
+            }
+            "VIA" => {
+                lexer.name()?;
+                if lexer.accept("MASK") {
+                    lexer.word()?;
+                }
+                shape.push(point(lexer, None)?);
             }
             "PLACED" | "FIXED" | "COVER" => *placement = Some((point(lexer, None)?, orientation(lexer)?)),
             _ => skip_clause(lexer)?,
         }
     }
-    port.position = parts.into_iter().find_map(|(shape, placement)| {
-        let ([x, y], orientation) = placement?;
-        let [dx, dy] = shape.map_or([0; 2], |rect: DbuRect| [0, 1].map(|k| (rect.low[k] + rect.high[k]) / 2));
-        let (dx, dy) = orientation.apply(dx, dy);
-        Some([x + dx, y + dy])
-    });
+    let mut corners = Vec::new();
+    for (shape, ([x, y], orientation)) in
+        parts.into_iter().filter_map(|(shape, placement)| Some((shape, placement?)))
+    {
+        let offsets = if shape.is_empty() { vec![[0; 2]] } else { shape };
+        corners.extend(
+            offsets.into_iter().map(|[dx, dy]| orientation.apply(dx, dy)).map(|(dx, dy)| [x + dx, y + dy]),
+        );
+    }
+    port.position = DbuRect::around(corners).map(|rect| [0, 1].map(|k| (rect.low[k] + rect.high[k]) / 2));
     def.ports.push(port);
     Ok(())
 }
 
 pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
-    match &*lexer.keyword()? {
-        "PLACEMENT" => {}
-        "LAYER" => return lexer.finish_statement(),
+    let kind = match &*lexer.keyword()? {
+        "PLACEMENT" => BlockageKind::Hard,
+        "LAYER" => lexer.name().map(|_| BlockageKind::Routing)?,
         _ => return Err(lexer.expected("PLACEMENT or LAYER")),
-    }
-    let (first, mut soft) = (def.blockages.len(), false);
+    };
+    let mut item = Blockage { kind, owner: None, rects: Vec::new(), shapes: Vec::new() };
     loop {
         match &*lexer.keyword()? {
             ";" => break,
+            "COMPONENT" => item.owner = Some(lexer.identifier()?),
+            shape @ ("RECT" | "POLYGON") => {
+                let (start, corners) = (lexer.end(), points(lexer)?);
+                let tiles = (shape == "POLYGON").then(|| tile_polygon(&corners)).flatten();
+                item.rects.extend(
+                    tiles.map_or_else(
+                        || Vec::from_iter(DbuRect::around(corners.clone())),
+                        |[_, inside]| inside,
+                    ),
+                );
+                item.shapes.push((start..lexer.end(), corners));
+            }
+            _ if kind == BlockageKind::Routing => {}
             "+" | "PUSHDOWN" => {}
-            "SOFT" => soft = true,
-            "PARTIAL" | "COMPONENT" => drop(lexer.identifier()?),
-            "RECT" => {
-                let corner = point(lexer, None)?;
-                def.blockages.push(DbuRect::between(corner, point(lexer, Some(corner))?));
-            }
-            "POLYGON" => {
-                let corners = points(lexer)?;
-                match tile_polygon(&corners) {
-                    Some([_, inside]) => def.blockages.extend(inside),
-                    None => def.blockages.extend(DbuRect::around(corners)),
-                }
-            }
+            "SOFT" => item.kind = BlockageKind::Soft,
+            "PARTIAL" => item.kind = BlockageKind::Partial((lexer.number()? / 100.0).clamp(0.0, 1.0)),
             _ => return Err(lexer.expected("RECT, POLYGON, SOFT, PARTIAL, PUSHDOWN or COMPONENT")),
         }
-        if def.blockages.len() > MAX_BLOCKAGES {
+        if def.blocked_rects + item.rects.len() > MAX_BLOCKAGES {
             return Err(past_limit(lexer, MAX_BLOCKAGES, "blocked rectangles"));
         }
     }
-    if soft {
-        def.blockages.truncate(first);
+    if kind != BlockageKind::Routing || item.owner.is_some() {
+        def.blocked_rects += item.rects.len();
+        def.blockages.push(item);
     }
     Ok(())
 }
@@ -217,6 +231,7 @@ pub(super) fn group<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> 
 pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     let (name, first, mut weight) = (lexer.identifier()?, def.terminals.len(), 1.0);
     let mut left_out = name.eq_ignore_ascii_case("MUSTJOIN");
+    let (mut ports, mut wildcard) = (Vec::new(), None);
     while lexer.accept("(") {
         let (owner, pin) = (lexer.identifier()?, lexer.identifier()?);
         if lexer.accept("+") {
@@ -225,10 +240,9 @@ pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
         lexer.expect(")")?;
         match def.component_ids.get(owner) {
             Some(&component) if owner != "PIN" => def.terminals.push((component, pin)),
-            // A port names its net itself.
-            _ if owner.eq_ignore_ascii_case("PIN") => {}
-            // The same pin of every component: a supply.
-            _ if owner == "*" => left_out = true,
+            _ if owner.eq_ignore_ascii_case("PIN") => ports.push(pin),
+            // The same pin of every component, which is mostly a supply.
+            _ if owner == "*" => wildcard = Some(owner),
             _ => {
                 let message = format_args!("net '{name}' connects '{owner}', which is not in COMPONENTS");
                 return Err(lexer.source.error(owner, message));
@@ -250,10 +264,16 @@ pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
             _ => skip_clause(lexer)?,
         }
     }
-    if left_out {
+    if let Some(word) = wildcard.filter(|_| !left_out) {
+        lexer.warn(
+            word,
+            format_args!("net '{name}' connects a pin of every component, and is left out like a supply"),
+        );
+    }
+    if left_out || wildcard.is_some() {
         def.terminals.truncate(first);
     } else {
-        def.nets.push(Net { name, weight, terminals: first..def.terminals.len() });
+        def.nets.push(Net { name, weight, ports, terminals: first..def.terminals.len() });
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The words of a LEF or DEF file, and messages that name their line.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::ops::Deref;
 use std::path::Path;
@@ -53,6 +54,8 @@ impl Deref for Keyword {
     }
 }
 
+/// So that a small file cannot expand to a huge one.
+const MAX_ALIAS_WORDS: usize = 100;
 /// Finding a line takes a pass over the text, so a file gets only so many warnings.
 const MAX_WARNINGS: usize = 20;
 
@@ -64,13 +67,28 @@ pub(super) struct Lexer<'a> {
     pub inside: &'static str,
     pub warnings: Vec<String>,
     ahead: Option<&'a str>,
+    /// The words of each alias, and those that are still to come of the one in hand, last first.
+    aliases: HashMap<&'a str, Vec<&'a str>>,
+    expansion: Vec<&'a str>,
+    /// The bytes after the text that gave `last`, and after that which gave `ahead`.
+    ends: [usize; 2],
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: Source<'a>) -> Self {
         let last = &source.text[..0];
-        let mut lexer = Self { source, last, inside: "a statement", warnings: Vec::new(), ahead: None };
-        lexer.ahead = lexer.scan(0);
+        let (aliases, expansion) = Default::default();
+        let mut lexer = Self {
+            source,
+            last,
+            inside: "a statement",
+            warnings: Vec::new(),
+            ahead: None,
+            aliases,
+            expansion,
+            ends: [0; 2],
+        };
+        lexer.ahead = lexer.next_word();
         lexer
     }
 
@@ -99,9 +117,39 @@ impl<'a> Lexer<'a> {
         Some(&self.source.text[start..at])
     }
 
+    fn next_written_word(&mut self) -> Option<&'a str> {
+        self.scan(self.ends[1]).inspect(|word| self.ends[1] = self.source.offset(word) + word.len())
+    }
+
+    /// The next word, with `&ALIAS name = words &ENDALIAS` taken in, and such names replaced.
+    fn next_word(&mut self) -> Option<&'a str> {
+        loop {
+            if let Some(word) = self.expansion.pop() {
+                return Some(word);
+            }
+            match self.next_written_word()? {
+                word if !word.starts_with('&') => return Some(word),
+                word if word.eq_ignore_ascii_case("&ALIAS") => {
+                    let name = self.next_written_word()?;
+                    let words = std::iter::from_fn(|| self.next_written_word()).skip(1);
+                    let mut words: Vec<&str> = words
+                        .take_while(|word| !word.eq_ignore_ascii_case("&ENDALIAS"))
+                        .take(MAX_ALIAS_WORDS)
+                        .collect();
+                    words.reverse();
+                    self.aliases.insert(name, words);
+                }
+                word => match self.aliases.get(word) {
+                    Some(words) => self.expansion.clone_from(words),
+                    None => return Some(word),
+                },
+            }
+        }
+    }
+
     /// The byte after the word taken last.
     pub fn end(&self) -> usize {
-        self.source.offset(self.last) + self.last.len()
+        self.ends[0]
     }
 
     pub fn peek(&self) -> Option<&'a str> {
@@ -112,8 +160,8 @@ impl<'a> Lexer<'a> {
         let Some(word) = self.ahead else {
             return Err(self.error(format_args!("the file ends inside {}: it is cut off", self.inside)));
         };
-        self.last = word;
-        self.ahead = self.scan(self.end());
+        (self.last, self.ends[0]) = (word, self.ends[1]);
+        self.ahead = self.next_word();
         Ok(word)
     }
 
@@ -138,10 +186,15 @@ impl<'a> Lexer<'a> {
 
     /// The name of a component, net or pin, which may start with a quote or end with a semicolon.
     pub fn identifier(&mut self) -> Result<&'a str> {
-        self.ahead = self.ahead.map(|word| {
-            let rest = &self.source.text[self.source.offset(word)..];
-            &rest[..rest.bytes().take_while(|&byte| byte > b' ').count()]
-        });
+        if let Some(start) = self
+            .ahead
+            .map(|word| (self.source.offset(word), word.len()))
+            .filter(|(start, length)| start + length == self.ends[1])
+            .map(|word| word.0)
+        {
+            self.ends[1] = start + self.source.text[start..].bytes().take_while(|&byte| byte > b' ').count();
+            self.ahead = Some(&self.source.text[start..self.ends[1]]);
+        }
         self.name()
     }
 
@@ -171,6 +224,15 @@ impl<'a> Lexer<'a> {
         if value.fract() == 0.0 { Ok(value as i64) } else { Err(self.expected("a whole number")) }
     }
 
+    /// Some tools write fractions of a database unit.
+    pub fn coordinate(&mut self) -> Result<i64> {
+        let value = self.number()?;
+        if value.fract() != 0.0 {
+            self.warn(self.last, format_args!("the coordinate {value} is no whole number, and is rounded"));
+        }
+        Ok(value.round() as i64)
+    }
+
     /// The value of `BUSBITCHARS`, to the end of the statement.
     pub fn bus_characters(&mut self) -> Result<[char; 2]> {
         let characters: Vec<char> = self.word()?.trim_matches('"').chars().take(3).collect();
@@ -190,7 +252,10 @@ impl<'a> Lexer<'a> {
     /// Passes over free text, in which quotes and `#` mean nothing, up to and with a semicolon.
     pub fn skip_free_text(&mut self) -> Result<()> {
         let rest = &self.source.text[self.end()..];
-        self.ahead = rest.find(';').map(|at| &rest[at..=at]);
+        let at = rest.find(';');
+        (self.ahead, self.ends[1]) =
+            (at.map(|at| &rest[at..=at]), at.map_or(self.end(), |at| self.end() + at + 1));
+        self.expansion.clear();
         self.word().map(drop)
     }
 

@@ -8,8 +8,10 @@ use crate::model::Orientations;
 /// What a master is to a placer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Class {
-    /// `CORE` and `ENDCAP`: it sits in rows.
+    /// It sits in rows.
     Cell,
+    /// A cell that the flow inserts around the macros: `CORE WELLTAP` and `ENDCAP`.
+    Tap,
     Block,
     Ring,
     Pad,
@@ -23,9 +25,18 @@ pub(crate) struct Master {
     pub size: [f64; 2],
     /// What `SYMMETRY` allows, quarter turns included.
     pub symmetry: Orientations,
+    /// Its true outline, from the obstructions on an `OVERLAP` layer; empty for a rectangle.
+    pub outline: Vec<Shape>,
+    /// Its other obstructions, each with its layer.
+    pub obstructions: Vec<(String, Shape)>,
+    /// How far its pins and obstructions reach beyond its left, bottom, right and top edge.
+    pub overhang: [f64; 4],
     /// Sorted by key. Those of a standard cell are not kept.
     pub pins: Vec<MasterPin>,
 }
+
+/// Two opposite corners, or all corners of a polygon.
+pub(crate) type Shape = Vec<[f64; 2]>;
 
 /// Positions are from the master's lower-left corner: `ORIGIN` has been applied.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +52,10 @@ pub(crate) struct MasterPin {
 impl Master {
     pub fn is_macro(&self) -> bool {
         matches!(self.class, Class::Block | Class::Ring)
+    }
+
+    pub fn is_cell(&self) -> bool {
+        matches!(self.class, Class::Cell | Class::Tap)
     }
 
     pub fn pin(&self, key: &str) -> Option<&MasterPin> {
@@ -60,6 +75,7 @@ pub(crate) struct Library {
     pub manufacturing_grid: Option<f64>,
     /// For each routing layer, the axis along which its tracks are spaced: 0 if they run vertically.
     pub layer_axes: HashMap<String, usize>,
+    pub overlap_layers: Vec<String>,
     pub sites: HashMap<String, Site>,
     pub masters: HashMap<String, Arc<Master>>,
 }

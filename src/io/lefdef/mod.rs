@@ -3,10 +3,12 @@
 mod def;
 mod def_items;
 mod lef;
+mod lef_master;
+mod lef_values;
 mod lexer;
 mod library;
 mod records;
 
 pub(crate) use lexer::{Source, pin_key, unescape};
 pub(crate) use library::{Class, Library, Master};
-pub(crate) use records::{Component, Def, RegionKind};
+pub(crate) use records::{BlockageKind, Component, Def, RegionKind};

@@ -18,8 +18,9 @@ pub(crate) struct Def<'a> {
     pub components: Vec<Component<'a>>,
     pub component_ids: HashMap<&'a str, u32>,
     pub ports: Vec<Port<'a>>,
-    /// Placement blockages, but for soft ones, which concern only the standard cells.
-    pub blockages: Vec<DbuRect>,
+    /// Placement blockages, and the routing blockages that belong to a component.
+    pub blockages: Vec<Blockage<'a>>,
+    pub blocked_rects: usize,
     pub regions: Vec<Region<'a>>,
     pub groups: Vec<Group<'a>>,
     /// All but power and ground nets.
@@ -64,8 +65,27 @@ pub(crate) struct Port<'a> {
     pub name: &'a str,
     pub net: &'a str,
     pub is_supply: bool,
-    /// The middle of its first placed shape.
+    /// The middle of all its placed shapes.
     pub position: Option<DbuPoint>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum BlockageKind {
+    Hard,
+    /// Closed to cells until timing is repaired.
+    Soft,
+    /// Cells may fill this share of it.
+    Partial(f64),
+    Routing,
+}
+
+pub(crate) struct Blockage<'a> {
+    pub kind: BlockageKind,
+    /// The component that it moves with.
+    pub owner: Option<&'a str>,
+    pub rects: Vec<DbuRect>,
+    /// The bytes of each list of points, and the points.
+    pub shapes: Vec<(Range<usize>, Vec<DbuPoint>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,6 +114,8 @@ pub(crate) struct Group<'a> {
 pub(crate) struct Net<'a> {
     pub name: &'a str,
     pub weight: f64,
+    /// The ports that it lists.
+    pub ports: Vec<&'a str>,
     /// Its part of [`Def::terminals`].
     pub terminals: Range<usize>,
 }

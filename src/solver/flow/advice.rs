@@ -44,8 +44,8 @@ pub(super) fn stuck(problem: &Problem, frame: &Frame, layout: &[Pose]) -> Error 
     let fence = fence.map_or(String::new(), |fence| format!(", in the fence at ({}, {})", fence.x, fence.y));
     let names = frame.design.list_names(blocks.iter().map(|&block| frame.modules[block]));
     let message = format!(
-        "no legal floorplan was found: {names} could not be cleared of overlap, which is worst at ({x}, {y}){fence}; {}. \
-         The option keep_failed leaves the placement to look at",
+        "no legal floorplan was found: {names} could not be cleared of overlap, which is worst at \
+         ({x}, {y}){fence}; {}. The option keep_failed leaves the placement to look at",
         remedies(problem, frame)
     );
     Error::new(ErrorKind::NoLegalResult, message)
@@ -56,6 +56,9 @@ pub(super) fn costly(problem: &Problem, frame: &Frame, statistics: &Statistics) 
     let loss = statistics.wirelength / statistics.global_wirelength - 1.0;
     (loss.is_finite() && loss > EXPECTED_LOSS).then(|| {
         let (percent, remedies) = (100.0 * loss, remedies(problem, frame));
-        format!("the wires are {percent:.0}% longer than after global floorplanning, as the modules were hard to pack: {remedies}")
+        format!(
+            "the wires are {percent:.0}% longer than after global floorplanning, as the modules were hard \
+             to pack: {remedies}"
+        )
     })
 }

@@ -56,7 +56,8 @@ pub(super) fn complete(problem: &Problem, given: &[Option<Pose>], random: &mut R
     start
 }
 
-/// A block that has moved takes the orientation with the shortest wires in its box; its old one unless another gains.
+/// A block that has moved takes the orientation with the shortest wires in its box; its old one unless
+/// another gains.
 fn orient_moved(wired: &Problem, start: &[Pose], is_free: &[bool], layout: &mut [Pose]) {
     let mut blocks = wired.blocks.clone();
     for (((block, pose), old), is_free) in blocks.iter_mut().zip(&mut *layout).zip(start).zip(is_free) {

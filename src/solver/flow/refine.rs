@@ -47,8 +47,8 @@ fn anneal_softly(
     Ok(Attempt::new(problem, layout))
 }
 
-/// One brief anneal takes about 50 ms: dozens of blocks gain most from many sweeps, as the density model says little
-/// about them. A handful have few arrangements to try.
+/// One brief anneal takes about 50 ms: dozens of blocks gain most from many sweeps, as the density model says
+/// little about them. A handful have few arrangements to try.
 fn brief_sweeps(blocks: usize) -> usize {
     (75_000 / blocks).clamp(70, 1800).min(blocks.saturating_pow(3).div_ceil(10))
 }

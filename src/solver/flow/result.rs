@@ -61,7 +61,7 @@ impl Run<'_> {
         if let Some(sites) = &self.frame.sites {
             snap_to_sites(design, sites, movable, placements, control)?;
         }
-        let jam = make_exact(design, movable, placements, control)?;
+        let jam = make_exact(self.rules(), movable, placements, control)?;
         if let Some(fault) = violations(self.rules(), |index| Some(placements[index])).first() {
             fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
         }
@@ -86,7 +86,8 @@ impl Run<'_> {
         }
     }
 
-    /// The exactly legal placements of a legal layout. Rows that fill their room but for rounding are broken up.
+    /// The exactly legal placements of a legal layout. Rows that fill their room but for rounding are broken
+    /// up.
     pub fn conclude(&self, mut layout: Layout) -> Result<Outcome> {
         let (mut blocks, random) = (None, &mut Random::new(self.context.parameters.seed));
         for round in 0.. {

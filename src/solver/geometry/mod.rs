@@ -1,6 +1,7 @@
 //! The solver's geometry, in double precision.
 
 mod bounds;
+mod cover;
 mod neighbors;
 mod pockets;
 mod pose;

@@ -2,6 +2,7 @@
 //! fits in one of them.
 
 use super::bounds::{Bounds, EPSILON};
+use super::cover::Cover;
 
 /// Steps per box, and for any input, after which the search gives up. Boxes in two staircases have
 /// quadratically many pockets.
@@ -12,6 +13,8 @@ const WORK: [usize; 2] = [2000, 1_000_000];
 struct Open {
     left: f64,
     span: [f64; 2],
+    /// Where it got this span. One that ends there too is only part of the pocket that it was cut from.
+    since: f64,
 }
 
 /// The pockets of `region` that are at least `least` wide and high; `None` if there are too many to find.
@@ -29,40 +32,33 @@ pub(crate) fn pockets(
     sides.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     let span_of = |b: &Bounds| [b.low[1], b.high[1]];
     let meet = |a: [f64; 2], b: [f64; 2]| a[0] < b[1] && b[0] < a[1];
-    let mut open = vec![Open { left: region.low[0], span: span_of(region) }];
+    let mut open = vec![Open { left: region.low[0], span: span_of(region), since: region.low[0] }];
     let (mut found, mut parts, mut work) = (Vec::new(), Vec::new(), WORK[0] * boxes.len() + WORK[1]);
-    // The spans of the boxes that the sweep line crosses, from the bottom up.
-    let mut crossed: Vec<[f64; 2]> = Vec::new();
-    let mut close = |Open { left, span }: Open, right: f64| {
-        if right - left >= least[0] {
+    // What the sweep line crosses.
+    let mut crossed = Cover::new(boxes.iter().chain([region]).flat_map(span_of).collect());
+    let mut close = |Open { left, span, since }: Open, right: f64| {
+        if right - left >= least[0] && right > since {
             found.push(Bounds { low: [left, span[0]], high: [right, span[1]] });
         }
     };
     for (x, begins, index) in sides {
         let own = span_of(&boxes[index as usize]);
-        let at = crossed.partition_point(|span| *span < own);
+        crossed.add(own, if begins { 1 } else { -1 });
         if begins {
-            crossed.insert(at, own);
             for pocket in open.extract_if(.., |pocket| meet(pocket.span, own)) {
                 close(pocket, x);
-                parts.extend(
-                    [[pocket.span[0], own[0]], [own[1], pocket.span[1]]].map(|span| Open { span, ..pocket }),
-                );
+                parts.extend([[pocket.span[0], own[0]], [own[1], pocket.span[1]]].map(|span| Open {
+                    span,
+                    since: x,
+                    ..pocket
+                }));
             }
         } else {
-            crossed.remove(at);
-            let mut floor = region.low[1];
-            for span in crossed.iter().chain(&[[region.high[1]; 2]]) {
-                parts.extend(meet([floor, span[0]], own).then_some(Open { left: x, span: [floor, span[0]] }));
-                floor = floor.max(span[1]);
-                if floor >= own[1] {
-                    break;
-                }
-            }
+            parts.extend(crossed.gaps(own).map(|span| Open { left: x, span, since: x }));
         }
         // Of the pockets with one span, only the one that began first cannot grow.
         parts.retain(|part| part.span[1] - part.span[0] >= least[1]);
-        work = work.checked_sub((1 + open.len()) * (1 + parts.len()) + crossed.len())?;
+        work = work.checked_sub((1 + open.len()) * (1 + parts.len()))?;
         for part in parts.drain(..) {
             // Boxes that end together open one pocket.
             open.retain(|pocket| {

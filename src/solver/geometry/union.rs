@@ -1,26 +1,6 @@
 //! What boxes cover together, and what they leave free.
 
-use super::bounds::Bounds;
-
-/// Per vertex of the tree: how many boxes span all of it, and how much of its length is covered.
-struct Cover<'a> {
-    levels: &'a [f64],
-    vertices: Vec<(i32, f64)>,
-}
-
-impl Cover<'_> {
-    fn add(&mut self, vertex: usize, [first, last]: [usize; 2], [low, high]: [f64; 2], change: i32) {
-        let (bottom, top, middle) = (self.levels[first], self.levels[last], (first + last) / 2);
-        if low <= bottom && top <= high {
-            self.vertices[vertex].0 += change;
-        } else if low < top && bottom < high {
-            self.add(2 * vertex, [first, middle], [low, high], change);
-            self.add(2 * vertex + 1, [middle, last], [low, high], change);
-        }
-        let parts = || self.vertices.iter().skip(2 * vertex).take(2).map(|part| part.1).sum();
-        self.vertices[vertex].1 = if self.vertices[vertex].0 > 0 { top - bottom } else { parts() };
-    }
-}
+use super::{bounds::Bounds, cover::Cover};
 
 /// The area of `region` that `boxes` leave free, by a sweep along x over a segment tree on y.
 pub(crate) fn free_area(region: &Bounds, boxes: impl IntoIterator<Item = Bounds>) -> f64 {
@@ -29,20 +9,18 @@ pub(crate) fn free_area(region: &Bounds, boxes: impl IntoIterator<Item = Bounds>
         |b: Bounds| [(b.low[0], 1), (b.high[0], -1)].map(|(x, change)| (x, [b.low[1], b.high[1]], change));
     let mut sides: Vec<_> = boxes.flat_map(sides).collect();
     sides.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut levels: Vec<f64> = sides.iter().flat_map(|side| side.1).collect();
-    levels.sort_by(f64::total_cmp);
-    levels.dedup();
-    let mut cover = Cover { levels: &levels, vertices: vec![(0, 0.0); 4 * levels.len()] };
+    let mut cover = Cover::new(sides.iter().flat_map(|side| side.1).collect());
     let (mut covered, mut swept) = (0.0, 0.0);
     for (x, span, change) in sides {
-        covered += cover.vertices[1].1 * (x - swept);
+        covered += cover.covered() * (x - swept);
         swept = x;
-        cover.add(1, [0, levels.len() - 1], span, change);
+        cover.add(span, change);
     }
     region.area() - covered
 }
 
-/// Rectangles that together are the part of `region` that `boxes` leave free. They are cut along horizontal lines.
+/// Rectangles that together are the part of `region` that `boxes` leave free. They are cut along horizontal
+/// lines.
 pub(crate) fn uncovered(region: &Bounds, boxes: impl IntoIterator<Item = Bounds>) -> Vec<Bounds> {
     let mut waiting: Vec<Bounds> =
         boxes.into_iter().map(|b| b.intersection(region)).filter(|b| b.area() > 0.0).collect();

@@ -8,8 +8,8 @@ use crate::solver::problem::Problem;
 
 /// The paper's limit on iterations.
 const MAX_ITERATIONS: usize = 1200;
-/// The paper stops at "about 1%". Its legalizer then fails on most GSRC runs, and on none at this share of the
-/// modules' area.
+/// The paper stops at "about 1%". Its legalizer then fails on most GSRC runs, and on none at this share of
+/// the modules' area.
 const PAPER_OVERLAP: f64 = 0.002;
 /// Where the contact stage takes over.
 const TARGET_OVERLAP: f64 = 0.05;

@@ -28,6 +28,16 @@ impl Density {
         density
     }
 
+    /// With boxes that each add a density of their own to that of the obstacles, up to 1.
+    pub fn shaded(mut self, shades: &[(Bounds, f32)]) -> Self {
+        let (nodes, shares): (Vec<Node>, Vec<f32>) =
+            shades.iter().map(|(bounds, share)| (bounds.node(), *share)).unzip();
+        let mut background = vec![0.0; self.grid.len()];
+        spread(&mut self, &nodes, &shares, f32::MIN_POSITIVE, &mut background);
+        self.background = background.iter().map(|value| value.clamp(0.0, 1.0)).collect();
+        self
+    }
+
     /// Writes the density of nodes and obstacles, row by row. Returns the area in excess of density 1.
     pub fn compute(&mut self, nodes: &[Node], values: &mut [f32]) -> f64 {
         let [width, height] = self.grid.bin_size;

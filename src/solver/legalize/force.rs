@@ -14,8 +14,8 @@ const PACKING_WORK: usize = 4000;
 /// From the one that keeps most of the layout.
 const RULES: [Rule; 4] = [Rule::Nearest, Rule::Lowest(0), Rule::Lowest(1), Rule::Snuggest];
 
-/// Applies `work` to windows around the overlaps, each time twice as wide, until none is left or a window is the
-/// whole outline. Returns whether the layout is legal.
+/// Applies `work` to windows around the overlaps, each time twice as wide, until none is left or a window is
+/// the whole outline. Returns whether the layout is legal.
 pub(crate) fn in_growing_windows(
     problem: &Problem,
     layout: &mut [Pose],
@@ -53,8 +53,8 @@ pub(super) fn repack(
     Ok(())
 }
 
-/// Where most blocks have twins, they jam as a crystal with a row too many, which no local move removes. Packing
-/// them in rows does, and their order survives it.
+/// Where most blocks have twins, they jam as a crystal with a row too many, which no local move removes.
+/// Packing them in rows does, and their order survives it.
 pub(super) fn pack_in_rows(
     problem: &Problem,
     start: &[Pose],
@@ -68,7 +68,8 @@ pub(super) fn pack_in_rows(
     Ok(complete.then_some(packed))
 }
 
-/// A small design as a puzzle, with the wires left out: packings in changing orders, each followed by a search.
+/// A small design as a puzzle, with the wires left out: packings in changing orders, each followed by a
+/// search.
 pub(super) fn solve_as_puzzle(
     problem: &Problem,
     context: &Context,

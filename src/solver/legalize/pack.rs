@@ -83,8 +83,8 @@ impl<'a> Packer<'a> {
         Some(Self { problem, space, least })
     }
 
-    /// Moves every block that finds room, in falling order of `priorities`. One that finds none moves up for the
-    /// next try. Returns whether all did.
+    /// Moves every block that finds room, in falling order of `priorities`. One that finds none moves up for
+    /// the next try. Returns whether all did.
     fn try_once(
         &self,
         priorities: &mut [f64],

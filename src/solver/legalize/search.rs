@@ -76,7 +76,8 @@ pub(crate) fn anneal_and_press(
         context,
         random,
     )?;
-    // Failed pressing leaves less overlap at the cost of much disorder, which is a worse start for another round.
+    // Failed pressing leaves less overlap at the cost of much disorder, which is a worse start for another
+    // round.
     let annealed = layout.clone();
     let is_legal = press(problem, &mut layout, 3 + sweeps.isqrt() / 4, context, random)?;
     Ok(Attempt::new(problem, if is_legal { layout } else { annealed }))
@@ -119,7 +120,8 @@ impl Search {
         self.sweeps > MAX_SWEEPS / 2 && self.last_change.abs() < PLATEAU * (self.best.cost - self.rough.cost)
     }
 
-    /// Runs a round, unless all rounds together would then pass `budget` sweeps by much. Returns whether it ran.
+    /// Runs a round, unless all rounds together would then pass `budget` sweeps by much. Returns whether it
+    /// ran.
     pub fn round(
         &mut self,
         problem: &Problem,

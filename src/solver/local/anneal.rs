@@ -1,6 +1,6 @@
 //! Simulated annealing of a nearly legal floorplan: it finds the swaps, turns and holes that no
-//! gradient leads to. It is also a guided local search: a pair that keeps overlapping costs more and more, until
-//! one of the two gives way, turns or leaves.
+//! gradient leads to. It is also a guided local search: a pair that keeps overlapping costs more and more,
+//! until one of the two gives way, turns or leaves.
 
 use super::searcher::{Around, Searcher};
 use super::{multipliers::Multipliers, places::Places};
@@ -8,8 +8,8 @@ use crate::base::error::Result;
 use crate::solver::problem::{Problem, Tile, for_each_window};
 use crate::solver::{context::Context, geometry::Pose, random::Random};
 
-/// The most blocks that are annealed as one problem. Their tables then fit the second cache, and a tile still has
-/// several times as many blocks inside as on its cuts.
+/// The most blocks that are annealed as one problem. Their tables then fit the second cache, and a tile still
+/// has several times as many blocks inside as on its cuts.
 pub(crate) const TILE_BLOCKS: usize = 220;
 /// Sweeps until the tiles are cut anew, which costs about ten and forgets the pairs' penalties.
 const TILE_SWEEPS: usize = 120;
@@ -90,8 +90,8 @@ fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option
     overlaps
 }
 
-/// Anneals a problem of any size. A large one is cut into tiles, at least twice, so that the blocks on the cuts
-/// get their turn.
+/// Anneals a problem of any size. A large one is cut into tiles, at least twice, so that the blocks on the
+/// cuts get their turn.
 pub(crate) fn anneal(
     problem: &Problem,
     layout: &mut [Pose],

@@ -1,7 +1,8 @@
 //! Finds the boxes near a point in a small problem, without a branch per box.
 //!
-//! Each axis is cut into columns. Per edge and column, a bit set has the boxes whose edge is in or before that
-//! column. A query is then the intersection of four sets, and a move flips a bit per column that it crosses.
+//! Each axis is cut into columns. Per edge and column, a bit set has the boxes whose edge is in or before
+//! that column. A query is then the intersection of four sets, and a move flips a bit per column that it
+//! crosses.
 
 use crate::solver::geometry::Bounds;
 

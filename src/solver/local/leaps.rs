@@ -1,6 +1,7 @@
 //! The moves that take one block to another orientation or place. Each returns whether the block has gone.
 
-use super::moves::{Pose32, in_lanes};
+use super::moves::Pose32;
+use super::overlap::in_lanes;
 use super::places::Places;
 use super::searcher::{Around, Lifted, Searcher};
 use crate::solver::kernel::simd::{LANES, each, least_lane, max};

@@ -2,8 +2,9 @@
 
 use multiversion::multiversion;
 
+use super::index::Edges;
 use super::noise::Noise;
-use super::{index::Edges, overlap::TOLERANCE};
+use super::overlap::TOLERANCE;
 use crate::model::Orientation;
 use crate::solver::geometry::Node;
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
@@ -39,18 +40,6 @@ pub(super) struct Block32 {
 #[inline(always)]
 fn alignment(noise: f32) -> f32 {
     clamp(3.0 * noise, -1.0, 1.0)
-}
-
-/// One of `count` boxes in each lane, from a random one on.
-#[inline(always)]
-pub(super) fn in_lanes(count: usize, random: &mut Random, edges: impl Fn(usize) -> Edges) -> Batch {
-    let (mut lanes, mut at) = ([[0.0; LANES]; 4], random.below(count));
-    let [left, bottom, right, top] = &mut lanes;
-    for l in 0..LANES {
-        [left[l], bottom[l], right[l], top[l]] = edges(at);
-        at = if at + 1 < count { at + 1 } else { 0 };
-    }
-    lanes
 }
 
 impl Block32 {
@@ -160,8 +149,8 @@ impl Block32 {
         (fits(0) || fits(1)).then_some(room)
     }
 
-    /// In each of the `rooms`, or over it if it is smaller, as near to `node` as that allows. Also the area that
-    /// sticks out.
+    /// In each of the `rooms`, or over it if it is smaller, as near to `node` as that allows. Also the area
+    /// that sticks out.
     #[inline(always)]
     pub fn placed_in(&self, node: &Node, orientation: Orientation, rooms: &Batch) -> (Batch, Lanes) {
         let ([left, bottom, right, top], mut batch, mut excess) = (rooms, [[0.0; LANES]; 4], [0.0; LANES]);

@@ -3,7 +3,6 @@
 use multiversion::multiversion;
 
 use super::index::{BoxIndex, Edges};
-use super::moves::in_lanes;
 use crate::solver::geometry::{Node, Pose};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
 use crate::solver::{problem::Problem, random::Random};
@@ -18,6 +17,18 @@ const LEAST_CAP: f64 = 0.3;
 const SPECK_FACTOR: f32 = 5.0;
 /// Overlaps this shallow are rounding: a few steps of single precision at 1.
 pub(super) const TOLERANCE: f32 = 4e-7;
+
+/// One of `count` boxes in each lane, from a random one on.
+#[inline(always)]
+pub(super) fn in_lanes(count: usize, random: &mut Random, edges: impl Fn(usize) -> Edges) -> Batch {
+    let (mut lanes, mut at) = ([[0.0; LANES]; 4], random.below(count));
+    let [left, bottom, right, top] = &mut lanes;
+    for l in 0..LANES {
+        [left[l], bottom[l], right[l], top[l]] = edges(at);
+        at = if at + 1 < count { at + 1 } else { 0 };
+    }
+    lanes
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Neighbor {

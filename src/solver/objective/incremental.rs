@@ -44,7 +44,8 @@ struct Incidence {
 /// Where a block's data is in the flat arrays.
 #[derive(Clone)]
 struct Rows {
-    /// Its incidences, by rising size of the net: where those of two slots, of few and of many start, and the end.
+    /// Its incidences, by rising size of the net: where those of two slots, of few and of many start, and the
+    /// end.
     incidences: [usize; 4],
     /// Its groups of `SPANS` incidences in `weights` and `offsets`.
     groups: Range<usize>,

@@ -30,6 +30,8 @@ pub(crate) struct Block {
     pub orientations: Orientations,
     /// The outline, cut to the block's fence.
     pub region: Bounds,
+    /// Blocks of one group have the same keep-outs.
+    pub group: u32,
 }
 
 impl Block {
@@ -143,7 +145,8 @@ impl Block {
         self.orientations.members().find(|other| other.is_turned() != orientation.is_turned())
     }
 
-    /// The block as it is in `pose` made a trifle longer along `axis`, so that it leaves a slot that it fills exactly.
+    /// The block as it is in `pose` made a trifle longer along `axis`, so that it leaves a slot that it fills
+    /// exactly.
     pub fn padded(&self, pose: &Pose, axis: usize) -> Self {
         let (mut shape, mut area, turned) =
             (self.shape, self.area, usize::from(pose.orientation.is_turned()));

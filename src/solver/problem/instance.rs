@@ -19,8 +19,8 @@ const SPECK_SIDES: f64 = 0.3;
 #[derive(Clone, Debug)]
 pub(crate) struct Keepout {
     pub bounds: Bounds,
-    /// Whether a macro that has a fence may enter.
-    pub open_to_fenced: bool,
+    /// The group of blocks that it is closed to; `None` for all.
+    pub group: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +30,8 @@ pub(crate) struct Problem {
     /// Blockages and fixed modules, cut to the outline. They may overlap one another.
     pub obstacles: Vec<Bounds>,
     pub keepouts: Vec<Keepout>,
+    /// Space that a chip's cells may fill only in part, each with the share that they lose.
+    pub shades: Vec<(Bounds, f32)>,
     pub objective: Objective,
 }
 
@@ -37,7 +39,7 @@ impl Problem {
     /// The same ground with other blocks and another objective.
     pub fn with(&self, blocks: Vec<Block>, objective: Objective) -> Self {
         let (obstacles, keepouts) = (self.obstacles.clone(), self.keepouts.clone());
-        Self { outline: self.outline, blocks, obstacles, keepouts, objective }
+        Self { outline: self.outline, blocks, obstacles, keepouts, shades: self.shades.clone(), objective }
     }
 
     /// The area of `region` that obstacles leave free.
@@ -50,8 +52,8 @@ impl Problem {
         self.blocks.iter().map(Block::least_size).fold([f64::MAX; 2], |a, b| [a[0].min(b[0]), a[1].min(b[1])])
     }
 
-    /// Replaces a host of obstacles by the few that close the same places, if there are such: all that is in no
-    /// pocket large enough for a block.
+    /// Replaces a host of obstacles by the few that close the same places, if there are such: all that is in
+    /// no pocket large enough for a block.
     pub fn merge_obstacles(&mut self) {
         if self.obstacles.len() > OBSTACLES_PER_BLOCK * self.blocks.len()
             && let Some(pockets) = pockets(&self.outline, self.obstacles.iter().copied(), self.least_size())

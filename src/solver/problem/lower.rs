@@ -11,8 +11,10 @@ use crate::solver::geometry::Bounds;
 pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
     let size = frame.outline_size();
     let (outline, shape) = (Bounds { low: [0.0; 2], high: size }, BlockShape::Hard { size });
-    let unconstrained = Block { area: 0.0, shape, orientations: Orientations::all(), region: outline };
+    let unconstrained =
+        Block { area: 0.0, shape, orientations: Orientations::all(), region: outline, group: 0 };
     let (mut blocks, mut obstacles) = (vec![unconstrained; frame.modules.len()], Vec::new());
+    let (mut groups, mut keepouts) = (Vec::new(), Vec::new());
     let block = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
     for constraint in (Rules { design: frame.design, chip, sites: frame.sites }).constraints() {
         match constraint {
@@ -25,7 +27,19 @@ pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
                 step_block(&mut blocks[block(id)], frame.module(block(id)), &sites, frame)
             }
             Constraint::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
-            // Every region starts as the outline, snapping keeps the grid, and the keep-outs follow below.
+            Constraint::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
+                let closed = chip.closed_to(id.index(), frame.module(block(id)));
+                let group = groups.iter().position(|other| *other == closed).unwrap_or_else(|| {
+                    let group = Some(groups.len() as u32);
+                    keepouts.extend(
+                        closed.iter().map(|rect| Keepout { bounds: frame.bounds(&chip.rect(rect)), group }),
+                    );
+                    groups.push(closed);
+                    groups.len() - 1
+                });
+                blocks[block(id)].group = group as u32;
+            }
+            // Every region starts as the outline, and snapping keeps the grid.
             Constraint::Inside(.., Boundary::Outline)
             | Constraint::Instance(..)
             | Constraint::OutsideOtherFences(..) => {}
@@ -33,9 +47,17 @@ pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
     }
     blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
     obstacles.retain(|bounds| bounds.area() > 0.0);
-    let fences = chip.iter().flat_map(|chip| chip.reserved.iter().map(|region| chip.rect(region)));
-    let keepouts = fences.map(|rect| Keepout { bounds: frame.bounds(&rect), open_to_fenced: true }).collect();
-    Problem { outline, blocks, obstacles, keepouts, objective: terms::objective(frame) }
+    let shades = chip.iter().flat_map(|chip| {
+        chip.shades.iter().map(|(rect, share)| (frame.bounds(&chip.rect(rect)), *share as f32))
+    });
+    Problem {
+        outline,
+        blocks,
+        obstacles,
+        keepouts,
+        shades: shades.collect(),
+        objective: terms::objective(frame),
+    }
 }
 
 fn shape_block(block: &mut Block, module: &Module, frame: &Frame) {

@@ -16,7 +16,7 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
     for index in 0..count {
         let size = per_axis(|_| cell * random.between(0.5, 1.0));
         let (area, shape) = (size[0] * size[1], BlockShape::Hard { size });
-        let block = Block { area, shape, orientations: Orientations::all(), region: outline };
+        let block = Block { area, shape, orientations: Orientations::all(), region: outline, group: 0 };
         let low = [index % columns, index / columns].map(|rank| rank as f64 * cell);
         layout.push(block.confined(&Bounds { low, high: low.map(|low| low + cell) }).random_pose(random));
         blocks.push(block);
@@ -32,5 +32,15 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
             .fold(Bounds::EMPTY, |anchor, _| anchor.including(per_axis(|_| random.between(0.0, 1.0))));
         nets.add((1 + random.below(4)) as f64, anchor, &mut pins);
     }
-    (Problem { outline, blocks, obstacles: vec![], keepouts: vec![], objective: nets.finish() }, layout)
+    (
+        Problem {
+            outline,
+            blocks,
+            obstacles: vec![],
+            keepouts: vec![],
+            shades: Vec::new(),
+            objective: nets.finish(),
+        },
+        layout,
+    )
 }

@@ -93,8 +93,8 @@ fn offset(module: &Module, pin: &Pin) -> [f32; 2] {
     [along(pin.dx, width, left, right), along(pin.dy, height, bottom, top)]
 }
 
-/// In a run in place, the wires pull on a block with at most this share of the force that holds it where it was.
-/// They then choose which way it yields, but never move it.
+/// In a run in place, the wires pull on a block with at most this share of the force that holds it where it
+/// was. They then choose which way it yields, but never move it.
 const WIRE_SHARE: f64 = 0.8;
 
 /// What a run in place minimizes: how far the blocks move from `start`, by their sides, and their wires.

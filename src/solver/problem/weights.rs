@@ -1,8 +1,8 @@
 //! The solver's weight of a net.
 //!
 //! A few nets that outweigh all others by far act as rules: their blocks abut, whatever the rest costs. More
-//! weight changes nothing in the best floorplan, but it would set every scale of the search and drown the other
-//! nets. So such nets are scaled down together, as far as leaves them in command.
+//! weight changes nothing in the best floorplan, but it would set every scale of the search and drown the
+//! other nets. So such nets are scaled down together, as far as leaves them in command.
 
 use crate::model::Design;
 

@@ -29,6 +29,7 @@ impl Window {
             blocks: members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect(),
             obstacles,
             keepouts: Vec::new(),
+            shades: Vec::new(),
             objective: whole.objective.restricted(members, layout),
         };
         Self { problem, layout: members.iter().map(|&block| layout[block]).collect() }

@@ -1,8 +1,9 @@
 //! Moves boxes that do not overlap, or only by rounding, to positions where they exactly do not.
 //!
-//! Each near pair keeps its order along the axis on which it is further apart. The two axes are then independent,
-//! and on each a pass from the far end finds how far every box may go, and a pass from the near end picks
-//! the nearest position that leaves room for the rest. If the order admits a solution, this finds one.
+//! Each near pair keeps its order along the axis on which it is further apart. The two axes are then
+//! independent, and on each a pass from the far end finds how far every box may go, and a pass from the near
+//! end picks the nearest position that leaves room for the rest. If the order admits a solution, this finds
+//! one.
 
 use super::lattice::Lattice;
 use crate::base::{control::Control, error::Result};
@@ -18,7 +19,8 @@ pub(crate) struct Extent<'a> {
     pub halo: [f64; 2],
     /// The body and its halo stay between these.
     pub limits: [f64; 2],
-    /// Where the corner may be, and what is settled for where there is no room for that. `None` is any number.
+    /// Where the corner may be, and what is settled for where there is no room for that. `None` is any
+    /// number.
     pub lattices: Option<[&'a Lattice; 2]>,
 }
 

@@ -1,5 +1,5 @@
-//! Snapping: from a layout that is legal but for rounding to positions that are exactly legal, on whole numbers
-//! or as doubles.
+//! Snapping: from a layout that is legal but for rounding to positions that are exactly legal, on whole
+//! numbers or as doubles.
 
 mod corners;
 mod lattice;

@@ -4,7 +4,7 @@ use super::corners::{Extent, Item, Jam, footprint, snap};
 use super::lattice::Lattice;
 use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
-use crate::model::{Design, Halo, Placement, Rect, Shape, Sites};
+use crate::model::{Design, Halo, Placement, Rect, Rules, Shape, Sites};
 use crate::solver::geometry::{Bounds, per_axis};
 
 /// How often soft modules give way to rounding, and the most that one loses of its area each time.
@@ -25,10 +25,15 @@ fn item(rect: &Rect, halo: Halo, region: &Bounds) -> Item<'static> {
     })
 }
 
-fn obstacles(design: &Design) -> impl Iterator<Item = Bounds> {
-    let fixed = design.modules().iter().filter(|module| module.fixed && !module.is_pad());
-    let fixed =
-        fixed.filter_map(|module| module.placement.map(|at| (at.rect, module.halo.oriented(at.orientation))));
+/// The blockages, and the fixed modules that `is_plain` takes for rectangles.
+fn obstacles(design: &Design, is_plain: impl Fn(usize) -> bool) -> impl Iterator<Item = Bounds> {
+    let fixed = design
+        .modules()
+        .iter()
+        .enumerate()
+        .filter(move |&(index, module)| module.fixed && !module.is_pad() && is_plain(index));
+    let fixed = fixed
+        .filter_map(|(_, module)| module.placement.map(|at| (at.rect, module.halo.oriented(at.orientation))));
     let all = fixed.chain(design.blockages().iter().map(|&rect| (rect, Halo::default())));
     let outline = Bounds::of(&design.outline());
     all.map(move |(rect, halo)| footprint(&item(&rect, halo, &outline)).intersection(&outline))
@@ -51,7 +56,8 @@ pub(crate) fn jam_error(design: &Design, movable: &[usize], Jam { axis, rows }: 
         (design.list_names(rows[0].0.iter().rev().map(|&item| movable[item])), ["row", "column"][*axis]);
     let advice = "add that much room, or use sizes that doubles hold exactly";
     let message = format!(
-        "no legal floorplan was found: the {line} of {names} is longer than its room by {:e}, a rounding error: {advice}",
+        "no legal floorplan was found: the {line} of {names} is longer than its room by {:e}, \
+         a rounding error: {advice}",
         rows[0].1
     );
     Error::new(ErrorKind::NoLegalResult, message)
@@ -73,7 +79,7 @@ pub(crate) fn snap_to_sites(
     }
     let covering =
         |bounds: Bounds| Bounds::of_spans(per_axis(|k| sites.covering(k, [bounds.low[k], bounds.high[k]])));
-    match snap(&items, &obstacles(design).map(covering).collect::<Vec<_>>(), control)? {
+    match snap(&items, &obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
         Ok(corners) => {
             for (&index, corner) in movable.iter().zip(corners) {
                 [placements[index].rect.x, placements[index].rect.y] =
@@ -91,12 +97,16 @@ pub(crate) fn snap_to_sites(
 /// Moves the `movable` modules by their rounding errors, until every rule holds for the doubles as they are.
 /// If some have no room for that, it changes nothing, and returns them by their places in `movable`.
 pub(crate) fn make_exact(
-    design: &Design,
+    Rules { design, chip, .. }: Rules,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
 ) -> Result<Option<Jam>> {
-    let (obstacles, mut trial): (Vec<Bounds>, _) = (obstacles(design).collect(), placements.to_vec());
+    let is_plain = |index: usize| {
+        chip.and_then(|chip| chip.master(index)).is_none_or(|master| master.outline.is_empty())
+    };
+    let (obstacles, mut trial): (Vec<Bounds>, _) =
+        (obstacles(design, is_plain).collect(), placements.to_vec());
     let is_soft = |&index: &usize| matches!(design.modules()[index].shape, Shape::Soft { .. });
     let mut round = 0;
     let corners = loop {

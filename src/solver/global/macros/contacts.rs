@@ -33,10 +33,10 @@ impl Contacts {
         let boxes: Vec<Bounds> = moving.chain(fixed).collect();
         let mut contacts = Self::default();
         for [a, b] in touching_pairs(&boxes, macros).into_iter().map(|pair| pair.map(|end| end as usize)) {
-            let is_fenced = problem.blocks[a].region != problem.outline;
             match b.checked_sub(macros).map(|index| problem.keepouts.get(index)) {
                 None => contacts.pairs.push([a, b]),
-                Some(Some(keepout)) if keepout.open_to_fenced && is_fenced => {}
+                Some(Some(keepout))
+                    if keepout.group.is_some_and(|group| group != problem.blocks[a].group) => {}
                 Some(_) => contacts.walls.push((a, boxes[b].node())),
             }
         }

@@ -50,7 +50,7 @@ fn merge(whole: &Problem, cells: &[usize], target: usize, layout: Option<&[Pose]
         let region: Bounds = regions[part as usize];
         let width = area.sqrt().max(area / region.size()[1]).min(region.size()[0]);
         let shape = BlockShape::Soft { min_width: width, max_width: width };
-        Block { area, shape, orientations: Orientations::N, region }
+        Block { area, shape, orientations: Orientations::N, region, group: 0 }
     };
     let (parents, merged) = cluster(clusters, graph, target);
     (parents, merged.iter().map(square).collect())

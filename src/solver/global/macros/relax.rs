@@ -93,7 +93,7 @@ impl<'a> Relaxation<'a> {
             bin_area: width * height,
             stiffness: (STIFFNESS * level.pull * count as f64 / crowd) as f32 / width.max(height),
             cost: SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage),
-            density: Density::new(grid, &problem.obstacles, 1.0),
+            density: Density::new(grid, &problem.obstacles, 1.0).shaded(&problem.shades),
             pressure: Pressure::new(grid),
             field: Field::new(grid),
             congestion: Congestion::new(&problem.obstacles, grid),

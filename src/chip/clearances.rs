@@ -1,0 +1,63 @@
+//! What macros keep to beyond legality, where there is room.
+
+use crate::model::Chip;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Clearances {
+    /// Halos are widened, so that every macro has room to shift onto the tracks.
+    pub track_room: bool,
+    /// An edge with connected pins has room for their wires.
+    pub pin_room: bool,
+    /// Macros keep off soft blockages, and on the rows.
+    pub avoids: bool,
+    /// The share of the clearance in front of ports that is kept.
+    pub ports: f64,
+}
+
+impl Clearances {
+    pub const ALL: Self = Self { track_room: true, pin_room: true, avoids: true, ports: 1.0 };
+
+    /// From the best to the least that will do.
+    pub const LADDER: [Self; 6] = {
+        let tight = Self { track_room: false, pin_room: false, ..Self::ALL };
+        [
+            Self::ALL,
+            Self { track_room: false, ..Self::ALL },
+            tight,
+            Self { ports: 0.0, ..tight },
+            Self { avoids: false, ..tight },
+            Self { avoids: false, ports: 0.0, ..tight },
+        ]
+    };
+
+    /// What both keep.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            track_room: self.track_room && other.track_room,
+            pin_room: self.pin_room && other.pin_room,
+            avoids: self.avoids && other.avoids,
+            ports: self.ports.min(other.ports),
+        }
+    }
+
+    /// The lesser is the better.
+    pub fn rank(&self) -> (bool, bool) {
+        (!self.avoids, self.ports < 1.0)
+    }
+
+    pub fn warnings(&self, chip: &Chip) -> Vec<String> {
+        let percent = (100.0 * self.ports).floor();
+        let warnings = [
+            (self.ports == 0.0, "there is no room to keep the macros clear of the ports".into()),
+            (
+                self.ports > 0.0 && self.ports < 1.0,
+                format!("there is room for only {percent}% of the clearance in front of the ports"),
+            ),
+            (
+                !self.avoids && !chip.avoided.is_empty(),
+                "there is no room to keep the macros on the rows and off the soft blockages".into(),
+            ),
+        ];
+        warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()
+    }
+}
