@@ -2,10 +2,10 @@
 
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
-    variable flags {-save "" -svg "" -fence "" -guidance "" -halo_blockages soft -port_layers ""}
+    variable flags {-save "" -svg "" -fence "" -guidance "" -halo_blockages soft -port_layers "" -timing 1}
 }
 
-foreach part {library ports commit} {
+foreach part {library ports timing commit} {
     source [file join [file dirname [info script]] openroad_$part.tcl]
 }
 unset part
@@ -37,6 +37,7 @@ proc ::pef::place_macros {args} {
         $plan read_design $def
         openroad::confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
         openroad::confine_ports $block $plan [dict get $flags -port_layers]
+        openroad::add_timing $plan [dict get $flags -timing]
         if {[dict get $flags -save] ne ""} {
             $plan write [dict get $flags -save] -format saved
         }
@@ -70,6 +71,9 @@ proc ::pef::openroad::split_flags {words} {
     }
     if {[llength [dict get $own -guidance]] % 2} {
         throw {PEF INVALID_ARGUMENT} "-guidance takes pairs of a macro and {left bottom right top}"
+    }
+    if {![string is double -strict [dict get $own -timing]] || !([dict get $own -timing] >= 0)} {
+        throw {PEF INVALID_ARGUMENT} "-timing takes a weight that is not negative"
     }
     list $own $options
 }

@@ -4,8 +4,13 @@
 proc ::pef::openroad::write_library {block path} {
     set tech [::ord::get_db_tech]
     set lines [list "MANUFACTURINGGRID [microns [$tech getManufacturingGrid]] ;"]
+    set highest [$block getMaxRoutingLayer]
     foreach layer [$tech getLayers] {
-        set facts "TYPE [$layer getType] ; DIRECTION [$layer getDirection] ;"
+        set facts "TYPE [$layer getType] ;"
+        # Without a direction, pef does not count a layer's tracks.
+        if {$highest <= 0 || [$layer getRoutingLevel] <= $highest} {
+            append facts " DIRECTION [$layer getDirection] ;"
+        }
         lappend lines "LAYER [$layer getName] $facts END [$layer getName]"
     }
     foreach site [lsort -unique [lmap row [$block getRows] { $row getSite }]] {

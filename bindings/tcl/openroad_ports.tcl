@@ -1,5 +1,10 @@
 # Where the ports that are not placed yet may go.
 
+namespace eval ::pef::openroad {
+    # More ports than this push one another far along the edge in a trial.
+    variable few_ports 64
+}
+
 # Gives each floating port the stretches of the die's edge that are open to it.
 proc ::pef::openroad::confine_ports {block plan layers} {
     set ports [lmap port [$block getBTerms] {
@@ -13,7 +18,7 @@ proc ::pef::openroad::confine_ports {block plan layers} {
         return
     }
     set open [open_stretches $block $all]
-    if {[catch { trial_ranges $block $ports $layers } ranges]} {
+    if {[catch { trial_ranges $block $ports [port_layers $block $layers] $open } ranges]} {
         log warning "the ports' own constraints are left out, as a trial of place_pins failed: $ranges"
         set ranges {}
     }
@@ -54,9 +59,17 @@ proc ::pef::openroad::remainder {start length low high} {
 # Tcl cannot read a port's own constraint. So the ports are placed twice, with their cells in opposite corners
 # of the core, and taken away again. A port that stays on one edge is confined to what lies between its two
 # places.
-proc ::pef::openroad::trial_ranges {block ports layers} {
+proc ::pef::openroad::trial_ranges {block ports layers open} {
+    variable few_ports
+    if {[llength $ports] > $few_ports && $open ne ""} {
+        set ports [strays $block $ports $layers $open]
+    }
+    if {![llength $ports]} {
+        return {}
+    }
     set trials [lmap corner {{xMin yMin} {xMax yMax}} {
-        trial $block $ports [port_layers $block $layers] [lmap edge $corner { [$block getCoreArea] $edge }]
+        set point [lmap edge $corner { [$block getCoreArea] $edge }]
+        trial $block $ports $layers [lrepeat [llength $ports] $point]
     }]
     set ranges {}
     set groups {}
@@ -70,6 +83,27 @@ proc ::pef::openroad::trial_ranges {block ports layers} {
         set ranges [dict merge $ranges [ranges_on $side $members]]
     }
     return $ranges
+}
+
+# The ports that do not follow their cells when those are spread along the open stretches, with room for all.
+proc ::pef::openroad::strays {block ports layers open} {
+    set length [::tcl::mathop::+ {*}[lmap stretch $open { expr { [lindex $stretch 2] + [lindex $stretch 3] } }]]
+    set units [$block getDbUnitsPerMicron]
+    set points {}
+    set way 0
+    foreach stretch $open {
+        lassign $stretch x y width height
+        for {} {$way < $width + $height} {set way [expr { $way + $length / [llength $ports] }]} {
+            set point [expr { $width > 0 ? [list [expr { $x + $way }] $y] : [list $x [expr { $y + $way }]] }]
+            lappend points [lmap at $point { expr { round($at * $units) } }]
+        }
+        set way [expr { $way - $width - $height }]
+    }
+    set points [lrange $points 0 [llength $ports]-1]
+    set far [expr { max($length, [microns [[$block getDieArea] minDXDY]]) / 8 }]
+    lmap port $ports result [trial $block $ports $layers $points] {
+        expr { [lindex $result 2] > $far ? $port : [continue] }
+    }
 }
 
 # The nearest edge of the die, as the axis that it runs along and its other coordinate.
@@ -116,14 +150,15 @@ proc ::pef::openroad::port_layers {block given} {
     }
 }
 
-# The position of each port in microns, when all that it connects is at `corner`. The database ends as it was.
-proc ::pef::openroad::trial {block ports layers corner} {
+# The position of each port and its distance from its cells, in microns, when what it connects is at its
+# point. The database ends as it was.
+proc ::pef::openroad::trial {block ports layers points} {
     set moved {}
-    foreach port $ports {
+    foreach port $ports point $points {
         foreach pin [[$port getNet] getITerms] {
             set instance [$pin getInst]
             if {![dict exists $moved $instance] && ![$instance isFixed]} {
-                dict set moved $instance [list [$instance getOrigin] [$instance getPlacementStatus]]
+                dict set moved $instance [list [$instance getOrigin] [$instance getPlacementStatus] $point]
             }
         }
     }
@@ -136,8 +171,8 @@ proc ::pef::openroad::trial {block ports layers corner} {
         foreach entry $held {
             [lindex $entry 0] setPlacementStatus LOCKED
         }
-        foreach instance [dict keys $moved] {
-            $instance setOrigin {*}$corner
+        dict for {instance before} $moved {
+            $instance setOrigin {*}[lindex $before 2]
             $instance setPlacementStatus PLACED
         }
         ::utl::redirectStringBegin
@@ -146,7 +181,7 @@ proc ::pef::openroad::trial {block ports layers corner} {
         } finally {
             ::utl::redirectStringEnd
         }
-        lmap port $ports { microns {*}[lrange [$port getFirstPinLocation] 1 2] }
+        lmap port $ports { microns {*}[landing $port] }
     } finally {
         foreach pin [concat {*}[lmap port $bare { $port getBPins }]] {
             ::odb::dbBPin_destroy $pin
@@ -159,4 +194,17 @@ proc ::pef::openroad::trial {block ports layers corner} {
             $instance setPlacementStatus [lindex $before 1]
         }
     }
+}
+
+# Where a port is, and how far that is from the box around its cells.
+proc ::pef::openroad::landing {port} {
+    set place [lrange [$port getFirstPinLocation] 1 2]
+    set origins [lmap pin [[$port getNet] getITerms] { [$pin getInst] getOrigin }]
+    set way 0
+    foreach axis [expr { [llength $origins] ? {0 1} : {} }] {
+        set cells [lsort -integer [lmap origin $origins { lindex $origin $axis }]]
+        set at [lindex $place $axis]
+        incr way [expr { max([lindex $cells 0] - $at, $at - [lindex $cells end], 0) }]
+    }
+    list {*}$place $way
 }

@@ -12,23 +12,27 @@ pub(super) struct Clearances {
     pub avoids: bool,
     /// The share of the clearance in front of ports that is kept.
     pub ports: f64,
+    /// A channel has no rows, or is wide enough for a strap.
+    pub straps: bool,
 }
 
 impl Clearances {
-    pub const ALL: Self = Self { track_room: true, pin_room: true, avoids: true, ports: 1.0 };
+    pub const ALL: Self = Self { track_room: true, pin_room: true, avoids: true, ports: 1.0, straps: true };
 
     /// From the best to the least that will do.
-    pub const LADDER: [Self; 6] = {
+    pub fn ladder() -> impl Iterator<Item = Self> {
         let tight = Self { track_room: false, pin_room: false, ..Self::ALL };
-        [
+        let rungs = [
             Self::ALL,
             Self { track_room: false, ..Self::ALL },
             tight,
             Self { ports: 0.0, ..tight },
             Self { avoids: false, ..tight },
             Self { avoids: false, ports: 0.0, ..tight },
-        ]
-    };
+        ];
+        let with_straps = rungs.into_iter().filter(|rung| rung.avoids);
+        with_straps.chain(rungs.map(|rung| Self { straps: false, ..rung }))
+    }
 
     /// What both keep.
     pub fn and(self, other: Self) -> Self {
@@ -37,12 +41,13 @@ impl Clearances {
             pin_room: self.pin_room && other.pin_room,
             avoids: self.avoids && other.avoids,
             ports: self.ports.min(other.ports),
+            straps: self.straps && other.straps,
         }
     }
 
     /// The lesser is the better.
-    pub fn rank(&self) -> (bool, bool) {
-        (!self.avoids, self.ports < 1.0)
+    pub fn rank(&self) -> [bool; 3] {
+        [!self.avoids, !self.straps, self.ports < 1.0]
     }
 
     pub fn warnings(&self, chip: &Chip) -> Vec<String> {
@@ -56,6 +61,11 @@ impl Clearances {
             (
                 !self.avoids && !chip.avoided.is_empty(),
                 "there is no room to keep the macros on the rows and off the soft blockages".into(),
+            ),
+            (
+                !self.straps,
+                "there is no room to make every channel with rows wide enough for a strap, so the power grid may \
+                 fail: try a halo within the option row_cut, or a larger core".into(),
             ),
         ];
         warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::floor::{Floor, scaled_size};
+use super::routing::{self, RoutingLayer};
 use super::{regions, tracks};
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
@@ -15,6 +16,7 @@ pub(super) struct Import<'a> {
     pub def: &'a Def<'a>,
     pub options: &'a Options,
     pub library: &'a Library,
+    pub layers: Vec<RoutingLayer<'a>>,
     /// The master and the region of each component.
     pub masters: Vec<&'a lefdef::Master>,
     pub regions: Vec<Option<u32>>,
@@ -47,6 +49,7 @@ impl<'a> Import<'a> {
         };
         let masters = def.components.iter().map(master).collect::<Result<_>>()?;
         let fences = def.regions.iter().filter(|region| region.kind == RegionKind::Fence);
+        let layers = routing::layers(def, library);
         let chip = Chip {
             units: def.units,
             grid: tracks::whole_grid(library.manufacturing_grid.unwrap_or(0.0), def.units)
@@ -62,6 +65,7 @@ impl<'a> Import<'a> {
             avoided: Vec::new(),
             shades: Vec::new(),
             taps: 0,
+            tracks: routing::supply(&layers),
             reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
         };
         let mut owned: HashMap<_, Vec<_>> = HashMap::new();
@@ -74,6 +78,7 @@ impl<'a> Import<'a> {
             def,
             options,
             library,
+            layers,
             masters,
             regions: regions::assign(def, source)?,
             modules: vec![None; def.components.len()],

@@ -1,15 +1,11 @@
 //! From rough positions of the macros to legal ones in whole database units.
 
-use std::collections::HashMap;
-
-use super::{clearances::Clearances, fit::fits, loaded::LoadedChip, regions::bounds};
-use crate::base::error::{ErrorKind, Result, fail};
+use super::{clearances::Clearances, fit::fits, loaded::LoadedChip, regions::bounds, snap::Snapper};
+use crate::base::error::{ErrorKind, Result};
 use crate::base::{control::Control, options::Options};
 use crate::check::violations;
-use crate::model::{DbuRect, Design, Halo, Module, ModuleId, Orientation, Pin, Placement, Rect, Rules};
+use crate::model::{DbuRect, Design, Halo, Module, ModuleId, Pin, Placement, Rect, Rules};
 use crate::solver::flow::{self, Flow, Job};
-use crate::solver::geometry::per_axis;
-use crate::solver::snap::{Extent, Item, Lattice, avoid, snap};
 
 /// What ends the message of a failure, unless there is better advice.
 pub(super) const ADVICE: &str = ": try smaller halos or a larger core";
@@ -25,16 +21,13 @@ pub(super) struct Legalizer<'a> {
     design: &'a Design,
     /// Without sites, which are among the lattices.
     options: Options,
-    /// The sites, or else any whole number: where the corner of a module without a master may be.
-    grids: [Lattice; 2],
+    pub snapper: Snapper<'a>,
     pub macros: &'a [usize],
     /// Blockages, and fixed modules with their halos.
     obstacles: Vec<DbuRect>,
     port_clearance: i64,
     /// For each module, whether its left, bottom, right and top edge have connected pins.
     pinned_edges: Vec<[bool; 4]>,
-    /// By master, orientation and axis: the best places for a corner, and those that will do.
-    lattices: HashMap<(u32, Orientation), [[Lattice; 2]; 2]>,
 }
 
 impl<'a> Legalizer<'a> {
@@ -53,70 +46,65 @@ impl<'a> Legalizer<'a> {
                 *edge |= offset > ON_EDGE;
             }
         }
-        let (site, mut plain) = (options.size("site").map(<[f64; 2]>::from), options.clone());
+        let (snapper, mut plain) = (Snapper::new(chip, design, options, macros), options.clone());
         plain.reset("site");
-        let grids = per_axis(|k| match site {
-            Some(site) => Lattice::through(core.low[k], chip.nearest(site[k]).max(1)),
-            None => Lattice::multiples(1),
-        });
-        let mut lattices = HashMap::new();
-        for (&index, &master) in macros.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
-            for orientation in design.modules()[index].orientations.members() {
-                let lattice = |axis: usize| match site {
-                    Some(_) => [grids[axis].clone(), grids[axis].clone()],
-                    None => chip.lattices(&chip.masters[master as usize], orientation, axis),
-                };
-                lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
-            }
-        }
         let port_clearance = chip.port_clearance(options);
-        Self {
-            chip,
-            design,
-            options: plain,
-            grids,
-            macros,
-            obstacles,
-            port_clearance,
-            pinned_edges,
-            lattices,
-        }
+        Self { chip, design, options: plain, snapper, macros, obstacles, port_clearance, pinned_edges }
     }
 
-    /// Where no macro's halo may be, for the sake of the ports and of what is to be avoided.
+    /// The least margin on the left or right of any macro, with the room that it is given.
+    pub fn least_margin(&self, clearances: Clearances) -> i64 {
+        let halos = self.macros.iter().map(|&index| self.widened(index, clearances).halo);
+        halos.map(|halo| self.chip.nearest(halo.left.min(halo.right))).min().unwrap_or(0)
+    }
+
+    /// Where no macro's halo may be, for the sake of the ports, the straps, and what is to be avoided.
     pub fn shared_keepouts(&self, clearances: Clearances) -> Vec<DbuRect> {
+        let mut keepouts = self.snapped_keepouts(clearances);
+        if clearances.straps {
+            let core = self.chip.within(&self.design.outline());
+            keepouts.extend(self.snapper.channels.edge_strips(&core, self.least_margin(clearances)));
+        }
+        keepouts
+    }
+
+    /// Those that still hold when the macros have only their own halos.
+    fn snapped_keepouts(&self, clearances: Clearances) -> Vec<DbuRect> {
         let clearance = (self.port_clearance as f64 * clearances.ports) as i64;
         let avoided = self.chip.avoided.iter().copied().filter(|_| clearances.avoids);
         self.chip.port_keepouts(self.design, clearance).into_iter().chain(avoided).collect()
     }
 
-    /// The placements with these clearances, or else why there are none.
+    /// The placements with these clearances and whether they are free of stubs, or else why there are none.
     fn attempt(
         &self,
         placements: &[Placement],
         clearances: Clearances,
         control: &Control,
-    ) -> Result<Result<Vec<Placement>>> {
-        let mut attempt = placements.to_vec();
-        match self
-            .separate(&mut attempt, clearances, control)
-            .and_then(|()| self.snap(&mut attempt, clearances, control))
-        {
+    ) -> Result<Result<(Vec<Placement>, bool)>> {
+        let (mut attempt, keepouts) = (placements.to_vec(), self.snapped_keepouts(clearances));
+        let closed: Vec<_> = self.obstacles.iter().chain(&keepouts).map(bounds).collect();
+        let separated = self.separate(&mut attempt, clearances, control);
+        match separated.and_then(|()| self.snapper.snap(&mut attempt, &closed, control)) {
             Err(error) if !matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => {
                 Err(error)
             }
-            result => Ok(result.map(|()| attempt)),
+            result => Ok(result.map(|straps| (attempt, straps))),
         }
     }
 
     /// Moves the macros of `placements`, which has one entry per module, as little as it can.
     pub fn legalize(&self, placements: &mut [Placement], control: &Control) -> Result<Clearances> {
-        let (mut cause, has_ports) =
-            (String::new(), !self.chip.port_keepouts(self.design, self.port_clearance).is_empty());
-        let differs = |rung: &Clearances| {
-            (rung.ports == 1.0 || has_ports) && (rung.avoids || !self.chip.avoided.is_empty())
-        };
-        for mut clearances in Clearances::LADDER.into_iter().filter(differs) {
+        let (mut cause, mut tried) = (String::new(), Vec::new());
+        for mut clearances in Clearances::ladder() {
+            // Most rungs give up something that the design does not have.
+            let halos: Vec<Halo> =
+                self.macros.iter().map(|&index| self.widened(index, clearances).halo).collect();
+            let demands = (halos, self.shared_keepouts(clearances));
+            if tried.contains(&demands) {
+                continue;
+            }
+            tried.push(demands);
             match self.attempt(placements, clearances, control)? {
                 Ok(mut best) => {
                     for step in 1..=if clearances.ports < 1.0 { PORT_STEPS } else { 0 } {
@@ -126,8 +114,8 @@ impl<'a> Legalizer<'a> {
                             (best, clearances) = (attempt, wider);
                         }
                     }
-                    placements.copy_from_slice(&best);
-                    return Ok(clearances);
+                    placements.copy_from_slice(&best.0);
+                    return Ok(Clearances { straps: best.1, ..clearances });
                 }
                 Err(error) => cause = error.to_string(),
             }
@@ -139,11 +127,7 @@ impl<'a> Legalizer<'a> {
         Err(self.chip.error(ErrorKind::NoLegalResult, None, message))
     }
 
-    fn lattices(&self, index: usize, orientation: Orientation) -> Option<&[[Lattice; 2]; 2]> {
-        self.lattices.get(&(*self.chip.macros.get(index)?, orientation))
-    }
-
-    /// A macro with the room that its pins and its snapping may take.
+    /// A macro with the room that its pins, its snapping and a strap may take.
     pub fn widened(&self, index: usize, clearances: Clearances) -> Module {
         let mut module = self.design.modules()[index].clone();
         if self.chip.master(index).is_some() && clearances.pin_room {
@@ -158,6 +142,7 @@ impl<'a> Legalizer<'a> {
             let mut room = [0; 2];
             for orientation in module.orientations.members() {
                 let gaps = self
+                    .snapper
                     .lattices(index, orientation)
                     .map_or([0; 2], |lattices| lattices.each_ref().map(|[best, _]| best.gap()));
                 let (x, y) = orientation.size(gaps[0], gaps[1]);
@@ -172,6 +157,12 @@ impl<'a> Legalizer<'a> {
                 if module.orientations.members().any(|orientation| fits(&wider, orientation, &core, 0.0)) {
                     module = wider;
                 }
+            }
+        }
+        if clearances.straps {
+            for margin in [&mut module.halo.left, &mut module.halo.right] {
+                let (own, channels) = (self.chip.nearest(*margin), self.snapper.channels);
+                *margin += self.chip.microns(channels.margin(own) - own);
             }
         }
         module
@@ -237,44 +228,6 @@ impl<'a> Legalizer<'a> {
                 placements[index] = placement;
                 settled.push(module.halo.around(&placement));
             }
-        }
-        Ok(())
-    }
-
-    /// Moves macros that do not overlap onto the tracks, or at least onto the manufacturing grid.
-    fn snap(&self, placements: &mut [Placement], clearances: Clearances, control: &Control) -> Result<()> {
-        let (chip, core) = (self.chip, self.chip.within(&self.design.outline()));
-        let mut items = Vec::new();
-        for &index in self.macros {
-            let (module, Placement { rect, orientation }) =
-                (&self.design.modules()[index], placements[index]);
-            let (halo, lattices) = (module.halo.oriented(orientation), self.lattices(index, orientation));
-            let room = bounds(&module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)));
-
-            let mut item: Item = per_axis(|k| {
-                let grid = lattices.map_or(&self.grids[k], |lattices| &lattices[k][1]);
-                Extent {
-                    corner: chip.nearest([rect.x, rect.y][k]) as f64,
-                    size: chip.at_least([rect.width + halo.right, rect.height + halo.top][k]) as f64,
-                    halo: [chip.at_least([halo.left, halo.bottom][k]) as f64, 0.0],
-                    limits: [room.low[k], room.high[k]],
-                    lattices: Some([lattices.map_or(grid, |lattices| &lattices[k][0]), grid]),
-                }
-            });
-            chip.closed_to(index, module).iter().for_each(|closed| avoid(&mut item, &bounds(closed)));
-            items.push(item);
-        }
-        let Ok(corners) = snap(
-            &items,
-            &self.obstacles.iter().chain(&self.shared_keepouts(clearances)).map(bounds).collect::<Vec<_>>(),
-            control,
-        )?
-        else {
-            fail!(NoLegalResult, "they fit only off the manufacturing grid or the sites");
-        };
-        for (&index, [x, y]) in self.macros.iter().zip(corners) {
-            let rect = &mut placements[index].rect;
-            *rect = Rect { x: chip.microns(x as i64), y: chip.microns(y as i64), ..*rect };
         }
         Ok(())
     }

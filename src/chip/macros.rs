@@ -45,7 +45,7 @@ impl Import<'_> {
         Ok(macros)
     }
 
-    fn rects(&self, shape: &[[f64; 2]]) -> Vec<DbuRect> {
+    pub fn rects(&self, shape: &[[f64; 2]]) -> Vec<DbuRect> {
         let corners: Vec<_> = shape.iter().map(|&point| scaled(point, self.def)).collect();
         let tiles =
             (3..=MAX_POLYGON_CORNERS).contains(&corners.len()).then(|| tile_polygon(&corners)).flatten();
@@ -146,13 +146,14 @@ impl Import<'_> {
         if regions::uncovered_in(&DbuRect::at([0; 2], size), outline.clone()).is_empty() {
             outline.clear();
         }
-        self.chip.masters.push(Master { name: name.into(), size, ring, pins, outline });
+        let blocked = self.blocked_tracks(master, size);
+        self.chip.masters.push(Master { name: name.into(), size, ring, pins, outline, blocked });
         self.chip.masters.len() as u32 - 1
     }
 
     /// Adds a layer that has tracks in its preferred direction.
     fn add_layer(&mut self, name: &str) -> Option<usize> {
-        let axis = *self.library.layer_axes.get(name)?;
+        let axis = self.library.routing_layers.iter().find(|layer| layer.0 == name)?.1;
         let series = self.def.tracks.iter().filter(|series| series.layer == name && series.axis == axis);
         let mut tracks: Vec<_> =
             series.map(|series| (series.start.rem_euclid(series.step), series.step)).collect();

@@ -1,5 +1,6 @@
 //! Macro placement for LEF/DEF designs: from the files to modules and nets, through the solver, and back.
 
+mod channels;
 mod clearances;
 mod export;
 mod fit;
@@ -14,9 +15,12 @@ mod original;
 mod ports;
 mod read;
 mod regions;
+mod routing;
 mod rows;
 mod search;
+mod snap;
 mod solve;
+mod style;
 mod tracks;
 
 pub(crate) use loaded::LoadedChip;

@@ -41,7 +41,7 @@ impl Candidate {
     }
 
     /// The lesser is the better.
-    fn rank(&self) -> ((bool, bool), u64) {
+    fn rank(&self) -> ([bool; 3], u64) {
         (self.clearances.rank(), self.cost.max(0.0).to_bits())
     }
 }
@@ -97,7 +97,9 @@ impl Search<'_> {
             Context { parameters, control: self.control, wirelength_unit: Some(frame.wirelength_unit()) };
         let is_macro: &Vec<bool> =
             &frame.modules.iter().map(|index| !self.chip.cluster_range().contains(index)).collect();
-        let view = View { frame, problem, is_macro, arranger: Arranger::new(problem, is_macro, &context) };
+        let style = self.chip.style(frame, problem, &self.legalizer);
+        let view =
+            View { frame, problem, is_macro, arranger: Arranger::new(problem, is_macro, &style, &context) };
         let layouts = view.arranger.search()?;
         let global_wirelength = frame.wirelength(&layouts[0]);
         let global_seconds = clock.elapsed().as_secs_f64();

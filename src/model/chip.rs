@@ -56,6 +56,9 @@ pub(crate) struct Chip {
     /// How many fixed tap and end-cap cells are among the blockages.
     #[serde(default)]
     pub taps: u32,
+    /// The horizontal and the vertical tracks in a micron, over all layers that route signals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tracks: Option<[f64; 2]>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -79,6 +82,9 @@ pub(crate) struct Master {
     /// The rectangles of its true outline; empty if that is its whole size.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub outline: Vec<DbuRect>,
+    /// The share of the horizontal and of the vertical tracks over it that its obstructions take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub blocked: Option<[f32; 2]>,
 }
 
 impl Master {
@@ -102,6 +108,7 @@ impl Chip {
             master.size.iter().all(positive)
                 && master.pins.iter().all(pin)
                 && master.outline.iter().all(region)
+                && master.blocked.iter().flatten().all(|share| (0.0..=1.0).contains(share))
         };
         let ragged =
             |(members, gaps): &(Vec<u32>, Vec<DbuRect>)| members.is_sorted() && gaps.iter().all(region);
@@ -109,6 +116,7 @@ impl Chip {
             ("ragged_regions", self.ragged_regions.iter().all(ragged)),
             ("avoided", self.avoided.iter().all(region)),
             ("shades", self.shades.iter().all(|(rect, share)| region(rect) && (0.0..=1.0).contains(share))),
+            ("tracks", self.tracks.iter().flatten().all(|&count| count > 0.0 && count.is_finite())),
             ("units", positive(&self.units)),
             ("grid", positive(&self.grid)),
             ("row_height", self.row_height == 0 || positive(&self.row_height)),

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod editing;
+mod flows;
 mod placing;
 mod properties;
 mod reading;

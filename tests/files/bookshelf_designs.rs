@@ -210,3 +210,33 @@ fn replicas_share_the_pads_and_are_tied_to_the_first_copy() {
     );
     assert_eq!(module(&plan, "A_2").shape, Shape::Hard { width: 8.0, height: 10.0 });
 }
+
+#[test]
+fn free_fixed_frees_the_blocks_inside_and_leaves_the_pads() {
+    let (plan, _) = Samples::new().read_with("mixed.aux", &[("free_fixed", "true")]).unwrap();
+    assert_eq!(plan.modules().iter().map(|m| m.fixed).collect::<Vec<_>>(), [false, false, false, true, true]);
+}
+
+#[test]
+fn an_aux_file_may_name_the_folder_of_the_others() {
+    let samples = Samples::new();
+    std::fs::create_dir(samples.path("above")).unwrap();
+    samples.put("above/far.aux", format!("CD : ..\n{}", samples.text("mixed.aux")));
+    let [far, near] = ["above/far.aux", "mixed.aux"].map(|name| samples.read_with(name, &[]).unwrap().0);
+    assert_eq!(far.modules(), near.modules());
+}
+
+#[test]
+fn words_that_tools_add_are_passed_over_with_a_warning() {
+    let samples = Samples::new();
+    samples.edit("cells.nodes", "a 8 4", "a 8 4 movable").edit(
+        "cells.nodes",
+        "10 8 terminal",
+        "10 8 terminal : X Y",
+    );
+    let (plan, warnings) = samples.read_with("cells.aux", &[]).unwrap();
+    assert!(
+        warnings.iter().any(|warning| warning.contains("cells.nodes:4") && warning.contains("'movable'"))
+    );
+    assert!(module(&plan, "rom").fixed && module(&plan, "rom").orientations == Orientations::MIRRORINGS);
+}

@@ -109,4 +109,21 @@ const TABLE: &[OptionInfo] = &[
         "For DEF: microns between a macro and a port at the core's edge, where there is room; auto is ten \
          rows.",
     ),
+    option("row_cut", Real { min: 0.0, max: 1e6 }, "2")
+        .help("For DEF: microns around a macro in which the flow will cut the rows away."),
+    option("strap_channel", Real { min: 0.0, max: 1e6 }, AUTO).help(
+        "For DEF: the least length in microns of the rows that are left beside a macro, so that a power strap \
+         fits; auto is three times a row's height, and 0 is no such rule.",
+    ),
+    option("strap_pitch", Real { min: 1e-3, max: 1e6 }, AUTO).help(
+        "For DEF: the left edges of macros are multiples of this many microns from the core's, plus \
+         strap_offset; auto is no such rule.",
+    ),
+    option("strap_offset", Real { min: -1e6, max: 1e6 }, "0").help("For DEF: see strap_pitch."),
+    option("align_rows", Bool, "false")
+        .help("For DEF: the bottom edges of macros are those of rows, rather than put pins on tracks."),
+    option("tidiness", Real { min: 0.0, max: 100.0 }, "1").help(
+        "For DEF: how much flush rows of macros and a plain space for the cells count against short wires; 0 \
+         is not at all.",
+    ),
 ];

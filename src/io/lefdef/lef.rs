@@ -90,8 +90,10 @@ fn layer(lexer: &mut Lexer<'_>, library: &mut Library) -> Result<()> {
             library.overlap_layers.push(name.into());
         } else if &*keyword == "DIRECTION" {
             let direction = lexer.keyword()?;
-            if let Some(axis) = ["VERTICAL", "HORIZONTAL"].iter().position(|known| *known == &*direction) {
-                library.layer_axes.entry(name.into()).or_insert(axis);
+            if let Some(axis) = ["VERTICAL", "HORIZONTAL"].iter().position(|known| *known == &*direction)
+                && library.routing_layers.iter().all(|layer| layer.0 != name)
+            {
+                library.routing_layers.push((name.into(), axis));
             }
         }
         lexer.finish_statement()?;

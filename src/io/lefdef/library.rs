@@ -73,8 +73,8 @@ pub(crate) struct Site {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Library {
     pub manufacturing_grid: Option<f64>,
-    /// For each routing layer, the axis along which its tracks are spaced: 0 if they run vertically.
-    pub layer_axes: HashMap<String, usize>,
+    /// From the lowest up, each with the axis along which its tracks are spaced: 0 if they run vertically.
+    pub routing_layers: Vec<(String, usize)>,
     pub overlap_layers: Vec<String>,
     pub sites: HashMap<String, Site>,
     pub masters: HashMap<String, Arc<Master>>,

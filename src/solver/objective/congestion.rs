@@ -5,17 +5,35 @@ use super::netlist::Objective;
 use crate::solver::geometry::{Bounds, Node, Pose};
 use crate::solver::kernel::{density::Density, grid::Grid, simd::max};
 
-/// The share of the tracks that a macro takes for itself: memories block the lower, densest layers.
-const BLOCKED_BY_MACRO: f32 = 0.6;
+/// However much a macro obstructs, wires find this share of the tracks by leading around it.
+const LEAST_OPEN: f32 = 0.15;
+/// A router overflows where the mean demand in a bin passes this share of the tracks: straps, vias and local
+/// wires take the rest.
+const USABLE: f32 = 0.6;
+/// A wire that overflows counts as this many that do not.
+const DETOUR: f64 = 4.0;
+/// 1% less load on the routing layers is worth this many percent of wirelength.
+const LOAD_POWER: f64 = 0.4;
 /// A net of more pins counts as its bounding box, as its tree would take quadratic time.
 const MAX_TREE_PINS: usize = 32;
 
 type Point = [f32; 2];
 
+/// By direction: horizontal, then vertical.
+#[derive(Clone)]
+pub(crate) struct Tracks {
+    /// The weight of the nets that a unit of length has room for, if that is known.
+    pub supply: Option<[f32; 2]>,
+    /// The share of that which each macro takes, and which obstacles take.
+    pub by_macros: Vec<[f32; 2]>,
+    pub by_obstacles: [f32; 2],
+}
+
 pub(crate) struct Congestion {
     grid: Grid,
-    /// With the obstacles, and without.
-    solids: Density,
+    supply: Option<[f32; 2]>,
+    /// By direction: the tracks that the obstacles take, and the share of each macro.
+    solids: [(Density, Vec<f32>); 2],
     wires: Density,
     /// The box of each two-pin connection, and the density of its horizontal and of its vertical wire.
     boxes: Vec<Node>,
@@ -46,10 +64,16 @@ fn spanning_tree(points: &mut Vec<(Point, Point)>, mut edge: impl FnMut(Point, P
 }
 
 impl Congestion {
-    pub fn new(obstacles: &[Bounds], grid: Grid) -> Self {
+    pub fn new(obstacles: &[Bounds], tracks: &Tracks, grid: Grid) -> Self {
         Self {
             grid,
-            solids: Density::new(grid, obstacles, 1.0),
+            supply: tracks.supply,
+            solids: [0, 1].map(|k| {
+                (
+                    Density::new(grid, obstacles, tracks.by_obstacles[k]),
+                    tracks.by_macros.iter().map(|shares| shares[k]).collect(),
+                )
+            }),
             wires: Density::new(grid, &[], 1.0),
             boxes: Vec::new(),
             loads: Default::default(),
@@ -66,9 +90,9 @@ impl Congestion {
         (0..2).for_each(|k| self.loads[k].push(weight * spans[k] / (width * height)));
     }
 
-    /// The sum over bins and directions of the squared ratio of wires to free tracks, in arbitrary units.
-    /// The first `macros` blocks take tracks.
-    pub fn load(&mut self, nets: &Objective, layout: &[Pose], macros: usize) -> f64 {
+    /// The factor on a layout's cost, in arbitrary units: a power of the sum over bins and directions of the
+    /// squared ratio of wires to free tracks, and more for the wires that overflow. The macros come first.
+    pub fn factor(&mut self, nets: &Objective, layout: &[Pose]) -> f64 {
         let mut points = Vec::new();
         let single = |point: [f64; 2]| point.map(|value| value as f32);
         self.boxes.clear();
@@ -84,15 +108,23 @@ impl Congestion {
             points.extend(movable.chain(nets.fixed_pins(net, layout)).map(|point| (single(point), [0.0; 2])));
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
-        let macros: Vec<Node> = layout[..macros].iter().map(Pose::node).collect();
-        self.solids.compute(&macros, &mut self.cover);
-        let mut sum = 0.0;
-        for loads in &self.loads {
-            self.wires.compute_weighted(&self.boxes, loads, &mut self.demand);
-            let share = |(demand, cover): (&f32, &f32)| demand / (1.0 - BLOCKED_BY_MACRO * cover.min(1.0));
-            sum += self.demand.iter().zip(&self.cover).map(|bin| f64::from(share(bin)).powi(2)).sum::<f64>();
+        let macros: Vec<Node> = layout[..self.solids[0].1.len()].iter().map(Pose::node).collect();
+        let [mut load, mut wires, mut overflow] = [f64::MIN_POSITIVE; 3];
+        for (k, (solids, shares)) in self.solids.iter_mut().enumerate() {
+            solids.compute_weighted(&macros, shares, &mut self.cover);
+            self.wires.compute_weighted(&self.boxes, &self.loads[k], &mut self.demand);
+            let (scale, usable) = match self.supply {
+                Some(supply) => ((supply[0] + supply[1]) / (2.0 * supply[k]), USABLE * supply[k]),
+                None => (1.0, f32::MAX),
+            };
+            for (&demand, cover) in self.demand.iter().zip(&self.cover) {
+                let open = max(1.0 - cover, LEAST_OPEN);
+                load += f64::from(scale * demand / open).powi(2);
+                wires += f64::from(demand.abs());
+                overflow += f64::from(max(demand - usable * open, 0.0));
+            }
         }
-        sum
+        load.powf(LOAD_POWER) * (1.0 + DETOUR * overflow / wires)
     }
 }
 
@@ -101,16 +133,32 @@ mod tests {
     use super::super::netlist::{BlockPin, ObjectiveBuilder};
     use super::*;
 
-    #[test]
-    fn a_wire_loads_the_layers_more_where_it_crosses_a_macro() {
+    /// The factors of a wire beside a macro, and across it.
+    fn factors(supply: Option<[f32; 2]>, blocked: [f32; 2]) -> [f64; 2] {
         let mut nets = ObjectiveBuilder::new(3);
         nets.add(1.0, Bounds::EMPTY, &mut [1, 2].map(BlockPin::at_center).to_vec());
-        let (nets, mut congestion) = (nets.finish(), Congestion::new(&[], Grid::new([1.0; 2], 64)));
+        let tracks = Tracks { supply, by_macros: vec![blocked], by_obstacles: [0.0; 2] };
+        let (nets, mut congestion) = (nets.finish(), Congestion::new(&[], &tracks, Grid::new([1.0; 2], 64)));
         let pose = |center| Pose { center, size: [0.4; 2], orientation: Default::default() };
-        let [beside, across] =
-            [0.75, 0.25].map(|y| congestion.load(&nets, &[[0.5, y], [0.1, 0.25], [0.9, 0.25]].map(pose), 1));
+        [0.75, 0.25].map(|y| congestion.factor(&nets, &[[0.5, y], [0.1, 0.25], [0.9, 0.25]].map(pose)))
+    }
+
+    #[test]
+    fn a_wire_loads_the_layers_more_where_a_macro_takes_its_tracks() {
+        let [beside, across] = factors(None, [0.6, 0.0]);
         // Half of the wire has 0.4 of the tracks.
-        assert!((across / beside - (0.5 + 0.5 / (0.4 * 0.4))).abs() < 0.15, "{}", across / beside);
+        let ratio = (across / beside).powf(1.0 / LOAD_POWER);
+        assert!((ratio - (0.5 + 0.5 / (0.4 * 0.4))).abs() < 0.15, "{ratio}");
+        let [beside, across] = factors(None, [0.0, 0.6]);
+        assert!((across / beside - 1.0).abs() < 1e-3);
+    }
+
+    #[test]
+    fn only_wires_past_the_supply_overflow() {
+        let [unknown, ample, none] =
+            [None, Some([1e3; 2]), Some([1e-6; 2])].map(|all| factors(all, [0.0; 2])[0]);
+        assert!((ample / unknown - 1.0).abs() < 1e-6);
+        assert!((none / unknown - (1.0 + DETOUR)).abs() < 1e-2);
     }
 
     #[test]

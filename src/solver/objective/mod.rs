@@ -7,10 +7,12 @@ mod block;
 mod congestion;
 mod incremental;
 mod netlist;
+mod raggedness;
 mod smooth;
 
 pub(crate) use block::BlockCost;
-pub(crate) use congestion::Congestion;
+pub(crate) use congestion::{Congestion, Tracks};
 pub(crate) use incremental::{IncrementalCost, Others};
 pub(crate) use netlist::{Anchor, BlockPin, Objective, ObjectiveBuilder};
+pub(crate) use raggedness::{Change, Raggedness};
 pub(crate) use smooth::{SmoothCost, Smoothing};

@@ -24,6 +24,8 @@ pub(super) struct Level {
     /// The mean side of a cluster, and the mean weight of the nets on a block.
     pub side: f64,
     pub pull: f64,
+    /// What holds each macro: its own nets, and the cells that it would push aside.
+    pub macro_pulls: Vec<f64>,
 }
 
 /// Merges `cells` into about `target` squares. Returns the square of each cell, and the squares.
@@ -71,7 +73,9 @@ impl Level {
         let side = measured.iter().map(Block::side).sum::<f64>() / measured.len() as f64;
         let objective = coarse_objective(&whole.objective, &blocks, &owners, side);
         let problem = whole.with(blocks, objective);
-        Self { pull: problem.mean_pull(), problem, macros: macros.len(), owners, side }
+        let pull = problem.mean_pull();
+        let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
+        Self { pull, macro_pulls, problem, macros: macros.len(), owners, side }
     }
 
     /// A layout of the whole problem, with each cluster where the one that holds it is.

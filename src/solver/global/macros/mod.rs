@@ -6,6 +6,8 @@
 mod contacts;
 mod level;
 mod relax;
+mod style;
+mod tidy;
 mod trials;
 
 use super::descent::floorplan;
@@ -14,48 +16,65 @@ use crate::solver::geometry::{Layout, Pose};
 use crate::solver::{context::Context, problem::Problem, random::Random};
 use level::{Level, Whole};
 use relax::{Arrangement, Ramp, Relaxation};
+pub(crate) use style::Style;
 
 /// Up to this many macros are moved one at a time. More are too tightly packed for that to pay.
 const FEW_MACROS: usize = 30;
-/// Layouts that reach the finest level.
-const FINALISTS: usize = 2;
+/// Global floorplans on the middle level, and searches that go on from the best layout.
+const DESCENTS: usize = 2;
+const CHAINS: usize = 2;
+/// With few macros the random starts decide which goes where, and the moves of a search gain a further 2%.
+const STARTS_PER_MACRO: usize = 3;
+const MOVES_PER_MACRO: usize = 6;
+const MAX_MOVES: usize = 100;
+/// How often a search lets many macros settle and tidies them again.
+const TIDYINGS: usize = 6;
 
-const FROM_SCATTER: Ramp = Ramp { steps: 150, softness: 100.0, held: 0.2, overlap_allowed: 0.0 };
-const AFTER_GLOBAL: Ramp = Ramp { steps: 80, softness: 2.0, held: 0.0, overlap_allowed: 0.01 };
-const REFINE: Ramp = Ramp { steps: 180, softness: 20.0, held: 0.3, overlap_allowed: 0.0 };
+const FROM_SCATTER: Ramp = Ramp { held: 0.2, ..Ramp::free(150, 100.0) };
+const AFTER_GLOBAL: Ramp = Ramp { overlap_allowed: 0.01, ..Ramp::free(80, 2.0) };
 /// The macros pass through one another, and firm up in the order that the finer level asks for.
-const REORDER: Ramp = Ramp { steps: 300, softness: 20.0, held: 0.0, overlap_allowed: 0.6 };
-const MEND: Ramp = Ramp { steps: 100, softness: 8.0, held: 0.4, overlap_allowed: 0.0 };
-const CELLS_FROM_SCATTER: Ramp = Ramp { steps: 400, softness: 3000.0, held: 1.0, overlap_allowed: 0.0 };
-const CELLS_ONLY: Ramp = Ramp { steps: 30, softness: 1.0, held: 1.0, overlap_allowed: 0.0 };
+const REORDER: Ramp = Ramp { overlap_allowed: 0.6, ..Ramp::free(300, 20.0) };
+const MEND: Ramp = Ramp { held: 0.4, ..Ramp::free(100, 8.0) };
+const CELLS_FROM_SCATTER: Ramp = Ramp::held(400, 3000.0);
+const CELLS_ONLY: Ramp = Ramp { orients: false, ..Ramp::held(30, 1.0) };
+const AROUND_TIDY: Ramp = Ramp::held(140, 20.0);
 
 pub(crate) struct Arranger<'a> {
     whole: Whole<'a>,
     fine: Level,
+    style: &'a Style,
     context: &'a Context<'a>,
 }
 
 impl<'a> Arranger<'a> {
     /// `problem` has at least one block.
-    pub fn new(problem: &'a Problem, is_macro: &'a [bool], context: &'a Context<'a>) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        is_macro: &'a [bool],
+        style: &'a Style,
+        context: &'a Context<'a>,
+    ) -> Self {
         let whole = Whole { problem, is_macro };
-        Self { whole, fine: Level::new(whole, problem.blocks.len(), None), context }
+        Self { whole, fine: Level::new(whole, problem.blocks.len(), None), style, context }
     }
 
     /// Lets the cells adapt to macros that were moved a little. Returns the cost, to compare layouts by.
     pub fn relax_cells(&self, layout: &mut Layout) -> Result<f64> {
-        let arrangement =
-            Relaxation::new(&self.fine, self.context).run(self.fine.contract(layout), CELLS_ONLY)?;
+        let arrangement = Relaxation::new(&self.fine, self.style, self.context)
+            .run(self.fine.contract(layout), CELLS_ONLY)?;
         *layout = self.fine.expand(&arrangement.layout);
-        Ok(arrangement.cost)
+        Ok(arrangement.score)
     }
 
     /// Lets macros and cells close up again after legalization has moved some macros far.
     pub fn mend(&self, layout: &[Pose]) -> Result<Layout> {
-        let (mut relaxation, mut random) =
-            (Relaxation::new(&self.fine, self.context), Random::new(self.context.parameters.seed));
+        let (mut relaxation, mut random) = (
+            Relaxation::new(&self.fine, self.style, self.context),
+            Random::new(self.context.parameters.seed),
+        );
         let arrangement = relaxation.run(self.fine.contract(layout), MEND)?;
-        Ok(self.fine.expand(&trials::exchange(&mut relaxation, arrangement, 2, &mut random)?.layout))
+        let arrangement = trials::exchange(&mut relaxation, arrangement, (2, 0.0), &mut random)?;
+        Ok(self.fine.expand(&trials::tidy(&mut relaxation, arrangement, &mut random)?.layout))
     }
 
     /// Runs `work` on each item side by side, and returns the results, best first.
@@ -67,9 +86,9 @@ impl<'a> Arranger<'a> {
         work: impl Fn(T, &mut Relaxation, &mut Random) -> Result<Arrangement> + Sync,
     ) -> Result<Vec<Arrangement>> {
         let start = |item, context: &Context, random: &mut _| {
-            work(item, &mut Relaxation::new(level, context), random)
+            work(item, &mut Relaxation::new(level, self.style, context), random)
         };
-        self.context.silent().starts(items, random, start, |arrangement| arrangement.cost)
+        self.context.silent().starts(items, random, start, |arrangement| arrangement.score)
     }
 
     /// Carries layouts of `coarse` over to the finer `level`.
@@ -88,7 +107,7 @@ impl<'a> Arranger<'a> {
                 pose.center = pose.center.map(|value| value + 0.3 * coarse.side * f64::from(random.signed()));
             }
             let arrangement = relaxation.run(layout, ramp)?;
-            trials::exchange(relaxation, arrangement, 1, random)
+            trials::exchange(relaxation, arrangement, (1, ramp.held.floor()), random)
         })
     }
 
@@ -98,39 +117,42 @@ impl<'a> Arranger<'a> {
 
     /// The best few layouts, in which macros overlap very little.
     pub fn search(&self) -> Result<Vec<Layout>> {
-        let (Self { whole, fine, context }, macros) = (self, self.fine.macros);
+        let (Self { whole, fine, context, .. }, macros) = (self, self.fine.macros);
         let random = &mut Random::new(context.parameters.seed);
         if context.parameters.paper {
             return Ok(vec![floorplan(whole.problem, context, random)?.layout]);
         }
         if macros == 0 {
-            let arrangement =
-                Relaxation::new(fine, context).run(trials::scattered(fine, random), CELLS_FROM_SCATTER)?;
+            let arrangement = Relaxation::new(fine, self.style, context)
+                .run(trials::scattered(fine, random), CELLS_FROM_SCATTER)?;
             return Ok(vec![fine.expand(&arrangement.layout)]);
         }
         // The coarsest level still has clusters enough to flow around every macro.
         let least = 120 + 2 * macros;
         let middle = Level::new(*whole, (least * fine.problem.blocks.len()).isqrt(), None);
-        let (mut pool, ramp) = match macros {
-            ..=FEW_MACROS => (self.scatter(&Level::new(*whole, least, None), &middle, random)?, REFINE),
-            _ => (Vec::new(), REORDER),
+        let is_few = macros <= FEW_MACROS;
+        let mut pool = if is_few {
+            self.scatter(&Level::new(*whole, least, None), &middle, random)?
+        } else {
+            Vec::new()
         };
-        pool.extend(self.each(&middle, 0..self.scaled(FINALISTS), random, |_, relaxation, random| {
+        pool.extend(self.each(&middle, 0..self.scaled(DESCENTS), random, |_, relaxation, random| {
             let rough = floorplan(&middle.problem, relaxation.context, random)?;
             let arrangement = relaxation.run(rough.layout, AFTER_GLOBAL)?;
-            trials::exchange(relaxation, arrangement, 2, random)
+            let arrangement = trials::exchange(relaxation, arrangement, (2, 0.0), random)?;
+            if is_few { trials::tidy(relaxation, arrangement, random) } else { Ok(arrangement) }
         })?);
-        pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        pool.truncate(self.scaled(FINALISTS));
+        pool.sort_by(|a, b| a.score.total_cmp(&b.score));
+        pool.truncate(self.scaled(1));
         self.report(0.4, &middle, &pool[0])?;
-        let mut pool = self.refine(&middle, &pool, fine, ramp, random)?;
-        if macros <= FEW_MACROS {
+        // The order within a bank of many macros shows only in the fine nets.
+        let level = if is_few { &middle } else { fine };
+        if !is_few {
+            pool = self.refine(&middle, &pool, fine, REORDER, random)?;
             self.report(0.6, fine, &pool[0])?;
-            pool.extend(self.wander(&fine.expand(&pool[0].layout), random)?);
-            pool.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         }
+        let pool = self.wander(&level.expand(&pool[0].layout), random)?;
         self.report(1.0, fine, &pool[0])?;
-        pool.truncate(self.scaled(FINALISTS).min(2 * FINALISTS));
         Ok(pool.iter().map(|arrangement| fine.expand(&arrangement.layout)).collect())
     }
 
@@ -141,24 +163,36 @@ impl<'a> Arranger<'a> {
 
     /// The best of many random starts on `coarse`, as layouts of `middle`.
     fn scatter(&self, coarse: &Level, middle: &Level, random: &mut Random) -> Result<Vec<Arrangement>> {
-        let pool =
-            self.each(coarse, 0..self.scaled(12 + 2 * coarse.macros), random, |_, relaxation, random| {
+        let pool = self.each(
+            coarse,
+            0..self.scaled(2 + STARTS_PER_MACRO * coarse.macros),
+            random,
+            |_, relaxation, random| {
                 let arrangement = relaxation.run(trials::scattered(coarse, random), FROM_SCATTER)?;
-                trials::exchange(relaxation, arrangement, 3, random)
-            })?;
+                let arrangement = trials::exchange(relaxation, arrangement, (3, 0.0), random)?;
+                trials::tidy(relaxation, arrangement, random)
+            },
+        )?;
         self.report(0.2, coarse, &pool[0])?;
-        self.refine(coarse, &pool[..self.scaled(4)], middle, REFINE, random)
+        self.refine(coarse, &pool[..self.scaled(4)], middle, AROUND_TIDY, random)
     }
 
     /// Groups the cells anew by where they lie, which gives a small problem with nearly the true
     /// wirelength, and moves the macros about in that. Returns the results on the fine level.
     fn wander(&self, layout: &[Pose], random: &mut Random) -> Result<Vec<Arrangement>> {
-        let grouped = Level::new(self.whole, 250 + 4 * self.fine.macros, Some(layout));
-        let trials = self.scaled((8 * grouped.macros).min(120));
-        let found = self.each(&grouped, 0..2, random, |_, relaxation, random| {
-            let arrangement = relaxation.run(grouped.contract(layout), trials::AFTER_MOVE)?;
-            trials::wander(relaxation, arrangement, trials, random)
+        let macros = self.fine.macros;
+        let grouped = Level::new(self.whole, 250 + 4 * macros, Some(layout));
+        let (trials, disturbs) = if macros <= FEW_MACROS {
+            ((MOVES_PER_MACRO * macros).min(MAX_MOVES), true)
+        } else {
+            (TIDYINGS, false)
+        };
+        let mut found = self.each(&grouped, 0..CHAINS, random, |_, relaxation, random| {
+            let rough = relaxation.run(grouped.contract(layout), trials::AFTER_MOVE)?;
+            let tidy = trials::tidy(relaxation, rough, random)?;
+            trials::wander(relaxation, tidy, (self.scaled(trials), disturbs), random)
         })?;
-        self.refine(&grouped, &found, &self.fine, REFINE, random)
+        found.truncate(self.scaled(1));
+        self.refine(&grouped, &found, &self.fine, AROUND_TIDY, random)
     }
 }

@@ -2,7 +2,7 @@
 //! the crowd. It takes milliseconds, so it can judge every trial move of a macro.
 
 use super::contacts::{Contacts, confine};
-use super::level::Level;
+use super::{level::Level, style::Style};
 use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Node, Pose};
 use crate::solver::kernel::simd::{each, max, min};
@@ -25,8 +25,6 @@ const MAX_STEP: f32 = 0.7;
 const SMOOTHING: f32 = 0.3;
 /// The part of the steps after which crowd and macros are as firm as they get.
 const FIRM_AFTER: f32 = 0.85;
-/// 1% less load on the routing layers is worth this many percent of wirelength.
-const CONGESTION_POWER: f64 = 0.4;
 
 /// How one run firms up.
 #[derive(Clone, Copy)]
@@ -38,14 +36,32 @@ pub(super) struct Ramp {
     pub held: f32,
     /// The part of the steps during which macros may pass through one another.
     pub overlap_allowed: f32,
+    /// Whether macros may be mirrored.
+    pub orients: bool,
+}
+
+impl Ramp {
+    /// Macros move from the start, and never overlap.
+    pub const fn free(steps: usize, softness: f32) -> Self {
+        Self { steps, softness, held: 0.0, overlap_allowed: 0.0, orients: true }
+    }
+
+    /// Only the cells move.
+    pub const fn held(steps: usize, softness: f32) -> Self {
+        Self { held: 1.0, ..Self::free(steps, softness) }
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct Arrangement {
     pub layout: Layout,
-    /// The wirelength, and what it would take to undo the crowding and the overlap that are left, times a
-    /// power of the load on the routing layers. It only compares layouts of one level.
+    /// The wirelength, and what it would take to undo the crowding and the overlap that are left, times the
+    /// factor for the load on the routing layers. It only compares layouts of one level.
     pub cost: f64,
+    /// The cost with the factor for ragged macros and stubs.
+    pub score: f64,
+    /// The smooth wirelength alone.
+    pub wires: f64,
 }
 
 /// The blocks of one run as they move.
@@ -60,6 +76,7 @@ struct Motion {
 
 pub(super) struct Relaxation<'a> {
     pub level: &'a Level,
+    pub style: &'a Style,
     pub context: &'a Context<'a>,
     /// The longer side of a bin.
     bin: f32,
@@ -78,7 +95,7 @@ pub(super) struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(level: &'a Level, context: &'a Context<'a>) -> Self {
+    pub fn new(level: &'a Level, style: &'a Style, context: &'a Context<'a>) -> Self {
         let (problem, count) = (&level.problem, level.problem.blocks.len());
         // Bins about as large as a cluster, at a cost in proportion to the level.
         let across = ((0.8 / level.side) as usize).min(24 + 3 * count.isqrt() / 2);
@@ -88,6 +105,7 @@ impl<'a> Relaxation<'a> {
         let layout: Layout = problem.blocks.iter().map(|block| block.plain_pose([0.0; 2])).collect();
         Self {
             level,
+            style,
             context,
             bin: width.max(height),
             bin_area: width * height,
@@ -96,7 +114,7 @@ impl<'a> Relaxation<'a> {
             density: Density::new(grid, &problem.obstacles, 1.0).shaded(&problem.shades),
             pressure: Pressure::new(grid),
             field: Field::new(grid),
-            congestion: Congestion::new(&problem.obstacles, grid),
+            congestion: Congestion::new(&problem.obstacles, &style.tracks, grid),
             values: vec![0.0; grid.len()],
             regions: problem.blocks.iter().map(|block| block.region.node()).collect(),
             pulls: (0..count).map(|block| problem.objective.pull(block) as f32).collect(),
@@ -126,7 +144,7 @@ impl<'a> Relaxation<'a> {
                 write(&motion.nodes, &mut layout);
                 self.cost.follow(&level.problem.objective, &layout);
             }
-            let may_orient = ramp.held < 1.0 && self.context.parameters.reorient;
+            let may_orient = ramp.orients && self.context.parameters.reorient;
             if may_orient && [ramp.steps / 3, 2 * ramp.steps / 3].contains(&step) {
                 write(&motion.nodes, &mut layout);
                 orient_blocks(&level.problem, &mut layout, level.macros);
@@ -145,7 +163,7 @@ impl<'a> Relaxation<'a> {
         }
         write(&motion.nodes, &mut layout);
         self.cost.follow(&level.problem.objective, &layout);
-        Ok(Arrangement { cost: self.rate(&mut motion, &layout), layout })
+        Ok(self.rate(&mut motion, layout))
     }
 
     /// Moves the blocks from `first` on: `velocity = momentum * velocity - force / mass`.
@@ -171,13 +189,14 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    fn rate(&mut self, Motion { nodes, by_cost, .. }: &mut Motion, layout: &[Pose]) -> f64 {
-        let (level, value) = (self.level, self.cost.gradient(nodes, SMOOTHING * self.bin, by_cost));
+    fn rate(&mut self, Motion { nodes, by_cost, .. }: &mut Motion, layout: Layout) -> Arrangement {
+        let (level, wires) = (self.level, self.cost.gradient(nodes, SMOOTHING * self.bin, by_cost));
         let contacts = Contacts::find(level, nodes, 0.0);
         let overlap = contacts.penetration(nodes, |block| self.pulls[block] + level.pull as f32);
-        let load =
-            self.congestion.load(&level.problem.objective, layout, level.macros).max(f64::MIN_POSITIVE);
-        (value + f64::from(self.stiffness * self.press(nodes) + overlap)) * load.powf(CONGESTION_POWER)
+        let load = self.congestion.factor(&level.problem.objective, &layout);
+        let cost = (wires + f64::from(self.stiffness * self.press(nodes) + overlap)) * load;
+        let score = cost * self.style.factor(&layout[..level.macros], &level.problem.outline);
+        Arrangement { layout, cost, score, wires }
     }
 }
 

@@ -2,20 +2,27 @@
 
 use super::level::Level;
 use super::relax::{Arrangement, Ramp, Relaxation};
+use super::tidy::Tidier;
 use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Pose, per_axis};
 use crate::solver::{local, random::Random};
 
 /// A trial this much worse than the best is still built upon, which lets the search leave a shallow minimum.
-const TOLERANCE: f64 = 0.004;
-pub(super) const AFTER_MOVE: Ramp = Ramp { steps: 80, softness: 2.0, held: 0.0, overlap_allowed: 0.0 };
-const AFTER_EXCHANGE: Ramp = Ramp { steps: 50, softness: 4.0, held: 0.0, overlap_allowed: 0.0 };
+const TOLERANCE: f64 = 0.012;
+/// A trial whose wires cost this much more than the best's is dropped.
+const HOPELESS: f64 = 0.02;
+/// The least and the most by which a tidying multiplies the prices. Its estimate of the wires is rough, so it
+/// pays to try a range.
+const ZEAL: [f64; 2] = [0.5, 6.0];
+const AFTER_TIDYING: Ramp = Ramp::held(40, 2.0);
+pub(super) const AFTER_MOVE: Ramp = Ramp::free(60, 2.0);
+const AFTER_EXCHANGE: Ramp = Ramp::free(50, 4.0);
 
-/// Exchanges macros of one size and lets the cells follow, up to `rounds` times.
+/// Exchanges macros of one size and lets the cells follow, up to `rounds` times. `held` is that of a ramp.
 pub(super) fn exchange(
     relaxation: &mut Relaxation,
     mut best: Arrangement,
-    rounds: usize,
+    (rounds, held): (usize, f32),
     random: &mut Random,
 ) -> Result<Arrangement> {
     let (mut layout, reorient) = (best.layout.clone(), relaxation.context.parameters.reorient);
@@ -26,7 +33,7 @@ pub(super) fn exchange(
         {
             break;
         }
-        let next = relaxation.run(layout, AFTER_EXCHANGE)?;
+        let next = relaxation.run(layout, Ramp { held, ..AFTER_EXCHANGE })?;
         layout = next.layout.clone();
         if next.cost < best.cost {
             best = next;
@@ -35,22 +42,46 @@ pub(super) fn exchange(
     Ok(best)
 }
 
-/// Tries random moves of single macros.
+/// Puts the macros in line, and lets the cells follow. Macros that find no such places stay as they are.
+pub(super) fn tidy(
+    relaxation: &mut Relaxation,
+    rough: Arrangement,
+    random: &mut Random,
+) -> Result<Arrangement> {
+    let Relaxation { level, style, context, .. } = *relaxation;
+    let mut layout = rough.layout.clone();
+    let prices = style
+        .prices(rough.wires * ZEAL[0] * (ZEAL[1] / ZEAL[0]).powf(random.between(0.0, 1.0)), level.macros);
+    if style.tidiness == 0.0 || !Tidier::new(level, style, context).tidy(&mut layout, prices, random)? {
+        return Ok(rough);
+    }
+    local::exchange(&level.problem, &mut layout, level.macros, context.parameters.reorient, random);
+    relaxation.run(layout, AFTER_TIDYING)
+}
+
+/// Tries changes to the macros: a move of one, if `disturbs`, after which all settle and are put in line.
 pub(super) fn wander(
     relaxation: &mut Relaxation,
     mut best: Arrangement,
-    trials: usize,
+    (trials, disturbs): (usize, bool),
     random: &mut Random,
 ) -> Result<Arrangement> {
     let mut current = best.layout.clone();
     for _ in 0..trials {
         let mut layout = current.clone();
-        disturb(relaxation.level, &mut layout, relaxation.context.parameters.reorient, random);
-        let trial = relaxation.run(layout, AFTER_MOVE)?;
-        if trial.cost < best.cost * (1.0 + TOLERANCE) {
+        if disturbs {
+            disturb(relaxation.level, &mut layout, relaxation.context.parameters.reorient, random);
+        }
+        let rough = relaxation.run(layout, AFTER_MOVE)?;
+        // Tidying costs wire, so it cannot save a layout that is worse before it.
+        if rough.cost > best.cost * (1.0 + HOPELESS) {
+            continue;
+        }
+        let trial = tidy(relaxation, rough, random)?;
+        if trial.score < best.score * (1.0 + TOLERANCE) {
             current.clone_from(&trial.layout);
         }
-        if trial.cost < best.cost {
+        if trial.score < best.score {
             best = trial;
         }
     }

@@ -1,0 +1,154 @@
+//! From macros that do not overlap to whole database units: on the tracks, and with no stubs of rows between
+//! them.
+
+use std::collections::HashMap;
+
+use super::channels::{Channels, Stub};
+use super::{loaded::LoadedChip, regions::bounds};
+use crate::base::error::{Result, fail};
+use crate::base::{control::Control, options::Options};
+use crate::model::{DbuRect, Design, Orientation, Placement, Rect};
+use crate::solver::geometry::{Bounds, per_axis};
+use crate::solver::snap::{Extent, Item, Lattice, avoid, snap};
+
+/// Widening one channel can open another. Each round settles at least one side of a macro.
+const MAX_WIDENINGS: usize = 50;
+
+pub(super) struct Snapper<'a> {
+    chip: &'a LoadedChip,
+    design: &'a Design,
+    macros: &'a [usize],
+    pub channels: Channels,
+    /// Where the corner of a module without a master may be.
+    grids: [Lattice; 2],
+    /// By master, orientation and axis: the best places for a corner, and those that will do.
+    lattices: HashMap<(u32, Orientation), [[Lattice; 2]; 2]>,
+}
+
+/// The lattice that the options impose on all corners along each axis.
+fn imposed(chip: &LoadedChip, core: &DbuRect, options: &Options) -> [Option<Lattice>; 2] {
+    let through = |k: usize, offset: i64, step: i64| Lattice::through(core.low[k] + offset, step.max(1));
+    let site = options.size("site").map(<[f64; 2]>::from);
+    let [across, upward] = per_axis(|k| site.map(|site| through(k, 0, chip.nearest(site[k]))));
+    let offset = chip.nearest(options.value("strap_offset"));
+    let straps = options.auto("strap_pitch").map(|pitch| through(0, offset, chip.nearest(pitch)));
+    let has_rows = options.value("align_rows") && chip.row_height > 0;
+    [straps.or(across), has_rows.then(|| through(1, 0, chip.row_height)).or(upward)]
+}
+
+impl<'a> Snapper<'a> {
+    pub fn new(chip: &'a LoadedChip, design: &'a Design, options: &Options, macros: &'a [usize]) -> Self {
+        let (imposed, mut lattices) =
+            (imposed(chip, &chip.covering(&design.outline()), options), HashMap::new());
+        for (&index, &master) in macros.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
+            for orientation in design.modules()[index].orientations.members() {
+                let lattice = |axis: usize| match &imposed[axis] {
+                    Some(lattice) => [lattice.clone(), lattice.clone()],
+                    None => chip.lattices(&chip.masters[master as usize], orientation, axis),
+                };
+                lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
+            }
+        }
+        let grids = imposed.map(|lattice| lattice.unwrap_or(Lattice::multiples(1)));
+        Self { chip, design, macros, channels: Channels::new(chip, options), grids, lattices }
+    }
+
+    pub fn lattices(&self, index: usize, orientation: Orientation) -> Option<&[[Lattice; 2]; 2]> {
+        self.lattices.get(&(*self.chip.macros.get(index)?, orientation))
+    }
+
+    fn item(&self, index: usize, Placement { rect, orientation }: Placement) -> Item<'_> {
+        let (chip, module) = (self.chip, &self.design.modules()[index]);
+        let (halo, lattices) = (module.halo.oriented(orientation), self.lattices(index, orientation));
+        let core = chip.within(&self.design.outline());
+        let room = bounds(&module.fence.map_or(core, |fence| chip.within(&fence).clipped(&core)));
+        let mut item: Item = per_axis(|k| {
+            let grid = lattices.map_or(&self.grids[k], |lattices| &lattices[k][1]);
+            Extent {
+                corner: chip.nearest([rect.x, rect.y][k]) as f64,
+                size: chip.at_least([rect.width + halo.right, rect.height + halo.top][k]) as f64,
+                halo: [chip.at_least([halo.left, halo.bottom][k]) as f64, 0.0],
+                limits: [room.low[k], room.high[k]],
+                lattices: Some([lattices.map_or(grid, |lattices| &lattices[k][0]), grid]),
+            }
+        });
+        chip.closed_to(index, module).iter().for_each(|closed| avoid(&mut item, &bounds(closed)));
+        item
+    }
+
+    /// Moves the macros onto the tracks, or at least onto the manufacturing grid, and then widens the
+    /// channels that have stubs. Returns whether none is left.
+    pub fn snap(&self, placements: &mut [Placement], closed: &[Bounds], control: &Control) -> Result<bool> {
+        let mut items: Vec<Item> =
+            self.macros.iter().map(|&index| self.item(index, placements[index])).collect();
+        let Ok(corners) = snap(&items, closed, control)? else {
+            fail!(
+                NoLegalResult,
+                "they fit only off the manufacturing grid, the sites, the rows or the straps"
+            );
+        };
+        self.apply(&corners, placements);
+        let mut widened = placements.to_vec();
+        for _ in 0..MAX_WIDENINGS {
+            let (bodies, stubs) = self.stubs(&widened);
+            if stubs.is_empty() {
+                placements.copy_from_slice(&widened);
+                return Ok(true);
+            }
+            stubs.iter().for_each(|stub| self.widen(stub, &bodies, &mut items));
+            match snap(&items, closed, control)? {
+                Ok(corners) => self.apply(&corners, &mut widened),
+                Err(_) => break,
+            }
+        }
+        Ok(false)
+    }
+
+    fn apply(&self, corners: &[[f64; 2]], placements: &mut [Placement]) {
+        for (&index, corner) in self.macros.iter().zip(corners) {
+            let ([x, y], rect) = (corner.map(|at| self.chip.microns(at as i64)), &mut placements[index].rect);
+            *rect = Rect { x, y, ..*rect };
+        }
+    }
+
+    /// The bodies of the movable macros and then of the fixed ones, and the stubs among them.
+    fn stubs(&self, placements: &[Placement]) -> (Vec<DbuRect>, Vec<Stub>) {
+        let fixed = self.chip.solids(self.design).filter(|(_, module)| module.fixed).map(|(index, _)| index);
+        let all = self.macros.iter().copied().chain(fixed);
+        let bodies: Vec<DbuRect> = all.map(|index| self.chip.covering(&placements[index].rect)).collect();
+        let stubs =
+            self.channels.stubs(&bodies, self.macros.len(), &self.chip.within(&self.design.outline()));
+        (bodies, stubs)
+    }
+
+    /// Gives the macros beside a stub the margins that make its channel wide enough.
+    fn widen(&self, stub: &Stub, bodies: &[DbuRect], items: &mut [Item]) {
+        let (core, needed) = (self.chip.within(&self.design.outline()), stub.needed as f64);
+        let width = |at: usize, k: usize| bodies[at].size()[k] as f64;
+        match stub.sides.map(|side| side.filter(|&at| at < items.len())) {
+            [Some(a), Some(b)] => {
+                let half = (needed / 2.0).ceil();
+                items[a][0].size = items[a][0].size.max(width(a, 0) + half);
+                items[b][0].halo[0] = items[b][0].halo[0].max(half);
+                // Macros that are only nearly abreast would not hold each other off.
+                if bodies[a].high[1] <= bodies[b].low[1] || bodies[b].high[1] <= bodies[a].low[1] {
+                    let (lower, upper) = if bodies[a].low[1] < bodies[b].low[1] { (a, b) } else { (b, a) };
+                    let reach = self.channels.reach() as f64;
+                    items[lower][1].size = items[lower][1].size.max(width(lower, 1) + reach);
+                    items[upper][1].halo[0] = items[upper][1].halo[0].max(reach);
+                }
+            }
+            [Some(a), None] => {
+                let (wall, extent) =
+                    (stub.sides[1].map_or(core.high[0], |b| bodies[b].low[0]), &mut items[a][0]);
+                extent.limits[1] = extent.limits[1].min(wall as f64 - needed + extent.size - width(a, 0));
+            }
+            [None, Some(b)] => {
+                let (wall, extent) =
+                    (stub.sides[0].map_or(core.low[0], |a| bodies[a].high[0]), &mut items[b][0]);
+                extent.limits[0] = extent.limits[0].max(wall as f64 + needed - extent.halo[0]);
+            }
+            [None, None] => {}
+        }
+    }
+}

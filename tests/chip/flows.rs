@@ -1,0 +1,87 @@
+//! What the later steps of a flow need of the macros: channels, alignment and tidy banks.
+
+use pef::Rect;
+
+use crate::support::{Chip, chain, def, port, section};
+
+fn rams(chip: &Chip, count: usize) -> Vec<Rect> {
+    (0..count).map(|index| chip.rect(&format!("ram{index}"))).collect()
+}
+
+/// The length of each piece of row that is left between a macro's cut and the next cut or the core's edge.
+fn row_pieces(macros: &[Rect], core: Rect, cut: f64) -> Vec<f64> {
+    let mut pieces = Vec::new();
+    for row in (0..core.height as i64).map(|row| row as f64) {
+        let cutting = macros.iter().filter(|rect| rect.y - cut < row + 1.0 && rect.top() + cut > row);
+        let mut cuts: Vec<_> = cutting.map(|rect| (rect.x - cut, rect.right() + cut)).collect();
+        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut start = 0.0;
+        for (from, to) in cuts.into_iter().chain([(core.width, core.width)]) {
+            pieces.extend((from - start > 0.1).then_some(from - start));
+            start = to.max(start);
+        }
+    }
+    pieces
+}
+
+#[test]
+fn no_piece_of_row_is_too_short_for_a_strap() {
+    let mut shortest_without_rule = f64::MAX;
+    for (seed, halo) in ["0", "1", "2", "2.2", "3", "4.5"].into_iter().enumerate() {
+        for (strap, tidiness) in [("4", "0"), ("4", "1"), ("0", "0")] {
+            let seed = seed.to_string();
+            let options = [("halo", halo), ("strap_channel", strap), ("tidiness", tidiness), ("seed", &seed)];
+            let chip = Chip::placed("", &def(130, 90, &chain(9, 30)), &options);
+            let shortest =
+                row_pieces(&rams(&chip, 9), chip.plan.outline(), 2.0).into_iter().fold(f64::MAX, f64::min);
+            match strap {
+                "0" => shortest_without_rule = shortest_without_rule.min(shortest),
+                _ => assert!(shortest > 4.0 - 1e-6, "{shortest} with {options:?}"),
+            }
+        }
+    }
+    assert!(shortest_without_rule < 1.0);
+}
+
+#[test]
+fn a_core_without_room_for_straps_gets_a_warning() {
+    let chip = Chip::placed("", &def(52, 16, &chain(2, 0)), &[("halo", "3")]);
+    assert!(chip.warnings.0.iter().any(|warning| warning.contains("wide enough for a strap")));
+}
+
+#[test]
+fn macros_align_with_rows_and_straps_on_request() {
+    let options = [("align_rows", "true"), ("strap_pitch", "7"), ("strap_offset", "1.5")];
+    for rect in rams(&Chip::placed("", &def(120, 70, &chain(6, 20)), &options), 6) {
+        assert_eq!((rect.x % 7.0, rect.y % 1.0), (1.5, 0.0));
+    }
+}
+
+#[test]
+fn equal_macros_stand_in_flush_rows_and_columns() {
+    let lines = |tidiness: &str| {
+        let body = chain(12, 150) + &section("PINS", [port("link1", 0, 70)]);
+        let rects =
+            rams(&Chip::placed("", &def(160, 140, &body), &[("tidiness", tidiness), ("halo", "1")]), 12);
+        let count = |mut edges: Vec<f64>| {
+            edges.sort_by(f64::total_cmp);
+            1 + edges.windows(2).filter(|pair| pair[1] - pair[0] > 0.5).count()
+        };
+        count(rects.iter().map(|rect| rect.x).collect()) + count(rects.iter().map(|rect| rect.y).collect())
+    };
+    // A full array of twelve has 7 lines, and twelve macros out of line have 24.
+    let (tidy, loose) = (lines("5"), lines("0"));
+    assert!(tidy <= 11 && loose > tidy + 3, "{tidy} and {loose}");
+}
+
+#[test]
+fn a_timing_path_through_cells_draws_its_macros_together() {
+    let distance = |criticality: f64| {
+        let body = chain(6, 60) + &section("PINS", [port("link1", 0, 20), port("link5", 300, 20)]);
+        let mut chip = Chip::read("", &def(300, 40, &body), &[]);
+        chip.plan.add_timing_path(&["ram0", "g2_7", "ram5"], criticality).unwrap();
+        chip.plan.run(&mut ()).unwrap();
+        (chip.rect("ram0").x - chip.rect("ram5").x).abs()
+    };
+    assert!(distance(50.0) < 25.0 && distance(0.0) > 35.0);
+}
