@@ -87,7 +87,7 @@ proc ::pef::openroad::trial_ranges {block ports layers open} {
 
 # The ports that do not follow their cells when those are spread along the open stretches, with room for all.
 proc ::pef::openroad::strays {block ports layers open} {
-    set length [::tcl::mathop::+ {*}[lmap stretch $open { expr { [lindex $stretch 2] + [lindex $stretch 3] } }]]
+    set length [::tcl::mathop::+ {*}[concat {*}[lmap stretch $open { lrange $stretch 2 3 }]]]
     set units [$block getDbUnitsPerMicron]
     set points {}
     set way 0

@@ -38,7 +38,6 @@ proc ::pef::openroad::add_timing {plan weight} {
             }
             dict set seen $pin {}
         }
-        if {[info exists ::env(ENDS)]} { set names [concat [lrange $names 0 0] [owner [lindex [[$end path] pins] end-2]]] }
         $plan add_timing_path $names [expr { $weight * $share }]
     }
 }

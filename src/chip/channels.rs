@@ -1,6 +1,6 @@
 //! The channels beside macros, as a power grid sees them. A flow cuts the rows around each macro, and every
-//! piece that is left needs a strap across it. So a channel must have no rows, or rows that are long enough
-//! for one.
+//! piece that is left needs a strap across it. Macros cut those straps, and each part needs one of the next
+//! layer across it. So along either axis a channel must have no rows, or rows enough for a strap.
 
 use std::ops::Range;
 
@@ -24,9 +24,11 @@ pub(super) struct Channels {
     row_height: i64,
 }
 
-/// A channel with rows that are too short.
+/// A channel with rows that are too short, or too few.
 pub(super) struct Stub {
-    /// The bodies on its left and right; `None` is the edge of the core.
+    /// The axis along which it is too narrow.
+    pub axis: usize,
+    /// The bodies before and after it; `None` is the edge of the core.
     pub sides: [Option<usize>; 2],
     /// The width that would do.
     pub needed: i64,
@@ -46,24 +48,31 @@ impl Channels {
         }
     }
 
-    /// The widths that leave stubs in a channel that has a macro on `sides` of its sides.
-    pub fn stub_widths(&self, sides: i64) -> Range<i64> {
-        sides * self.cut + (self.row_height / SITES_PER_HEIGHT).max(1)..sides * self.cut + self.strap
+    /// The widths along `axis` that leave stubs in a channel that has a macro on `sides` of its sides.
+    pub fn stub_widths(&self, axis: usize, sides: i64) -> Range<i64> {
+        let (cuts, site) = (sides * self.cut, (self.row_height / SITES_PER_HEIGHT).max(1));
+        match axis {
+            0 => cuts + site..cuts + self.strap,
+            // Only whole rows are left, so up to one row of the width is lost.
+            _ => cuts + self.row_height..cuts + self.strap + self.row_height,
+        }
     }
 
     /// The margin that a macro needs in place of `margin`, so that it may abut another of its kind.
-    pub fn margin(&self, margin: i64) -> i64 {
-        let widths = self.stub_widths(2);
+    pub fn margin(&self, axis: usize, margin: i64) -> i64 {
+        let widths = self.stub_widths(axis, 2);
         if widths.contains(&(2 * margin)) { (widths.end + 1) / 2 } else { margin }
     }
 
-    /// The strips at the core's left and right edge that keep macros of this `margin` from leaving stubs
-    /// there.
-    pub fn edge_strips(&self, core: &DbuRect, margin: i64) -> Vec<DbuRect> {
-        let widths = self.stub_widths(1);
-        let size = [widths.end - margin, core.size()[1]];
-        let corners = [core.low, [core.high[0] - size[0], core.low[1]]];
-        corners.into_iter().filter(|_| widths.contains(&margin)).map(|low| DbuRect::at(low, size)).collect()
+    /// The strips along the core's edges that keep macros with these `margins` from leaving stubs there.
+    pub fn edge_strips(&self, core: &DbuRect, margins: [i64; 2]) -> Vec<DbuRect> {
+        let mut strips = Vec::new();
+        for k in (0..2).filter(|&k| self.stub_widths(k, 1).contains(&margins[k])) {
+            let (width, mut first, mut last) = (self.stub_widths(k, 1).end - margins[k], *core, *core);
+            (first.high[k], last.low[k]) = (core.low[k] + width, core.high[k] - width);
+            strips.extend([first, last]);
+        }
+        strips
     }
 
     /// Two macros cut one row if they are less than twice this apart along the upright.
@@ -73,22 +82,24 @@ impl Channels {
 
     /// The channels with stubs beside the first `movable` of `bodies`.
     pub fn stubs(&self, bodies: &[DbuRect], movable: usize, core: &DbuRect) -> Vec<Stub> {
-        let ([edge, pair], mut stubs) = ([1, 2].map(|sides| self.stub_widths(sides)), Vec::new());
-        let tree = BoxTree::new(bodies.iter().map(bounds));
-        for (a, own) in bodies.iter().enumerate().filter(|_| self.strap > 0) {
-            for (gap, sides) in
-                [(own.low[0] - core.low[0], [None, Some(a)]), (core.high[0] - own.high[0], [Some(a), None])]
-            {
-                stubs
-                    .extend((a < movable && edge.contains(&gap)).then_some(Stub { sides, needed: edge.end }));
-            }
-            let beside = DbuRect {
-                low: [own.high[0], own.low[1] - 2 * self.reach()],
-                high: [own.high[0] + pair.end, own.high[1] + 2 * self.reach()],
-            };
-            for b in tree.meeting(&bounds(&beside)).into_iter().filter(|&b| a.min(b) < movable) {
-                if bodies[b].meets(&beside) && pair.contains(&(bodies[b].low[0] - own.high[0])) {
-                    stubs.push(Stub { sides: [Some(a), Some(b)], needed: pair.end });
+        let (tree, mut stubs) = (BoxTree::new(bodies.iter().map(bounds)), Vec::new());
+        for (axis, reach) in [(0, 2 * self.reach()), (1, 0)] {
+            let [edge, pair] = [1, 2].map(|sides| self.stub_widths(axis, sides));
+            for (a, own) in bodies.iter().enumerate().filter(|_| self.strap > 0) {
+                let gaps = [own.low[axis] - core.low[axis], core.high[axis] - own.high[axis]];
+                for (gap, sides) in gaps.into_iter().zip([[None, Some(a)], [Some(a), None]]) {
+                    stubs.extend((a < movable && edge.contains(&gap)).then_some(Stub {
+                        axis,
+                        sides,
+                        needed: edge.end,
+                    }));
+                }
+                let mut beside = own.grown(reach);
+                (beside.low[axis], beside.high[axis]) = (own.high[axis], own.high[axis] + pair.end);
+                for b in tree.meeting(&bounds(&beside)).into_iter().filter(|&b| a.min(b) < movable) {
+                    if bodies[b].meets(&beside) && pair.contains(&(bodies[b].low[axis] - own.high[axis])) {
+                        stubs.push(Stub { axis, sides: [Some(a), Some(b)], needed: pair.end });
+                    }
                 }
             }
         }

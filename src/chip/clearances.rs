@@ -64,8 +64,9 @@ impl Clearances {
             ),
             (
                 !self.straps,
-                "there is no room to make every channel with rows wide enough for a strap, so the power grid may \
-                 fail: try a halo within the option row_cut, or a larger core".into(),
+                "there is no room to make every channel with rows wide enough for a strap, so the power \
+                 grid may fail: try a halo within the option row_cut, or a larger core"
+                    .into(),
             ),
         ];
         warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()

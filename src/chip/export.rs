@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::loaded::LoadedChip;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
-use crate::io::lefdef::{Def, Source, unescape};
+use crate::io::lefdef::{Def, Source};
 use crate::io::{output::put, text};
 use crate::model::{DbuPoint, Design, ModuleId, Orientation};
 
@@ -119,11 +119,12 @@ impl LoadedChip {
         for ((module, &master), (point, orientation)) in
             design.modules().iter().zip(&self.macros).zip(locations)
         {
-            let (master, name) = (&self.masters[master as usize].name, unescape(&module.name));
+            let (master, name) =
+                (&self.masters[master as usize].name, module.name.replace("\\[", "[").replace("\\]", "]"));
             let entry = &mut root["MACROS"][master]["instances"][&name];
             if *entry != Value::Null {
                 let reason = "which is how LibreLane takes names";
-                fail!(InvalidArgument, "two macros are named '{name}' without their backslashes, {reason}");
+                fail!(InvalidArgument, "two macros are named '{name}' with plain brackets, {reason}");
             }
             *entry = json!({ "location": point.map(|v| self.microns(v)), "orientation": orientation.name() });
         }

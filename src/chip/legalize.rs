@@ -52,10 +52,13 @@ impl<'a> Legalizer<'a> {
         Self { chip, design, options: plain, snapper, macros, obstacles, port_clearance, pinned_edges }
     }
 
-    /// The least margin on the left or right of any macro, with the room that it is given.
-    pub fn least_margin(&self, clearances: Clearances) -> i64 {
+    /// The least margin of any macro along each axis, with the room that it is given.
+    pub fn least_margins(&self, clearances: Clearances) -> [i64; 2] {
         let halos = self.macros.iter().map(|&index| self.widened(index, clearances).halo);
-        halos.map(|halo| self.chip.nearest(halo.left.min(halo.right))).min().unwrap_or(0)
+        let least = halos.map(|halo| [halo.left.min(halo.right), halo.bottom.min(halo.top)]);
+        least
+            .reduce(|a, b| [0, 1].map(|k| a[k].min(b[k])))
+            .map_or([0; 2], |least| least.map(|margin| self.chip.nearest(margin)))
     }
 
     /// Where no macro's halo may be, for the sake of the ports, the straps, and what is to be avoided.
@@ -63,7 +66,7 @@ impl<'a> Legalizer<'a> {
         let mut keepouts = self.snapped_keepouts(clearances);
         if clearances.straps {
             let core = self.chip.within(&self.design.outline());
-            keepouts.extend(self.snapper.channels.edge_strips(&core, self.least_margin(clearances)));
+            keepouts.extend(self.snapper.channels.edge_strips(&core, self.least_margins(clearances)));
         }
         keepouts
     }
@@ -160,9 +163,10 @@ impl<'a> Legalizer<'a> {
             }
         }
         if clearances.straps {
-            for margin in [&mut module.halo.left, &mut module.halo.right] {
+            let Halo { left, bottom, right, top } = &mut module.halo;
+            for (margin, axis) in [(left, 0), (bottom, 1), (right, 0), (top, 1)] {
                 let (own, channels) = (self.chip.nearest(*margin), self.snapper.channels);
-                *margin += self.chip.microns(channels.margin(own) - own);
+                *margin += self.chip.microns(channels.margin(axis, own) - own);
             }
         }
         module

@@ -11,6 +11,14 @@ const SCARCE: f64 = 0.2;
 const MAX_EDGE_BLOCKAGES: usize = 64;
 
 impl LoadedChip {
+    /// The distance between neighbouring ports: pin placers take every second track of a middle layer.
+    pub(super) fn port_pitch(&self) -> i64 {
+        let mut steps: Vec<i64> =
+            self.layers.iter().filter_map(|layer| Some(layer.tracks.first()?.1)).collect();
+        steps.sort_unstable();
+        steps.get(steps.len() / 2).map_or(0, |step| 2 * step)
+    }
+
     pub(super) fn port_clearance(&self, options: &Options) -> i64 {
         options
             .auto("port_clearance")

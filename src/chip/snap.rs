@@ -36,17 +36,27 @@ fn imposed(chip: &LoadedChip, core: &DbuRect, options: &Options) -> [Option<Latt
     [straps.or(across), has_rows.then(|| through(1, 0, chip.row_height)).or(upward)]
 }
 
+/// The best places for a corner and those that will do, at multiples of `step`. Where no track has such a place,
+/// the best is the nearest to one.
+fn rounded([best, grid]: [Lattice; 2], step: i64) -> [Lattice; 2] {
+    let grid = grid.at_multiples(step).unwrap_or(Lattice::multiples(step));
+    [best.at_multiples(step).or_else(|| best.moved_onto(&grid)).unwrap_or(grid.clone()), grid]
+}
+
 impl<'a> Snapper<'a> {
     pub fn new(chip: &'a LoadedChip, design: &'a Design, options: &Options, macros: &'a [usize]) -> Self {
         let (imposed, mut lattices) =
             (imposed(chip, &chip.covering(&design.outline()), options), HashMap::new());
+        let step = options.value::<usize>("corner_grid") as i64;
         for (&index, &master) in macros.iter().filter_map(|index| Some((index, chip.macros.get(*index)?))) {
             for orientation in design.modules()[index].orientations.members() {
                 let lattice = |axis: usize| match &imposed[axis] {
                     Some(lattice) => [lattice.clone(), lattice.clone()],
                     None => chip.lattices(&chip.masters[master as usize], orientation, axis),
                 };
-                lattices.entry((master, orientation)).or_insert_with(|| [0, 1].map(lattice));
+                lattices
+                    .entry((master, orientation))
+                    .or_insert_with(|| [0, 1].map(|k| rounded(lattice(k), step)));
             }
         }
         let grids = imposed.map(|lattice| lattice.unwrap_or(Lattice::multiples(1)));
@@ -123,15 +133,16 @@ impl<'a> Snapper<'a> {
 
     /// Gives the macros beside a stub the margins that make its channel wide enough.
     fn widen(&self, stub: &Stub, bodies: &[DbuRect], items: &mut [Item]) {
-        let (core, needed) = (self.chip.within(&self.design.outline()), stub.needed as f64);
+        let (k, core, needed) = (stub.axis, self.chip.within(&self.design.outline()), stub.needed as f64);
         let width = |at: usize, k: usize| bodies[at].size()[k] as f64;
         match stub.sides.map(|side| side.filter(|&at| at < items.len())) {
             [Some(a), Some(b)] => {
                 let half = (needed / 2.0).ceil();
-                items[a][0].size = items[a][0].size.max(width(a, 0) + half);
-                items[b][0].halo[0] = items[b][0].halo[0].max(half);
+                items[a][k].size = items[a][k].size.max(width(a, k) + half);
+                items[b][k].halo[0] = items[b][k].halo[0].max(half);
                 // Macros that are only nearly abreast would not hold each other off.
-                if bodies[a].high[1] <= bodies[b].low[1] || bodies[b].high[1] <= bodies[a].low[1] {
+                if k == 0 && (bodies[a].high[1] <= bodies[b].low[1] || bodies[b].high[1] <= bodies[a].low[1])
+                {
                     let (lower, upper) = if bodies[a].low[1] < bodies[b].low[1] { (a, b) } else { (b, a) };
                     let reach = self.channels.reach() as f64;
                     items[lower][1].size = items[lower][1].size.max(width(lower, 1) + reach);
@@ -140,12 +151,12 @@ impl<'a> Snapper<'a> {
             }
             [Some(a), None] => {
                 let (wall, extent) =
-                    (stub.sides[1].map_or(core.high[0], |b| bodies[b].low[0]), &mut items[a][0]);
-                extent.limits[1] = extent.limits[1].min(wall as f64 - needed + extent.size - width(a, 0));
+                    (stub.sides[1].map_or(core.high[k], |b| bodies[b].low[k]), &mut items[a][k]);
+                extent.limits[1] = extent.limits[1].min(wall as f64 - needed + extent.size - width(a, k));
             }
             [None, Some(b)] => {
                 let (wall, extent) =
-                    (stub.sides[0].map_or(core.low[0], |a| bodies[a].high[0]), &mut items[b][0]);
+                    (stub.sides[0].map_or(core.low[k], |a| bodies[a].high[k]), &mut items[b][k]);
                 extent.limits[0] = extent.limits[0].max(wall as f64 + needed - extent.halo[0]);
             }
             [None, None] => {}

@@ -26,11 +26,13 @@ impl LoadedChip {
         let row = if self.row_height > 0 { length(self.row_height) } else { ROW_SHARE };
         let raggedness = Raggedness { sliver: SLIVER_IN_ROWS * row, flush: row / 2.0 };
         let large = problem.obstacles.iter().filter(|b| b.size()[0].max(b.size()[1]) > raggedness.sliver);
-        let (margin, channels) = (legalizer.least_margin(Clearances::ALL), legalizer.snapper.channels);
-        let stub_gaps = [2, 1].map(|sides| {
-            let widths = channels.stub_widths(sides);
-            // What abuts a strip at the edge is just wide enough.
-            length(widths.start - sides * margin)..length(widths.end - sides * margin - 1)
+        let (margins, channels) = (legalizer.least_margins(Clearances::ALL), legalizer.snapper.channels);
+        let stub_gaps = [0, 1].map(|k| {
+            [2, 1].map(|sides| {
+                let widths = channels.stub_widths(k, sides);
+                // What abuts a strip at the edge is just wide enough.
+                length(widths.start - sides * margins[k])..length(widths.end - sides * margins[k] - 1)
+            })
         });
         let movable = frame.modules.iter().filter(|index| !self.cluster_range().contains(index));
         let fixed: Vec<usize> =
@@ -53,6 +55,7 @@ impl LoadedChip {
         let ground = Raggedness::walls(&problem.outline).into_iter().chain(large.copied()).collect();
         let tidiness =
             if frame.options.text("preset") == "paper" { 0.0 } else { frame.options.value("tidiness") };
-        Style { tidiness, raggedness, ground, stub_gaps, tracks }
+        let pad_pitch = length(self.port_pitch()) * frame.weights.unit;
+        Style { tidiness, raggedness, ground, stub_gaps, tracks, pad_pitch }
     }
 }

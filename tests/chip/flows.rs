@@ -44,6 +44,32 @@ fn no_piece_of_row_is_too_short_for_a_strap() {
 }
 
 #[test]
+fn no_channel_has_too_few_rows_for_a_strap() {
+    let fewest_rows = |halo: &str, strap: &str| {
+        let chip =
+            Chip::placed("", &def(70, 130, &chain(9, 30)), &[("halo", halo), ("strap_channel", strap)]);
+        let (macros, mut fewest) = (rams(&chip, 9), f64::MAX);
+        for own in &macros {
+            let in_line = || macros.iter().filter(|other| other.x < own.right() && own.x < other.right());
+            let ceiling = in_line()
+                .filter(|other| other.y > own.y)
+                .fold(130.0, |at, other| f64::min(at, other.y - 2.0));
+            let floor = in_line()
+                .filter(|other| other.y < own.y)
+                .fold(0.0, |at, other| f64::max(at, other.top() + 2.0));
+            for rows in [ceiling.floor() - (own.top() + 2.0).ceil(), (own.y - 2.0).floor() - floor.ceil()] {
+                fewest = if rows > 0.0 { fewest.min(rows) } else { fewest };
+            }
+        }
+        fewest
+    };
+    for halo in ["2", "3", "3.5", "5"] {
+        assert!(fewest_rows(halo, "4") >= 4.0, "{halo}");
+    }
+    assert!(fewest_rows("3", "0") < 3.0);
+}
+
+#[test]
 fn a_core_without_room_for_straps_gets_a_warning() {
     let chip = Chip::placed("", &def(52, 16, &chain(2, 0)), &[("halo", "3")]);
     assert!(chip.warnings.0.iter().any(|warning| warning.contains("wide enough for a strap")));

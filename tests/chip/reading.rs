@@ -91,7 +91,11 @@ fn what_placement_does_not_need_is_passed_over() {
     let nets: Vec<_> = chip.plan.nets().collect();
     assert_eq!((nets.len(), nets[0].name, nets[0].weight), (1, "in", 2.0));
     let offsets: Vec<_> = nets[0].pins.iter().map(|pin| (pin.dx, pin.dy)).collect();
-    assert_eq!(offsets, [(-0.4, -0.3), (0.4, 0.1), (0.0, 0.4), (0.0, 0.0), (0.0, 0.0)]);
+    assert_eq!(offsets, [(-0.4, -0.3), (0.4, 0.1), (0.0, 0.4), (0.0, 0.0), (0.0, 0.0), (0.0, 0.0)]);
+    assert_eq!(
+        nets[0].pins.iter().filter(|pin| chip.plan.modules()[pin.module.index()].name == "floating").count(),
+        1
+    );
     assert!(matches!(&chip.warnings.0[..], [tap] if tap.contains("'tap'")), "{:?}", chip.warnings.0);
 }
 

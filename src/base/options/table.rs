@@ -112,14 +112,18 @@ const TABLE: &[OptionInfo] = &[
     option("row_cut", Real { min: 0.0, max: 1e6 }, "2")
         .help("For DEF: microns around a macro in which the flow will cut the rows away."),
     option("strap_channel", Real { min: 0.0, max: 1e6 }, AUTO).help(
-        "For DEF: the least length in microns of the rows that are left beside a macro, so that a power strap \
-         fits; auto is three times a row's height, and 0 is no such rule.",
+        "For DEF: the least width and height in microns of the rows that are left in a channel, so that a power \
+         strap fits; auto is three times a row's height, and 0 is no such rule.",
     ),
     option("strap_pitch", Real { min: 1e-3, max: 1e6 }, AUTO).help(
         "For DEF: the left edges of macros are multiples of this many microns from the core's, plus \
          strap_offset; auto is no such rule.",
     ),
     option("strap_offset", Real { min: -1e6, max: 1e6 }, "0").help("For DEF: see strap_pitch."),
+    option("corner_grid", Integer { min: 1, max: 1_000_000 }, "1").help(
+        "For DEF: lower-left corners are multiples of this many database units, for a flow that rounds them; \
+         LibreLane rounds to 5.",
+    ),
     option("align_rows", Bool, "false")
         .help("For DEF: the bottom edges of macros are those of rows, rather than put pins on tracks."),
     option("tidiness", Real { min: 0.0, max: 100.0 }, "1").help(

@@ -1,7 +1,7 @@
 //! How unevenly the wires load the routing layers. Half-perimeter length is blind to wires that pile up in
 //! one place or cross macros, and those are the ones that a router has to lead around.
 
-use super::netlist::Objective;
+use super::{netlist::Objective, pads::Pads};
 use crate::solver::geometry::{Bounds, Node, Pose};
 use crate::solver::kernel::{density::Density, grid::Grid, simd::max};
 
@@ -92,7 +92,7 @@ impl Congestion {
 
     /// The factor on a layout's cost, in arbitrary units: a power of the sum over bins and directions of the
     /// squared ratio of wires to free tracks, and more for the wires that overflow. The macros come first.
-    pub fn factor(&mut self, nets: &Objective, layout: &[Pose]) -> f64 {
+    pub fn factor(&mut self, nets: &Objective, layout: &[Pose], pads: &Pads) -> f64 {
         let mut points = Vec::new();
         let single = |point: [f64; 2]| point.map(|value| value as f32);
         self.boxes.clear();
@@ -105,7 +105,7 @@ impl Congestion {
                 continue;
             }
             let movable = pins.iter().map(|pin| layout[pin.block as usize].pin(pin.offset));
-            points.extend(movable.chain(nets.fixed_pins(net, layout)).map(|point| (single(point), [0.0; 2])));
+            points.extend(movable.chain(pads.fixed_pins(nets, net)).map(|point| (single(point), [0.0; 2])));
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
         let macros: Vec<Node> = layout[..self.solids[0].1.len()].iter().map(Pose::node).collect();
@@ -140,7 +140,9 @@ mod tests {
         let tracks = Tracks { supply, by_macros: vec![blocked], by_obstacles: [0.0; 2] };
         let (nets, mut congestion) = (nets.finish(), Congestion::new(&[], &tracks, Grid::new([1.0; 2], 64)));
         let pose = |center| Pose { center, size: [0.4; 2], orientation: Default::default() };
-        [0.75, 0.25].map(|y| congestion.factor(&nets, &[[0.5, y], [0.1, 0.25], [0.9, 0.25]].map(pose)))
+        [0.75, 0.25].map(|y| {
+            congestion.factor(&nets, &[[0.5, y], [0.1, 0.25], [0.9, 0.25]].map(pose), &Pads::default())
+        })
     }
 
     #[test]

@@ -7,6 +7,7 @@ mod block;
 mod congestion;
 mod incremental;
 mod netlist;
+mod pads;
 mod raggedness;
 mod smooth;
 

@@ -91,7 +91,8 @@ impl Objective {
         pins.fold(from, |span, pin| span.including(layout[pin.block as usize].pin(pin.offset)))
     }
 
-    fn floating_pad(&self, net: usize, layout: &[Pose]) -> Option<[f64; 2]> {
+    /// The point of a net's stretches that is nearest to the rest of it.
+    pub(super) fn floating_pad(&self, net: usize, layout: &[Pose]) -> Option<[f64; 2]> {
         let stretches = &self.ranges[self.anchors[net].floats? as usize];
         let span = self.block_span(net, layout, self.anchors[net].fixed, |_| false);
         let gap = |stretch: &&Bounds| (0..2).map(|k| (-stretch.depth(&span, k)).max(0.0)).sum::<f64>();
@@ -103,15 +104,6 @@ impl Objective {
     pub fn anchor_box(&self, net: usize, layout: &[Pose]) -> Bounds {
         let fixed = self.anchors[net].fixed;
         self.floating_pad(net, layout).map_or(fixed, |pad| fixed.including(pad))
-    }
-
-    /// The points that stand for a net's anchor.
-    pub fn fixed_pins(&self, net: usize, layout: &[Pose]) -> impl Iterator<Item = [f64; 2]> {
-        let fixed = self.anchors[net].fixed;
-        [fixed.low, fixed.high]
-            .into_iter()
-            .take(Anchor::from(fixed).points())
-            .chain(self.floating_pad(net, layout))
     }
 
     /// The pins of a net that are on one block.

@@ -4,6 +4,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::netlist::{BlockPin, Objective};
+use super::pads::Pads;
 use crate::solver::geometry::{Node, Pose};
 use crate::solver::kernel::simd::{LANES, Lanes, each, max, min};
 
@@ -57,6 +58,9 @@ pub(crate) struct SmoothCost {
     shards: Vec<Shard>,
     /// The blocks, and then the node that fixed pins are on.
     nodes: Vec<Node>,
+    /// The length that a floating pad takes, for each unit of its net's weight.
+    pub pad_pitch: f64,
+    pub pads: Pads,
 }
 
 impl SmoothCost {
@@ -92,7 +96,8 @@ impl SmoothCost {
                 shard.batches.chunks(BATCHES_AT_ONCE).map(|some| some.iter().map(|batch| batch.rows).sum());
             shard.scratch = vec![[[0.0; LANES]; 3]; rows.max().unwrap_or(0)];
         }
-        let mut model = Self { smoothing, shards, nodes: vec![[0.0, 0.0, 1.0, 1.0]; layout.len() + 1] };
+        let nodes = vec![[0.0, 0.0, 1.0, 1.0]; layout.len() + 1];
+        let mut model = Self { smoothing, shards, nodes, pad_pitch: 0.0, pads: Pads::default() };
         model.orient(nets, layout);
         model
     }
@@ -108,6 +113,7 @@ impl SmoothCost {
     }
 
     fn fill(&mut self, nets: &Objective, layout: &[Pose], is_wanted: fn(&Batch) -> bool) {
+        self.pads = Pads::new(nets, layout, self.pad_pitch);
         self.shards.par_iter_mut().for_each(|shard| {
             let mut rest = &mut shard.rows[..];
             for batch in &shard.batches {
@@ -115,8 +121,9 @@ impl SmoothCost {
                 for (slot, &net) in batch.nets.iter().enumerate().filter(|_| is_wanted(batch)) {
                     let turned = |pin: &BlockPin| (pin.block, layout[pin.block as usize].turned(pin.offset));
                     let movable = nets.pins(net as usize).iter().map(turned);
-                    let fixed = nets
-                        .fixed_pins(net as usize, layout)
+                    let fixed = self
+                        .pads
+                        .fixed_pins(nets, net as usize)
                         .map(|at| (layout.len() as u32, at.map(|v| v as f32)));
                     let padding = movable.clone().take(1).cycle();
                     for (row, (node, [x, y])) in rows.iter_mut().zip(movable.chain(fixed).chain(padding)) {

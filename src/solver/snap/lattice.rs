@@ -1,5 +1,8 @@
 //! The positions that a corner may take along one axis.
 
+/// The most periods that a joint pattern of two lattices may take.
+const MAX_REPEATS: i64 = 100;
+
 /// The whole numbers that leave one of `residues` when divided by `period`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Lattice {
@@ -36,6 +39,27 @@ impl Lattice {
     pub fn nearest(&self, value: i64) -> i64 {
         let (below, above) = (self.floor(value), self.ceil(value));
         if value - below <= above - value { below } else { above }
+    }
+
+    /// The members that are multiples of `step`, if there are any and their pattern is short.
+    pub fn at_multiples(&self, step: i64) -> Option<Self> {
+        let repeats = (1..=MAX_REPEATS).find(|repeats| (self.period * repeats) % step == 0)?;
+        let all =
+            (0..repeats).flat_map(|k| self.residues.iter().map(move |residue| k * self.period + residue));
+        let residues: Vec<i64> = all.filter(|residue| residue % step == 0).collect();
+        (!residues.is_empty()).then_some(Self { period: repeats * self.period, residues })
+    }
+
+    /// The member of `other` that is nearest to each of these, if that pattern is short.
+    pub fn moved_onto(&self, other: &Self) -> Option<Self> {
+        let repeats = (1..=MAX_REPEATS).find(|repeats| (self.period * repeats) % other.period == 0)?;
+        let all =
+            (0..repeats).flat_map(|k| self.residues.iter().map(move |residue| k * self.period + residue));
+        let period = repeats * self.period;
+        let mut residues: Vec<i64> = all.map(|member| other.nearest(member).rem_euclid(period)).collect();
+        residues.sort_unstable();
+        residues.dedup();
+        Some(Self { period, residues })
     }
 
     /// The longest way from one member to the next.

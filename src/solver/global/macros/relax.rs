@@ -103,6 +103,8 @@ impl<'a> Relaxation<'a> {
         let ([width, height], cells) = (grid.bin_size, &problem.blocks[level.macros..]);
         let crowd = cells.iter().map(|block| block.area).sum::<f64>().max(problem.movable_area() / 4.0);
         let layout: Layout = problem.blocks.iter().map(|block| block.plain_pose([0.0; 2])).collect();
+        let mut cost = SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage);
+        cost.pad_pitch = style.pad_pitch;
         Self {
             level,
             style,
@@ -110,7 +112,7 @@ impl<'a> Relaxation<'a> {
             bin: width.max(height),
             bin_area: width * height,
             stiffness: (STIFFNESS * level.pull * count as f64 / crowd) as f32 / width.max(height),
-            cost: SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage),
+            cost,
             density: Density::new(grid, &problem.obstacles, 1.0).shaded(&problem.shades),
             pressure: Pressure::new(grid),
             field: Field::new(grid),
@@ -193,7 +195,7 @@ impl<'a> Relaxation<'a> {
         let (level, wires) = (self.level, self.cost.gradient(nodes, SMOOTHING * self.bin, by_cost));
         let contacts = Contacts::find(level, nodes, 0.0);
         let overlap = contacts.penetration(nodes, |block| self.pulls[block] + level.pull as f32);
-        let load = self.congestion.factor(&level.problem.objective, &layout);
+        let load = self.congestion.factor(&level.problem.objective, &layout, &self.cost.pads);
         let cost = (wires + f64::from(self.stiffness * self.press(nodes) + overlap)) * load;
         let score = cost * self.style.factor(&layout[..level.macros], &level.problem.outline);
         Arrangement { layout, cost, score, wires }

@@ -25,10 +25,12 @@ pub(crate) struct Style {
     pub raggedness: Raggedness,
     /// The walls around the core, and the obstacles that are large enough to shape the cells' space.
     pub ground: Vec<Bounds>,
-    /// The gaps across the rows that leave stubs of them: between two halos, and from a halo to the core's
+    /// The gaps along each axis that leave stubs of rows: between two halos, and from a halo to the core's
     /// edge.
-    pub stub_gaps: [Range<f64>; 2],
+    pub stub_gaps: [[Range<f64>; 2]; 2],
     pub tracks: Tracks,
+    /// The length of edge that a floating port takes, for each unit of its net's weight.
+    pub pad_pitch: f64,
 }
 
 /// In units of cost.
@@ -53,12 +55,15 @@ impl Style {
 
     /// The stubs and staggered neighbours of a macro, in corners.
     pub(super) fn flaws(&self, bounds: &Bounds, others: &[Bounds], outline: &Bounds) -> f64 {
-        let ([pair, edge], Raggedness { sliver, flush }) = (&self.stub_gaps, self.raggedness);
-        let to_edges = [bounds.low[0] - outline.low[0], outline.high[0] - bounds.high[0]];
-        let mut flaws = STUB * to_edges.iter().filter(|gap| edge.contains(gap)).count() as f64;
+        let (Raggedness { sliver, flush }, mut flaws) = (self.raggedness, 0.0);
+        for (k, [_, edge]) in self.stub_gaps.iter().enumerate() {
+            let to_edges = [bounds.low[k] - outline.low[k], outline.high[k] - bounds.high[k]];
+            flaws += STUB * to_edges.iter().filter(|gap| edge.contains(gap)).count() as f64;
+        }
         for other in others {
             let depths = [0, 1].map(|k| other.depth(bounds, k));
-            if depths[1] > 0.0 && pair.contains(&-depths[0]) && other.overlaps(outline) {
+            let has_stubs = |k: usize| depths[1 - k] > 0.0 && self.stub_gaps[k][0].contains(&-depths[k]);
+            if (0..2).any(has_stubs) && other.overlaps(outline) {
                 flaws += STUB;
             }
             let is_near = |k: usize| depths[k] > flush && depths[1 - k] > -sliver;
