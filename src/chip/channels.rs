@@ -59,9 +59,9 @@ impl Channels {
     }
 
     /// The margin that a macro needs in place of `margin`, so that it may abut another of its kind.
-    pub fn margin(&self, axis: usize, margin: i64) -> i64 {
+    pub fn margin(&self, axis: usize, margin: i64, all_wide: bool) -> i64 {
         let widths = self.stub_widths(axis, 2);
-        if widths.contains(&(2 * margin)) { (widths.end + 1) / 2 } else { margin }
+        if all_wide || widths.contains(&(2 * margin)) { margin.max((widths.end + 1) / 2) } else { margin }
     }
 
     /// The strips along the core's edges that keep macros with these `margins` from leaving stubs there.

@@ -14,10 +14,13 @@ pub(super) struct Clearances {
     pub ports: f64,
     /// A channel has no rows, or is wide enough for a strap.
     pub straps: bool,
+    /// To that end every channel is wide, even one that could do without rows.
+    pub all_wide: bool,
 }
 
 impl Clearances {
-    pub const ALL: Self = Self { track_room: true, pin_room: true, avoids: true, ports: 1.0, straps: true };
+    pub const ALL: Self =
+        Self { track_room: true, pin_room: true, avoids: true, ports: 1.0, straps: true, all_wide: false };
 
     /// From the best to the least that will do.
     pub fn ladder() -> impl Iterator<Item = Self> {
@@ -42,6 +45,7 @@ impl Clearances {
             avoids: self.avoids && other.avoids,
             ports: self.ports.min(other.ports),
             straps: self.straps && other.straps,
+            all_wide: self.all_wide && other.all_wide,
         }
     }
 

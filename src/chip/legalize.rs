@@ -110,6 +110,14 @@ impl<'a> Legalizer<'a> {
             tried.push(demands);
             match self.attempt(placements, clearances, control)? {
                 Ok(mut best) => {
+                    // A full line of macros has no room to widen a channel, unless one of them leaves it.
+                    let wide = Clearances { all_wide: true, ..clearances };
+                    if clearances.straps
+                        && !best.1
+                        && let Ok(attempt @ (_, true)) = self.attempt(placements, wide, control)?
+                    {
+                        (best, clearances) = (attempt, wide);
+                    }
                     for step in 1..=if clearances.ports < 1.0 { PORT_STEPS } else { 0 } {
                         let wider =
                             Clearances { ports: clearances.ports + 0.5f64.powi(step as i32), ..clearances };
@@ -166,7 +174,7 @@ impl<'a> Legalizer<'a> {
             let Halo { left, bottom, right, top } = &mut module.halo;
             for (margin, axis) in [(left, 0), (bottom, 1), (right, 0), (top, 1)] {
                 let (own, channels) = (self.chip.nearest(*margin), self.snapper.channels);
-                *margin += self.chip.microns(channels.margin(axis, own) - own);
+                *margin += self.chip.microns(channels.margin(axis, own, clearances.all_wide) - own);
             }
         }
         module

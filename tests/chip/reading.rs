@@ -96,7 +96,9 @@ fn what_placement_does_not_need_is_passed_over() {
         nets[0].pins.iter().filter(|pin| chip.plan.modules()[pin.module.index()].name == "floating").count(),
         1
     );
-    assert!(matches!(&chip.warnings.0[..], [tap] if tap.contains("'tap'")), "{:?}", chip.warnings.0);
+    let (warnings, causes) = (chip.warnings.0, ["net 'everywhere'", "'tap'", "mean nothing: 'END'"]);
+    assert_eq!(warnings.len(), causes.len(), "{warnings:?}");
+    assert!(warnings.iter().zip(causes).all(|(warning, cause)| warning.contains(cause)), "{warnings:?}");
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn names_stay_text_in_def_and_librelane() {
     let instances = root["MACROS"]["RAM"]["instances"].as_object().unwrap();
     assert_eq!(
         instances.keys().collect::<Vec<_>>(),
-        [r"a[0]/b\c", ODD_NAMES[1], ODD_NAMES[2], ODD_NAMES[3], ODD_NAMES[4]]
+        [r"a[0]/b\\c", ODD_NAMES[1], ODD_NAMES[2], ODD_NAMES[3], ODD_NAMES[4]]
     );
     assert_eq!(instances["-x}"], json!({ "location": [0.005, 30.0], "orientation": "FN" }));
 }

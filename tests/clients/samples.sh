@@ -39,6 +39,7 @@ build() {
         *.cpp) as_program "$1" '#include <pef.hpp>\n#include <iostream>\nint main() {' '}' && build_cpp program.cpp program ;;
         *.rust) as_program "$1" 'fn main() -> pef::Result<()> {' 'Ok(()) }' && build_rust program.rust program ;;
         *.tcl) echo "exit [expr {![info complete [read [open $1]]]}]" | "$TCLSH" ;;
+        *.python) "$PEF_PYTHON" -m ast "$1" ;;
         *.sh) sh -n "$1" ;;
     esac
 }
@@ -46,6 +47,7 @@ build() {
 run() {
     case $1 in
         *.tcl) timeout 600 "$TCLSH" "$1" ;;
+        *.python) timeout 600 "$PEF_PYTHON" "$1" ;;
         *.sh) timeout 600 sh -eu "$1" ;;
         *) timeout 600 ./program ;;
     esac
@@ -66,9 +68,9 @@ for page in "$root"/README.md "$root"/docs/*.md; do
             elsewhere | none) ;;
             *) fail "$place has the unknown mark '$mark'" ;;
         esac
-        case $language in c | cpp | rust | tcl | sh) ;; *) continue ;; esac
+        case $language in c | cpp | rust | tcl | python | sh) ;; *) continue ;; esac
         # Commands that build or install need the checkout, and `make test` would run itself.
-        if [ "$language" = sh ] && grep -Eq '^ *(make|cargo|git|sudo)( |$)' "$sample"; then
+        if [ "$language" = sh ] && grep -Eq '^ *(make|cargo|git|pip|sudo)( |$)' "$sample"; then
             mark=elsewhere
         fi
         if ! { build "$sample" && { [ "$mark" = elsewhere ] || run "$sample"; }; } >output 2>&1 </dev/null; then

@@ -95,3 +95,12 @@ fn the_manual_s_commands_work() {
     let out = Shell::new().succeed(&format!("ln -s \"$ROOT\"/examples .\n{samples}"));
     assert_eq!(out.matches("result      legal").count(), samples.lines().count());
 }
+
+#[test]
+fn fix_holds_the_modules_that_a_file_names_and_no_others() {
+    let shell = Shell::new();
+    shell.succeed("printf 'A 3 7\\n' >held.pl; pef place course.block --fix held.pl --output out.json");
+    let modules = &shell.json("out.json")["modules"];
+    assert!(modules[0]["fixed"] == true && modules[1]["fixed"].is_null());
+    assert_eq!(modules[0]["placement"]["rect"].as_array().unwrap()[..2], [3.0, 7.0]);
+}

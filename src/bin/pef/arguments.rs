@@ -18,6 +18,7 @@ pub fn command() -> Command {
         .about("Floorplan a design")
         .arg(design())
         .arg(file("placement", "Start from the positions in a .pl or .def file"))
+        .arg(file("fix", "Keep the modules that a .pl or .def file gives a position where it says"))
         .arg(flag("flow", "FLOW", FLOW_HELP).value_parser(FLOWS).default_value("full"));
     let check =
         Command::new("check").about("Score a placement, and list the rules it breaks").arg(design()).arg(

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use pef::{Floorplan, Module, Shape, Violation};
 
-use crate::terminal::printable;
+use super::terminal::printable;
 
 /// Listed without `--verbose`.
 const FIRST_VIOLATIONS: usize = 10;

@@ -10,7 +10,8 @@ for client in bad_arguments callbacks threads_and_fork; do
 done
 # Valgrind has no rounding modes or traps.
 # shellcheck disable=SC2046 # a list of flags
-$CC -Wall -Wextra -Werror "$root/tests/clients/c/guest.c" -o guest $(pkg-config --cflags --libs pef) -lm
+$CC -Wall -Wextra -Werror "$root/tests/clients/c/guest.c" -o guest $(pkg-config --cflags --libs pef) -lm \
+    -Wl,-rpath,"$prefix/lib"
 silently ./guest
 build_c "$root/tests/clients/c/many_rounds.c" many_rounds
 without_growth ./many_rounds

@@ -1,0 +1,5 @@
+"""`python -m pef` is the `pef` command."""
+
+from ._command import main
+
+raise SystemExit(main())

@@ -1,0 +1,170 @@
+//! The `pef` command: a thin shell over the library.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::ArgMatches;
+use pef::{ErrorKind, Floorplan, Format, Module, ModuleId};
+
+use super::arguments;
+use super::summary::Summary;
+use super::terminal::{Terminal, Verbosity};
+
+const NOT_LEGAL: u8 = 1;
+const BAD_INPUT: u8 = 2;
+/// LibreLane rounds positions to this many database units.
+const LIBRELANE_GRID: &str = "5";
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Returns the exit status. The first word is the program's name.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let matches = arguments::command().get_matches_from(words);
+    let (command, flags) = matches.subcommand().expect("a command is required");
+    let mut terminal = Terminal::new(match (flags.get_flag("quiet"), flags.get_flag("verbose")) {
+        (true, _) => Verbosity::Quiet,
+        (_, true) => Verbosity::Verbose,
+        _ => Verbosity::Normal,
+    });
+    match execute(command == "place", flags, &mut terminal) {
+        Ok(true) => 0,
+        Ok(false) => NOT_LEGAL,
+        Err(error) => {
+            terminal.say(format_args!("error: {error}"));
+            match error.downcast_ref().map(pef::Error::kind) {
+                Some(ErrorKind::Infeasible | ErrorKind::NoLegalResult | ErrorKind::TimeLimit) => NOT_LEGAL,
+                _ => BAD_INPUT,
+            }
+        }
+    }
+}
+
+/// Whether the floorplan is legal.
+fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
+    let outputs = outputs(flags)?;
+    let mut plan = load(flags, terminal)?;
+    if outputs.iter().any(|&(_, format)| format == Format::LibreLane) && plan.option("corner_grid") == Ok("1")
+    {
+        plan.set_option("corner_grid", LIBRELANE_GRID)?;
+    }
+    let ran = places.then(|| run(&mut plan, flags, terminal)).transpose();
+    let is_kept = |error: &pef::Error| {
+        error.kind() == ErrorKind::NoLegalResult && plan.option("keep_failed") == Ok("true")
+    };
+    if ran.as_ref().err().is_none_or(is_kept) {
+        let written = outputs.iter().try_for_each(|&(path, format)| plan.write(path, Some(format)));
+        match written {
+            Err(error) if ran.is_err() => terminal.say(format_args!("error: {error}")),
+            written => written?,
+        }
+    }
+    let (seconds, violations) = (ran?, plan.violations());
+    if terminal.verbosity > Verbosity::Quiet {
+        let verbose = terminal.verbosity == Verbosity::Verbose;
+        let stdout_is_taken = outputs.iter().any(|&(path, _)| path == Path::new("/dev/stdout"));
+        let out: &mut dyn io::Write = if stdout_is_taken { &mut io::stderr() } else { &mut io::stdout() };
+        match (Summary { plan: &plan, violations: &violations, seconds, verbose }).print(out) {
+            // A reader that has gone, such as `head`, wants no more.
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                return Err(format!("cannot print the summary: {cause}").into());
+            }
+            _ => {}
+        }
+    }
+    Ok(violations.is_empty())
+}
+
+fn paths<'a>(flags: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a Path> + use<'a> {
+    flags.try_get_many::<PathBuf>(name).ok().flatten().into_iter().flatten().map(PathBuf::as_path)
+}
+
+/// The files to write, checked now so that a slip does not cost a run.
+fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
+    let mut outputs = Vec::new();
+    let named = flags.get_one::<String>("format").and_then(|name| Format::from_name(name));
+    for path in paths(flags, "output") {
+        let Some(format) = named.or_else(|| Format::from_path(path)) else {
+            let advice = "give --format, or a name such as result.pl";
+            return Err(format!("cannot tell the format of {}: {advice}", path.display()).into());
+        };
+        outputs.push((path, format));
+    }
+    outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
+    outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));
+    let is_bookshelf = paths(flags, "design").any(|path| Format::from_path(path) == Some(Format::Bookshelf));
+    for (index, &(path, format)) in outputs.iter().enumerate() {
+        if is_bookshelf && matches!(format, Format::Def | Format::OpenRoad | Format::LibreLane) {
+            return Err(
+                format!("the format of {} needs a design that was read from DEF", path.display()).into()
+            );
+        }
+        if !path.with_file_name(".").is_dir() {
+            return Err(format!("cannot write {}: its folder does not exist", path.display()).into());
+        }
+        if outputs[..index].iter().any(|&(earlier, _)| earlier == path) {
+            return Err(format!("{} is named for two outputs", path.display()).into());
+        }
+    }
+    Ok(outputs)
+}
+
+fn load(flags: &ArgMatches, terminal: &mut Terminal) -> Result<Floorplan> {
+    let mut plan = Floorplan::default();
+    set_options(&mut plan, flags)?;
+    paths(flags, "lef").try_for_each(|path| plan.read_lef(path, terminal))?;
+    paths(flags, "design").try_for_each(|path| plan.read_design(path, terminal))?;
+    // A saved design brings options of its own, which the flags override.
+    set_options(&mut plan, flags)?;
+    paths(flags, "fix").try_for_each(|path| fix(&mut plan, path, terminal))?;
+    paths(flags, "placement").try_for_each(|path| plan.read_placement(path, terminal))?;
+    Ok(plan)
+}
+
+/// Fixes the modules that a file gives a position.
+fn fix(plan: &mut Floorplan, path: &Path, terminal: &mut Terminal) -> pef::Result<()> {
+    let mut given = plan.clone();
+    let movable = || (0..).map(ModuleId).zip(plan.modules()).filter(|(_, module)| !module.fixed);
+    let mut free: Vec<(ModuleId, Module)> = movable().map(|(id, module)| (id, module.clone())).collect();
+    for (id, module) in &mut free {
+        module.placement = None;
+        given.set_module(*id, module.clone())?;
+    }
+    given.read_placement(path, terminal)?;
+    for (id, _) in free {
+        let mut module = given.module(id)?.clone();
+        if module.placement.is_some() {
+            module.fixed = true;
+            plan.set_module(id, module)?;
+        }
+    }
+    Ok(())
+}
+
+fn set_options(plan: &mut Floorplan, flags: &ArgMatches) -> Result<()> {
+    for info in pef::options() {
+        if let Some(value) = flags.get_one::<String>(info.name) {
+            plan.set_option(info.name, value)?;
+        }
+    }
+    for setting in flags.get_many::<String>("set").into_iter().flatten() {
+        let (name, value) =
+            setting.split_once('=').ok_or_else(|| format!("--set takes NAME=VALUE, not '{setting}'"))?;
+        plan.set_option(&name.replace('-', "_"), value)?;
+    }
+    Ok(())
+}
+
+/// The seconds it took.
+fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> pef::Result<f64> {
+    let start = Instant::now();
+    match flags.get_one::<String>("flow").map(String::as_str) {
+        Some("global") => plan.run_global(terminal),
+        Some("legalize") => plan.legalize(terminal),
+        Some("incremental") => plan.run_incremental(terminal),
+        _ => plan.run(terminal),
+    }?;
+    terminal.clear_bar();
+    Ok(start.elapsed().as_secs_f64())
+}
