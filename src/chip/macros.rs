@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::floor::{Floor, scaled, scaled_size};
-use super::{import::Import, regions};
+use super::{import::Import, regions, routing};
 use crate::base::{
     error::Result,
     limits::{MAX_MACROS, MAX_POLYGON_CORNERS},
@@ -146,7 +146,7 @@ impl Import<'_> {
         if regions::uncovered_in(&DbuRect::at([0; 2], size), outline.clone()).is_empty() {
             outline.clear();
         }
-        let blocked = self.blocked_tracks(master, size);
+        let blocked = routing::blocked_tracks(&self.layers, master, size, |shape| self.rects(shape));
         self.chip.masters.push(Master { name: name.into(), size, ring, pins, outline, blocked });
         self.chip.masters.len() as u32 - 1
     }

@@ -1,6 +1,6 @@
 //! The tracks that a router has, and how many of them a master's obstructions take.
 
-use super::{import::Import, regions::uncovered_in};
+use super::regions::uncovered_in;
 use crate::io::lefdef::{Def, Library, Master};
 use crate::model::DbuRect;
 
@@ -37,16 +37,19 @@ pub(super) fn supply(layers: &[RoutingLayer<'_>]) -> Option<[f64; 2]> {
     sums.iter().all(|&sum| sum > 0.0).then_some(sums)
 }
 
-impl Import<'_> {
-    /// The share of the supply that a master of this size takes.
-    pub fn blocked_tracks(&self, master: &Master, size: [i64; 2]) -> Option<[f32; 2]> {
-        let (supply, body, mut taken) = (self.chip.tracks?, DbuRect::at([0; 2], size), [0.0; 2]);
-        for layer in &self.layers {
-            let shapes = master.obstructions.iter().filter(|(name, _)| name == layer.name);
-            let free = uncovered_in(&body, shapes.flat_map(|(_, shape)| self.rects(shape)));
-            let open = free.iter().map(DbuRect::area).sum::<i128>() as f64 / body.area().max(1) as f64;
-            taken[layer.direction] += layer.tracks * (1.0 - open);
-        }
-        Some([0, 1].map(|k| (taken[k] / supply[k]).clamp(0.0, 1.0) as f32))
+/// The share of the supply that a master of this size takes. `rects` gives a shape in database units.
+pub(super) fn blocked_tracks(
+    layers: &[RoutingLayer<'_>],
+    master: &Master,
+    size: [i64; 2],
+    rects: impl Fn(&[[f64; 2]]) -> Vec<DbuRect>,
+) -> Option<[f32; 2]> {
+    let (supply, body, mut taken) = (supply(layers)?, DbuRect::at([0; 2], size), [0.0; 2]);
+    for layer in layers {
+        let shapes = master.obstructions.iter().filter(|(name, _)| name == layer.name);
+        let free = uncovered_in(&body, shapes.flat_map(|(_, shape)| rects(shape)));
+        let open = free.iter().map(DbuRect::area).sum::<i128>() as f64 / body.area().max(1) as f64;
+        taken[layer.direction] += layer.tracks * (1.0 - open);
     }
+    Some([0, 1].map(|k| (taken[k] / supply[k]).clamp(0.0, 1.0) as f32))
 }

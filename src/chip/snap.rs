@@ -36,8 +36,8 @@ fn imposed(chip: &LoadedChip, core: &DbuRect, options: &Options) -> [Option<Latt
     [straps.or(across), has_rows.then(|| through(1, 0, chip.row_height)).or(upward)]
 }
 
-/// The best places for a corner and those that will do, at multiples of `step`. Where no track has such a place,
-/// the best is the nearest to one.
+/// The best places for a corner and those that will do, at multiples of `step`. Where no track has such a
+/// place, the best is the nearest to one.
 fn rounded([best, grid]: [Lattice; 2], step: i64) -> [Lattice; 2] {
     let grid = grid.at_multiples(step).unwrap_or(Lattice::multiples(step));
     [best.at_multiples(step).or_else(|| best.moved_onto(&grid)).unwrap_or(grid.clone()), grid]

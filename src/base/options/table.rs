@@ -112,8 +112,8 @@ const TABLE: &[OptionInfo] = &[
     option("row_cut", Real { min: 0.0, max: 1e6 }, "2")
         .help("For DEF: microns around a macro in which the flow will cut the rows away."),
     option("strap_channel", Real { min: 0.0, max: 1e6 }, AUTO).help(
-        "For DEF: the least width and height in microns of the rows that are left in a channel, so that a power \
-         strap fits; auto is three times a row's height, and 0 is no such rule.",
+        "For DEF: the least width and height in microns of the rows that are left in a channel, so that a \
+         power strap fits; auto is three times a row's height, and 0 is no such rule.",
     ),
     option("strap_pitch", Real { min: 1e-3, max: 1e6 }, AUTO).help(
         "For DEF: the left edges of macros are multiples of this many microns from the core's, plus \
