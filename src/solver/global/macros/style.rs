@@ -10,8 +10,9 @@ use crate::solver::objective::{Change, Raggedness, Tracks};
 /// corners of a tidy floorplan grow with about that root, so tidiness is worth a like share on a chip of any
 /// size.
 const CORNER: f64 = 0.01;
-/// An open side of the macros that is as long as the core's counts as this many corners.
-const OPEN_SIDE: f64 = 1.0;
+/// An open side of the macros that is as long as the core's counts as this many corners. Banks must
+/// not come cheap in the middle: they split the cells' space, and a cell placer may then part the logic badly.
+const OPEN_SIDE: f64 = 4.0;
 /// A channel with stubs of rows counts as this many. The legalizer must widen it, which shifts its
 /// neighbours.
 const STUB: f64 = 3.0;
