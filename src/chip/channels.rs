@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::regions::bounds;
+use super::regions::{bounds, uncovered_in};
 use crate::base::options::Options;
 use crate::model::{Chip, DbuRect};
 use crate::solver::geometry::BoxTree;
@@ -30,8 +30,9 @@ pub(super) struct Stub {
     pub axis: usize,
     /// The bodies before and after it; `None` is the edge of the core.
     pub sides: [Option<usize>; 2],
-    /// The width that would do.
+    /// The least width that serves a strap, and the greatest that has no rows.
     pub needed: i64,
+    pub closed: i64,
 }
 
 impl Channels {
@@ -92,17 +93,41 @@ impl Channels {
                         axis,
                         sides,
                         needed: edge.end,
+                        closed: edge.start - 1,
                     }));
                 }
                 let mut beside = own.grown(reach);
                 (beside.low[axis], beside.high[axis]) = (own.high[axis], own.high[axis] + pair.end);
                 for b in tree.meeting(&bounds(&beside)).into_iter().filter(|&b| a.min(b) < movable) {
                     if bodies[b].meets(&beside) && pair.contains(&(bodies[b].low[axis] - own.high[axis])) {
-                        stubs.push(Stub { axis, sides: [Some(a), Some(b)], needed: pair.end });
+                        stubs.push(Stub {
+                            axis,
+                            sides: [Some(a), Some(b)],
+                            needed: pair.end,
+                            closed: pair.start - 1,
+                        });
                     }
                 }
             }
         }
+        stubs.retain(|stub| self.has_rows(stub, bodies, &tree, core));
         stubs
+    }
+
+    /// Whether any piece of row is left in a channel. Between the corners of a bank, third macros cut it away.
+    fn has_rows(&self, stub: &Stub, bodies: &[DbuRect], tree: &BoxTree, core: &DbuRect) -> bool {
+        let cut = |at: usize| {
+            let mut cut = bodies[at].grown(self.cut);
+            cut.low[1] -= (cut.low[1] - core.low[1]).rem_euclid(self.row_height);
+            cut.high[1] += (core.low[1] - cut.high[1]).rem_euclid(self.row_height);
+            cut
+        };
+        let (k, [before, after]) = (stub.axis, stub.sides.map(|side| side.map(cut)));
+        let mut channel =
+            [before, after].iter().flatten().fold(*core, |channel, side| side.clipped(&channel));
+        channel.low[k] = before.map_or(core.low[k], |side| side.high[k]);
+        channel.high[k] = after.map_or(core.high[k], |side| side.low[k]);
+        let near = || tree.meeting(&bounds(&channel.grown(self.cut + self.row_height)));
+        !channel.is_empty() && !uncovered_in(&channel, near().into_iter().map(cut)).is_empty()
     }
 }

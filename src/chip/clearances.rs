@@ -45,13 +45,13 @@ impl Clearances {
             avoids: self.avoids && other.avoids,
             ports: self.ports.min(other.ports),
             straps: self.straps && other.straps,
-            all_wide: self.all_wide && other.all_wide,
+            all_wide: self.all_wide || other.all_wide,
         }
     }
 
     /// The lesser is the better.
-    pub fn rank(&self) -> [bool; 3] {
-        [!self.avoids, !self.straps, self.ports < 1.0]
+    pub fn rank(&self) -> [bool; 4] {
+        [!self.avoids, !self.straps, self.all_wide, self.ports < 1.0]
     }
 
     pub fn warnings(&self, chip: &Chip) -> Vec<String> {
@@ -65,6 +65,12 @@ impl Clearances {
             (
                 !self.avoids && !chip.avoided.is_empty(),
                 "there is no room to keep the macros on the rows and off the soft blockages".into(),
+            ),
+            (
+                self.all_wide,
+                "some channels had no room for a strap, so all were widened, which lengthens the wires: try a \
+                 larger core, or strap_channel 0 if the power grid needs no such rule"
+                    .into(),
             ),
             (
                 !self.straps,

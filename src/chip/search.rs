@@ -41,7 +41,7 @@ impl Candidate {
     }
 
     /// The lesser is the better.
-    fn rank(&self) -> ([bool; 3], u64) {
+    fn rank(&self) -> ([bool; 4], u64) {
         (self.clearances.rank(), self.cost.max(0.0).to_bits())
     }
 }
@@ -150,7 +150,9 @@ impl Search<'_> {
         if !jammed || mends == 0 {
             return Ok(candidate);
         }
-        match self.finish(view, view.arranger.mend(&layout)?, mends - 1) {
+        // Widening every channel leaves little worth mending, and another tidying may have no stubs.
+        let start = if clearances.all_wide { &rough } else { &layout };
+        match self.finish(view, view.arranger.mend(start)?, mends - 1) {
             Ok(mended) if mended.rank() < candidate.rank() => Ok(mended),
             Err(error) if error.kind() != ErrorKind::NoLegalResult => Err(error),
             _ => Ok(candidate),

@@ -12,7 +12,14 @@ use crate::solver::geometry::{Bounds, per_axis};
 use crate::solver::snap::{Extent, Item, Lattice, avoid, snap};
 
 /// Widening one channel can open another. Each round settles at least one side of a macro.
-const MAX_WIDENINGS: usize = 50;
+const MAX_ROUNDS: usize = 50;
+
+/// What removes a stub: room for a strap, or moving the macro before or after it until no row is left.
+#[derive(Clone, Copy)]
+enum Remedy {
+    Widen,
+    Close(usize),
+}
 
 pub(super) struct Snapper<'a> {
     chip: &'a LoadedChip,
@@ -86,11 +93,10 @@ impl<'a> Snapper<'a> {
         item
     }
 
-    /// Moves the macros onto the tracks, or at least onto the manufacturing grid, and then widens the
-    /// channels that have stubs. Returns whether none is left.
+    /// Moves the macros onto the tracks, or at least onto the manufacturing grid, and then widens or closes
+    /// the channels that have stubs. Returns whether none is left.
     pub fn snap(&self, placements: &mut [Placement], closed: &[Bounds], control: &Control) -> Result<bool> {
-        let mut items: Vec<Item> =
-            self.macros.iter().map(|&index| self.item(index, placements[index])).collect();
+        let items: Vec<Item> = self.macros.iter().map(|&index| self.item(index, placements[index])).collect();
         let Ok(corners) = snap(&items, closed, control)? else {
             fail!(
                 NoLegalResult,
@@ -98,20 +104,78 @@ impl<'a> Snapper<'a> {
             );
         };
         self.apply(&corners, placements);
-        let mut widened = placements.to_vec();
-        for _ in 0..MAX_WIDENINGS {
-            let (bodies, stubs) = self.stubs(&widened);
-            if stubs.is_empty() {
-                placements.copy_from_slice(&widened);
+        for remedies in [
+            [Remedy::Widen, Remedy::Close(0), Remedy::Close(1)],
+            [Remedy::Close(0), Remedy::Close(1), Remedy::Widen],
+        ] {
+            if let Some(cleared) =
+                self.clear_stubs(items.clone(), placements.to_vec(), remedies, closed, control)?
+            {
+                placements.copy_from_slice(&cleared);
                 return Ok(true);
-            }
-            stubs.iter().for_each(|stub| self.widen(stub, &bodies, &mut items));
-            match snap(&items, closed, control)? {
-                Ok(corners) => self.apply(&corners, &mut widened),
-                Err(_) => break,
             }
         }
         Ok(false)
+    }
+
+    /// Gives each stub the first of the `remedies` that there is room for, until none is left.
+    fn clear_stubs(
+        &self,
+        mut items: Vec<Item>,
+        mut placements: Vec<Placement>,
+        remedies: [Remedy; 3],
+        closed: &[Bounds],
+        control: &Control,
+    ) -> Result<Option<Vec<Placement>>> {
+        for _ in 0..MAX_ROUNDS {
+            let ((bodies, stubs), mut corners) = (self.stubs(&placements), None);
+            if stubs.is_empty() {
+                return Ok(Some(placements));
+            }
+            for stub in &stubs {
+                for remedy in remedies {
+                    let mut trial = items.clone();
+                    let applies = match remedy {
+                        Remedy::Widen => self.widen(stub, &bodies, &mut trial),
+                        Remedy::Close(side) => self.close(stub, side, &bodies, &mut trial),
+                    };
+                    if applies && let Ok(found) = snap(&trial, closed, control)? {
+                        (items, corners) = (trial, Some(found));
+                        break;
+                    }
+                }
+            }
+            let Some(corners) = corners else { break };
+            self.apply(&corners, &mut placements);
+        }
+        Ok(None)
+    }
+
+    /// Moves the macro on one side of a stub so near to the other side that no row is left between them.
+    /// Returns whether that macro can move.
+    fn close(&self, stub: &Stub, side: usize, bodies: &[DbuRect], items: &mut [Item]) -> bool {
+        let (k, core, count) = (stub.axis, self.chip.within(&self.design.outline()), items.len());
+        let Some(mover) = stub.sides[side].filter(|&at| at < count) else { return false };
+        let ends = [
+            stub.sides[0].map_or(core.low[k], |a| bodies[a].high[k]),
+            stub.sides[1].map_or(core.high[k], |b| bodies[b].low[k]),
+        ];
+        let excess = ends[1] - ends[0] - stub.closed;
+        for (end, at) in stub
+            .sides
+            .into_iter()
+            .enumerate()
+            .filter_map(|(end, at)| Some((end, at.filter(|&at| at < count)?)))
+        {
+            let (extent, way) = (&mut items[at][k], if at == mover { excess } else { 0 });
+            match end {
+                0 => {
+                    extent.limits[0] = extent.limits[0].max((bodies[at].low[k] + way) as f64 - extent.halo[0])
+                }
+                _ => extent.limits[1] = extent.limits[1].min((bodies[at].low[k] - way) as f64 + extent.size),
+            }
+        }
+        true
     }
 
     fn apply(&self, corners: &[[f64; 2]], placements: &mut [Placement]) {
@@ -131,8 +195,9 @@ impl<'a> Snapper<'a> {
         (bodies, stubs)
     }
 
-    /// Gives the macros beside a stub the margins that make its channel wide enough.
-    fn widen(&self, stub: &Stub, bodies: &[DbuRect], items: &mut [Item]) {
+    /// Gives the macros beside a stub the margins that make its channel wide enough. Returns whether any
+    /// can move.
+    fn widen(&self, stub: &Stub, bodies: &[DbuRect], items: &mut [Item]) -> bool {
         let (k, core, needed) = (stub.axis, self.chip.within(&self.design.outline()), stub.needed as f64);
         let width = |at: usize, k: usize| bodies[at].size()[k] as f64;
         match stub.sides.map(|side| side.filter(|&at| at < items.len())) {
@@ -159,7 +224,8 @@ impl<'a> Snapper<'a> {
                     (stub.sides[0].map_or(core.low[k], |a| bodies[a].high[k]), &mut items[b][k]);
                 extent.limits[0] = extent.limits[0].max(wall as f64 + needed - extent.halo[0]);
             }
-            [None, None] => {}
+            [None, None] => return false,
         }
+        true
     }
 }
