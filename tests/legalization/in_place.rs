@@ -137,3 +137,23 @@ fn an_overlap_moves_only_modules_near_it_and_turns_none() {
     );
     assert!(plan.modules().iter().all(|module| module.placement.unwrap().orientation == Orientation::N));
 }
+
+#[test]
+fn a_bank_that_overlaps_by_a_trifle_only_shifts_by_one() {
+    for seed in 0..8 {
+        let dice = &mut crate::feasible::Dice::new(seed);
+        let slots = (0..6).flat_map(|row| (0..21).map(move |column| (f64::from(column), f64::from(row))));
+        let corners: Vec<[f64; 2]> = slots
+            .map(|(column, row)| {
+                [2.0 + 10.36 * column, 108.0 + 18.85 * row].map(|at| at - 1e-5 * f64::from(dice.chance(0.03)))
+            })
+            .collect();
+        let modules = corners.iter().map(|&[x, y]| Module::hard("", 10.36, 18.85).at(x, y, Orientation::N));
+        let mut plan = plan_of(222.0, 222.0, modules);
+        plan.legalize(&mut ()).unwrap();
+        assert!(
+            plan.violations().is_empty() && plan.statistic("displacement").unwrap() < 1e-3,
+            "seed {seed}"
+        );
+    }
+}

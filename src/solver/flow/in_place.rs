@@ -13,6 +13,8 @@ use crate::solver::{context::Context, global, parameters::Budget, random::Random
 
 /// With more overlap than this, as a fraction of the movable area, the blocks are spread out first.
 const CROWDED: f64 = 0.3;
+/// Overlap that moves of less than this many mean sides remove needs no search.
+const SLIGHT: f64 = 1e-3;
 /// Passes of moving each free block to the middle of its nets.
 const PASSES: usize = 4;
 /// Ties are short and alike, so the contact stage comes to rest sooner than under wires.
@@ -135,6 +137,13 @@ pub(super) fn legalize_in_place(
     // The ties' length is no wirelength to report.
     let (ties, context) = (terms::displacement(wired, start, is_free), &context.silent());
     let (mut layout, problem) = (start.to_vec(), wired.with(wired.blocks.clone(), ties));
+    let direct = repair(&problem, start, 0, context)?.map(|direct| Attempt::new(&problem, direct));
+    let slight = SLIGHT * problem.mean_side();
+    if let Some(Attempt { layout: direct, .. }) = direct.as_ref().filter(|direct| direct.is_legal())
+        && direct.iter().zip(start).all(|(new, old)| new.distance(old) < slight)
+    {
+        layout.clone_from(direct);
+    }
     in_growing_windows(&problem, &mut layout, random, |window, layout, random| {
         let is_whole = window.outline == wired.outline;
         if is_whole || window.movable_area() <= window.free_area(&window.outline) {
@@ -145,6 +154,10 @@ pub(super) fn legalize_in_place(
         }
         Ok(())
     })?;
+    // A window can hold a bank so tightly that it is rearranged, where a slight shift of all would do.
+    let mut best = Attempt::new(&problem, layout);
+    direct.into_iter().for_each(|direct| best.keep_better(direct));
+    let mut layout = best.layout;
     if context.parameters.reorient {
         orient_moved(wired, start, is_free, &mut layout);
     }
