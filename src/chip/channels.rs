@@ -114,7 +114,7 @@ impl Channels {
         stubs
     }
 
-    /// Whether any piece of row is left in a channel. Between the corners of a bank, third macros cut it away.
+    /// Whether any piece of row is left in a channel. Within a bank, third macros cut it away.
     fn has_rows(&self, stub: &Stub, bodies: &[DbuRect], tree: &BoxTree, core: &DbuRect) -> bool {
         let cut = |at: usize| {
             let mut cut = bodies[at].grown(self.cut);

@@ -68,8 +68,8 @@ impl Clearances {
             ),
             (
                 self.all_wide,
-                "some channels had no room for a strap, so all were widened, which lengthens the wires: try a \
-                 larger core, or strap_channel 0 if the power grid needs no such rule"
+                "some channels had no room for a strap, so all were widened, which lengthens the wires: \
+                 try a larger core, or strap_channel 0 if the power grid needs no such rule"
                     .into(),
             ),
             (

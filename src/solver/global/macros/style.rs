@@ -11,7 +11,7 @@ use crate::solver::objective::{Change, Raggedness, Tracks};
 /// size.
 const CORNER: f64 = 0.01;
 /// An open side of the macros that is as long as the core's counts as this many corners. Banks must
-/// not come cheap in the middle: they split the cells' space, and a cell placer may then part the logic badly.
+/// not come cheap in the middle: they split the cells' space, and a cell placer may part the logic badly.
 const OPEN_SIDE: f64 = 4.0;
 /// A channel with stubs of rows counts as this many. The legalizer must widen it, which shifts its
 /// neighbours.
