@@ -40,7 +40,15 @@ def test_a_callback_cannot_change_the_design(plan):
     assert "late" not in plan
 
 
-def test_ctrl_c_cancels_and_leaves_the_design(slow):
+@pytest.fixture
+def interruptible():
+    """A shell starts its background jobs with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_cancels_and_leaves_the_design(slow, interruptible):
     before = slow.render("saved")
     # The timer's thread gets to run only because the run has released the GIL.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
