@@ -3,7 +3,7 @@
 //! Every box is grown by half the width of a sliver, which closes the channels and notches that are too
 //! narrow to hold logic. What counts is then the corners of the free space, and the area that it loses.
 
-use crate::solver::geometry::Bounds;
+use crate::solver::geometry::{Bounds, touching_pairs, uncovered};
 
 /// The most neighbours of one box that count: their edges are the bits of a word.
 const MAX_NEIGHBORS: usize = 30;
@@ -110,6 +110,22 @@ impl Raggedness {
         Change { corners: corners(&taken) - before, margin: area - new.area() }
     }
 
+    /// How many pieces of the free space `boxes` cut off from the largest.
+    pub fn enclaves(&self, boxes: &[Bounds], outline: &Bounds) -> usize {
+        let free = uncovered(outline, boxes.iter().map(|bounds| bounds.grown(self.sliver / 2.0)));
+        let mut pieces: Vec<usize> = (0..free.len()).collect();
+        let root = |pieces: &[usize], at: usize| {
+            std::iter::successors(Some(at), |&at| Some(pieces[at]).filter(|&up| up != at))
+                .last()
+                .unwrap_or(at)
+        };
+        for ends in if free.is_empty() { Vec::new() } else { touching_pairs(&free, free.len()) } {
+            let [a, b] = ends.map(|end| root(&pieces, end as usize));
+            pieces[a.max(b)] = a.min(b);
+        }
+        (0..free.len()).filter(|&at| pieces[at] == at).count().saturating_sub(1)
+    }
+
     /// What all of `boxes` change among `ground`, which includes the walls.
     pub fn total(&self, boxes: impl IntoIterator<Item = Bounds>, ground: &[Bounds]) -> Change {
         let (mut others, mut total) = (ground.to_vec(), Change::default());
@@ -148,6 +164,17 @@ mod tests {
         for (boxes, corners) in cases {
             assert_eq!(total(boxes).corners, corners, "{boxes:?}");
         }
+    }
+
+    #[test]
+    fn an_enclave_is_useful_space_that_no_wide_way_leads_to() {
+        let enclaves = |gap: f64| {
+            let boxes = [[0.0, 20.0, 30.0, 30.0], [20.0, gap, 30.0, 20.0]];
+            let boxes = boxes.map(|[x, y, right, top]| Bounds { low: [x, y], high: [right, top] });
+            Raggedness { sliver: 4.0, flush: 0.1 }
+                .enclaves(&boxes, &Bounds { low: [0.0; 2], high: [100.0; 2] })
+        };
+        assert_eq!([0.0, 1.0, 9.0].map(enclaves), [1, 1, 0]);
     }
 
     #[test]

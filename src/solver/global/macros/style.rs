@@ -16,6 +16,8 @@ const OPEN_SIDE: f64 = 4.0;
 /// A channel with stubs of rows counts as this many. The legalizer must widen it, which shifts its
 /// neighbours.
 const STUB: f64 = 3.0;
+/// A piece of free space that macros cut off counts as this many. A cell placer strands logic there.
+const ENCLAVE: f64 = 30.0;
 /// Two equal neighbours that are out of line count as this many.
 const STAGGER: f64 = 0.25;
 
@@ -76,13 +78,18 @@ impl Style {
         flaws
     }
 
+    pub(super) fn enclaves(&self, macros: &[Pose], outline: &Bounds) -> usize {
+        self.raggedness.enclaves(&macros.iter().map(Pose::bounds).collect::<Vec<_>>(), outline)
+    }
+
     /// The factor on the cost of a layout with these macros.
     pub(super) fn factor(&self, macros: &[Pose], outline: &Bounds) -> f64 {
         if self.tidiness == 0.0 || macros.is_empty() {
             return 1.0;
         }
         let boxes: Vec<Bounds> = macros.iter().map(Pose::bounds).collect();
-        let flaws = (0..boxes.len()).map(|at| self.flaws(&boxes[at], &boxes[..at], outline)).sum();
+        let flaws = (0..boxes.len()).map(|at| self.flaws(&boxes[at], &boxes[..at], outline)).sum::<f64>()
+            + ENCLAVE * self.enclaves(macros, outline) as f64;
         self.prices(1.0, macros.len()).of(self.raggedness.total(boxes, &self.ground), flaws).exp()
     }
 }

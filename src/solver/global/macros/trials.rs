@@ -14,6 +14,8 @@ const HOPELESS: f64 = 0.02;
 /// The least and the most by which a tidying multiplies the prices. Its estimate of the wires is rough, so it
 /// pays to try a range.
 const ZEAL: [f64; 2] = [0.5, 6.0];
+/// The factor on the number of tidyings, at most.
+const PERSISTENCE: usize = 3;
 const AFTER_TIDYING: Ramp = Ramp::held(40, 2.0);
 pub(super) const AFTER_MOVE: Ramp = Ramp::free(60, 2.0);
 const AFTER_EXCHANGE: Ramp = Ramp::free(50, 4.0);
@@ -67,7 +69,14 @@ pub(super) fn wander(
     random: &mut Random,
 ) -> Result<Arrangement> {
     let mut current = best.layout.clone();
-    for _ in 0..trials {
+    // Only a whole tidying removes an enclave, so those go on for longer while one is left.
+    for done in 0..trials * if disturbs { 1 } else { PERSISTENCE } {
+        let (Level { problem, macros, .. }, style) = (relaxation.level, relaxation.style);
+        if done >= trials
+            && (style.tidiness == 0.0 || style.enclaves(&best.layout[..*macros], &problem.outline) == 0)
+        {
+            break;
+        }
         let mut layout = current.clone();
         if disturbs {
             disturb(relaxation.level, &mut layout, relaxation.context.parameters.reorient, random);
