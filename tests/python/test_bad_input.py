@@ -86,3 +86,13 @@ def test_a_closed_floorplan_says_so(plan, call):
     plan.close()
     with pytest.raises(pef.ClosedError, match="closed"):
         call(plan)
+
+
+def test_a_fault_in_the_last_of_many_nets_takes_all_back(plan):
+    starts, modules, offsets = np.arange(0, 60_001, 3), np.arange(60_000) % 4, np.zeros((60_000, 2))
+    offsets[:, 0], names = np.linspace(-0.5, 0.5, 60_000), [f"n{k}" for k in range(20_000)]
+    with pytest.raises(pef.InvalidArgumentError, match="'out'"):
+        plan.add_nets(starts, modules, offsets, names=[*names[:-1], "out"])
+    assert plan.net_count == 2
+    assert plan.add_nets(starts, modules, offsets, starts[1:], names=names) == range(2, 20_002)
+    assert (plan.net("n19999").weight, plan.net(20_001).pins[2]) == (60_000, pef.Pin("east", 0.5, 0))

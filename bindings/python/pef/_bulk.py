@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
+# Pins are converted this many at a time, so that they stay in the cache.
+BATCH_PINS = 16_384
+
 
 def _set_fields(structs: NDArray[Any], values: NDArray[Any]) -> None:
     """Copies the columns of `values` to the leading fields of `structs`."""
@@ -119,30 +122,45 @@ class Bulk(Nets):
         ):
             raise InvalidArgumentError(f"starts must rise from 0 to {len(modules)}, the length of modules")
         count, known = len(starts) - 1, self.module_count
-        pins = (np.zeros if offsets is None else np.empty)(len(modules), arrays.dtype("pef_pin"))
-        pins["module"] = arrays.below("modules", modules, known, f"there are {known} modules")
+        arrays.below("modules", modules, known, f"there are {known} modules")
         if offsets is not None:
             offsets = arrays.array("offsets", offsets, arrays.FLOATS, (len(modules), 2))
-            _set_fields(pins[["dx", "dy"]], offsets)
         if weights is not None:
             weights = np.ascontiguousarray(arrays.floats("weights", weights, (count,)), np.float64)
         pointers, _memory = (None, None) if names is None else arrays.texts("names", names, count)
-        arguments = [
-            arrays.pointer("char *", pointers),
-            arrays.pointer("double", weights),
-            arrays.pointer("size_t", np.ascontiguousarray(starts, np.intp)),
-            count,
-            arrays.pointer("pef_pin", pins),
-            len(pins),
-        ]
-        try:
-            with self._changing():
-                first = self._get(lib.pef_add_nets, "uint32_t", *arguments)
-        except InvalidArgumentError:
-            # The library has looked at every offset, so they are searched only to name the one at fault.
+        starts = starts.astype(np.intp, copy=False)
+        cuts = np.unique([0, count, *np.searchsorted(starts, range(0, len(modules), BATCH_PINS))])
+        buffer = np.zeros(np.diff(starts[cuts]).max(initial=0), arrays.dtype("pef_pin"))
+
+        def add(nets: slice) -> None:
+            own = starts[nets.start : nets.stop + 1]
+            pins, taken = buffer[: own[-1] - own[0]], slice(own[0], own[-1])
+            pins["module"] = modules[taken]
             if offsets is not None:
-                arrays.finite("offsets", offsets)
-            raise
+                pins["dx"], pins["dy"] = offsets[taken].T
+            self._call(
+                lib.pef_add_nets,
+                arrays.pointer("char *", None if pointers is None else pointers[nets]),
+                arrays.pointer("double", None if weights is None else weights[nets]),
+                arrays.pointer("size_t", own - own[0]),
+                len(own) - 1,
+                arrays.pointer("pef_pin", pins),
+                len(pins),
+                ffi.NULL,
+            )
+
+        with self._changing():
+            first = self.net_count
+            try:
+                for nets in map(slice, cuts, cuts[1:]):
+                    add(nets)
+            except BaseException as error:
+                if added := list(range(first, self.net_count)):
+                    self._call(lib.pef_remove_nets, added, len(added))
+                # The library has looked at the offsets, so they are searched only to name the one at fault.
+                if offsets is not None and isinstance(error, InvalidArgumentError):
+                    arrays.finite("offsets", offsets)
+                raise
         return range(first, first + count)
 
     def position_array(self) -> NDArray[np.float64]:
