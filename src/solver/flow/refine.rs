@@ -96,6 +96,11 @@ pub(super) fn refine(
         is_yielding &= trial.is_legal();
         search.best.keep_better(trial);
     }
+    // A result that took a search has more to gain, so it gets one more round of that at any effort.
+    if parameters.anneals.is_empty() && parameters.tolerance.is_finite() && search.has_begun() {
+        let sweeps = context.parameters.legalize.first_sweeps;
+        search.best.keep_better(anneal_and_press(problem, &search.best.layout, sweeps, quiet, random)?);
+    }
     report(parameters.anneals.len(), &search.best)?;
     polish(problem, &mut search.best, context, random)?;
     let (goal, polished) = (search.rough.cost * (1.0 + parameters.tolerance), search.best.cost);
