@@ -128,3 +128,14 @@ fn the_list_has_an_end() {
     let pile = std::iter::repeat_n(Module::hard("", 1.0, 1.0).at(0.0, 0.0, Orientation::N), 200);
     assert_eq!(plan_of(20.0, 20.0, pile).violations().len(), 10_000);
 }
+
+#[test]
+fn only_a_soft_module_must_end_on_the_sites() {
+    let rect = Rect::new(2.0, 2.0, 4.0, 4.5);
+    for (module, faults) in [(Module::hard("", 4.0, 4.5), 0), (Module::soft("", 16.0, 0.5, 2.0), 1)] {
+        let placement = Some(Placement { rect, orientation: Orientation::N });
+        let mut plan = plan_of(10.0, 10.0, [Module { placement, ..module }]);
+        plan.set_option("site", "1x1").unwrap();
+        assert_eq!(kinds_of(&plan), vec![ViolationKind::OffGrid; faults]);
+    }
+}

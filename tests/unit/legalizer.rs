@@ -111,3 +111,10 @@ fn the_search_finds_the_only_hole() {
     assert!(in_context(|context| press(&problem, &mut start, 8, context, &mut Random::new(1))));
     assert!(problem.is_legal(&start));
 }
+
+#[test]
+fn a_block_that_is_pushed_into_a_far_one_pushes_that_on() {
+    let (problem, start) = problem_of(&[[0.0, 0.0, 4.0, 9.0], [2.0, 0.0, 3.0, 9.0], [6.5, 0.0, 2.0, 9.0]], 0);
+    let legal = in_context(|context| repair(&problem, &start, 0, context)).unwrap();
+    assert_corners(&legal, &[[0.0, 0.0], [4.0, 0.0], [7.0, 0.0]]);
+}

@@ -92,3 +92,20 @@ fn a_box_takes_the_nearest_position_on_its_side_of_an_obstacle() {
         assert_eq!(in_context(|context| snap(&[item], &[obstacle], context.control)).unwrap(), [expected]);
     }
 }
+
+#[test]
+fn a_far_edge_with_a_halo_holds_however_it_is_summed() {
+    let random = &mut Random::new(1);
+    for _ in 0..200 {
+        let [corner, size, halo] = [(); 3].map(|()| random.between(1.0, 9.0) / 3.0);
+        let extent =
+            |corner, halo| Extent { corner, size, halo: [0.0, halo], limits: [0.0, 99.0], lattices: None };
+        let items = [
+            [extent(corner, halo), extent(0.0, 0.0)],
+            [extent(corner + size + halo - 1e-12, 0.0), extent(0.0, 0.0)],
+        ];
+        let corners = in_context(|context| snap(&items, &[], context.control)).unwrap();
+        let [first, next] = [corners[0][0], corners[1][0]];
+        assert!(first + size + halo <= next && first + (size + halo) <= next);
+    }
+}
