@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ._convert import string
-from ._errors import BY_STATUS, ClosedError, Error, NoLegalResultError, WrongOrderError
+from ._convert import index, string, text
+from ._errors import BY_STATUS, ClosedError, Error, NoLegalResultError, NotFoundError, WrongOrderError
 from ._library import ffi, lib
 from ._values import Progress
 
@@ -61,6 +61,15 @@ class Handle:
         results = ffi.new(f"{kind}[]", count)
         self._call(function, *arguments, results, count)
         return results
+
+    def _find(self, finder: Any, what: str, key: str | int) -> int:
+        """The id that the argument `what` stands for: itself, or what `finder` has under that name."""
+        if not isinstance(key, str):
+            return index(what, key)
+        try:
+            return int(self._get(finder, "uint32_t", text(what, key)))
+        except NotFoundError as error:
+            raise NotFoundError(f"{what}: {error}") from None
 
     @contextmanager
     def _changing(self) -> Iterator[None]:

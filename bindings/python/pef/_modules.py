@@ -168,12 +168,7 @@ class Modules(Handle):
             self._call(lib.pef_remove_modules, numbers, len(numbers))
 
     def _id(self, what: str, module: ModuleKey) -> int:
-        if not isinstance(module, str):
-            return convert.index(what, module)
-        try:
-            return int(self._get(lib.pef_find_module, "uint32_t", convert.text(what, module)))
-        except NotFoundError as error:
-            raise NotFoundError(f"{what}: {error}") from None
+        return self._find(lib.pef_find_module, what, module)
 
     def _ids(self, what: str, modules: Iterable[ModuleKey]) -> list[int]:
         return [self._id(f"{what}[{at}]", one) for at, one in enumerate(convert.items(what, modules))]

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from . import _convert as convert
 from ._convert import sized, string
-from ._errors import InvalidArgumentError, NotFoundError
+from ._errors import InvalidArgumentError
 from ._library import ffi, lib
 from ._modules import ModuleKey, Modules
 from ._values import Net, Pin
@@ -58,12 +58,7 @@ class Nets(Modules):
         return found
 
     def _net_id(self, what: str, net: NetKey) -> int:
-        if not isinstance(net, str):
-            return convert.index(what, net)
-        try:
-            return int(self._get(lib.pef_find_net, "uint32_t", convert.text(what, net)))
-        except NotFoundError as error:
-            raise NotFoundError(f"{what}: {error}") from None
+        return self._find(lib.pef_find_net, what, net)
 
     def _net_struct(self, number: int) -> Any:
         net = sized("pef_net")
