@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::loaded::LoadedChip;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
-use crate::io::lefdef::{Def, Source};
+use crate::io::lefdef::{Def, Source, unescape_brackets};
 use crate::io::{output::put, text};
 use crate::model::{DbuPoint, Design, ModuleId, Orientation};
 
@@ -119,8 +119,7 @@ impl LoadedChip {
         for ((module, &master), (point, orientation)) in
             design.modules().iter().zip(&self.macros).zip(locations)
         {
-            let (master, name) =
-                (&self.masters[master as usize].name, module.name.replace("\\[", "[").replace("\\]", "]"));
+            let (master, name) = (&self.masters[master as usize].name, unescape_brackets(&module.name));
             let entry = &mut root["MACROS"][master]["instances"][&name];
             if *entry != Value::Null {
                 let reason = "which is how LibreLane takes names";

@@ -295,6 +295,11 @@ pub(crate) fn unescape(name: &str) -> String {
     std::iter::from_fn(|| rest.next().map(|c| if c == '\\' { rest.next().unwrap_or(c) } else { c })).collect()
 }
 
+/// A name with plain brackets, which keeps its other escapes.
+pub(crate) fn unescape_brackets(name: &str) -> String {
+    name.replace("\\[", "[").replace("\\]", "]")
+}
+
 /// The spelling under which a pin of a DEF file meets the same pin of a LEF file, though each file has
 /// its own escapes and bus bit characters.
 pub(crate) fn pin_key(name: &str, [open, close]: [char; 2]) -> String {

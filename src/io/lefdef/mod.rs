@@ -9,6 +9,6 @@ mod lexer;
 mod library;
 mod records;
 
-pub(crate) use lexer::{Source, pin_key, unescape};
+pub(crate) use lexer::{Source, pin_key, unescape, unescape_brackets};
 pub(crate) use library::{Class, Library, Master};
 pub(crate) use records::{BlockageKind, Component, Def, RegionKind};

@@ -5,7 +5,7 @@ mod canvas;
 use std::collections::BTreeSet;
 
 use self::canvas::{Canvas, LETTER_WIDTH};
-use super::output::put;
+use super::{lefdef::unescape_brackets, output::put};
 use crate::check::Violation;
 use crate::model::{Design, Halo, Module, ModuleId, Placement, Rect, Shape};
 
@@ -132,7 +132,7 @@ fn draw_block(canvas: &mut Canvas, module: &Module, Placement { rect, orientatio
         canvas.polygon("corner", &[(x, y), (x - dx * notch, y), (x, y + dy * notch)]);
     }
     // DEF's escapes only clutter a label. The tip has the exact name.
-    draw_name(canvas, &module.name.replace("\\[", "[").replace("\\]", "]"), pixels);
+    draw_name(canvas, &unescape_brackets(&module.name), pixels);
 }
 
 /// The name, or as much of its end as is legible: that is where hierarchical names differ.

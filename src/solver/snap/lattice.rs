@@ -41,22 +41,25 @@ impl Lattice {
         if value - below <= above - value { below } else { above }
     }
 
-    /// The members that are multiples of `step`, if there are any and their pattern is short.
-    pub fn at_multiples(&self, step: i64) -> Option<Self> {
+    /// The same members with a period that is a multiple of `step`, if that pattern is short.
+    fn repeated_for(&self, step: i64) -> Option<Self> {
         let repeats = (1..=MAX_REPEATS).find(|repeats| (self.period * repeats) % step == 0)?;
         let all =
             (0..repeats).flat_map(|k| self.residues.iter().map(move |residue| k * self.period + residue));
-        let residues: Vec<i64> = all.filter(|residue| residue % step == 0).collect();
-        (!residues.is_empty()).then_some(Self { period: repeats * self.period, residues })
+        Some(Self { period: repeats * self.period, residues: all.collect() })
+    }
+
+    /// The members that are multiples of `step`, if there are any and their pattern is short.
+    pub fn at_multiples(&self, step: i64) -> Option<Self> {
+        let Self { period, mut residues } = self.repeated_for(step)?;
+        residues.retain(|residue| residue % step == 0);
+        (!residues.is_empty()).then_some(Self { period, residues })
     }
 
     /// The member of `other` that is nearest to each of these, if that pattern is short.
     pub fn moved_onto(&self, other: &Self) -> Option<Self> {
-        let repeats = (1..=MAX_REPEATS).find(|repeats| (self.period * repeats) % other.period == 0)?;
-        let all =
-            (0..repeats).flat_map(|k| self.residues.iter().map(move |residue| k * self.period + residue));
-        let period = repeats * self.period;
-        let mut residues: Vec<i64> = all.map(|member| other.nearest(member).rem_euclid(period)).collect();
+        let Self { period, mut residues } = self.repeated_for(other.period)?;
+        residues.iter_mut().for_each(|member| *member = other.nearest(*member).rem_euclid(period));
         residues.sort_unstable();
         residues.dedup();
         Some(Self { period, residues })
