@@ -185,6 +185,11 @@
 #define PEF_VIOLATION_OFF_GRID 7
 
 /**
+ * A constraint does not hold.
+ */
+#define PEF_VIOLATION_CONSTRAINT 8
+
+/**
  * Stands where there is no module's id.
  */
 #define PEF_NO_MODULE 4294967295
@@ -426,7 +431,7 @@ typedef struct pef_violation {
    */
   uint32_t module;
   /**
-   * The id of the second module of an overlap, or `PEF_NO_MODULE`.
+   * The id of the second module of an overlap or a constraint, or `PEF_NO_MODULE`.
    */
   uint32_t other;
   /**
@@ -434,6 +439,36 @@ typedef struct pef_violation {
    */
   const char *message;
 } pef_violation;
+
+/**
+ * A constraint, without its modules.
+ */
+typedef struct pef_constraint {
+  /**
+   * `sizeof(pef_constraint)`.
+   */
+  uint32_t struct_size;
+  /**
+   * 0 if the current placement breaks it, and otherwise 1. Modules without a position break none.
+   */
+  uint32_t holds;
+  /**
+   * It may be empty. It lasts as long as the handle, and so does `kind`.
+   */
+  const char *name;
+  /**
+   * As `pef_add_constraint` takes it.
+   */
+  const char *kind;
+  /**
+   * 0 if it is required.
+   */
+  double weight;
+  /**
+   * How many modules `pef_get_constraint_modules` gives.
+   */
+  size_t module_count;
+} pef_constraint;
 
 /**
  * One row of the option table. The texts are static.
@@ -793,9 +828,75 @@ pef_status pef_count_violations(const struct pef_floorplan *plan, size_t *count)
 pef_status pef_get_violation(const struct pef_floorplan *plan, size_t index, struct pef_violation *violation);
 
 /**
+ * Gets the number of preferred constraints that the current placement breaks. They do not make it illegal.
+ */
+pef_status pef_count_unmet_preferences(const struct pef_floorplan *plan, size_t *count);
+
+/**
+ * Gets one of them, counting from 0. Set `violation->struct_size` first.
+ */
+pef_status pef_get_unmet_preference(const struct pef_floorplan *plan,
+                                    size_t index,
+                                    struct pef_violation *violation);
+
+/**
  * The name of a kind of violation, such as "overlap", or "unknown". The text is static.
  */
 const char *pef_violation_name(uint32_t kind);
+
+/**
+ * Adds a constraint on `count` modules, which may be fixed ones. `name` is for messages, and may be null, as
+ * may `id`. `kind` is one of these texts:
+ *
+ * - "edge" and some of "left", "bottom", "right" and "top": each module touches those edges of the outline.
+ * - "abut": the modules form one piece, joined along edges.
+ * - "same_shape": they have one width and one height.
+ * - "align" and one of "left", "bottom", "right", "top", "center_x" and "center_y": they share that line.
+ * - "mirror vertical" or "mirror horizontal": the first two, the next two and so on are symmetric about one
+ *   axis.
+ * - "array", or with a number of columns such as "array 4": they stand in rows and columns, in any order.
+ *
+ * With a `weight` of 0 every legal floorplan keeps it. Any other makes it preferred: a run gives it up for a
+ * module or pair if that saves more than `weight` percent of the wirelength.
+ */
+pef_status pef_add_constraint(struct pef_floorplan *plan,
+                              const char *name,
+                              const char *kind,
+                              double weight,
+                              const uint32_t *modules,
+                              size_t count,
+                              uint32_t *id);
+
+/**
+ * Adds constraints, all or none, from lines of the form `[prefer WEIGHT] KIND: NAMES`, such as
+ * "prefer 2 abut: cpu cache?". In a name, `*` stands for any text and `?` for one letter.
+ */
+pef_status pef_add_constraints(struct pef_floorplan *plan, const char *lines);
+
+/**
+ * Removes constraints, all or none. Each other id falls by the number of removed ids below it.
+ */
+pef_status pef_remove_constraints(struct pef_floorplan *plan, const uint32_t *ids, size_t count);
+
+/**
+ * Gets the number of constraints.
+ */
+pef_status pef_count_constraints(const struct pef_floorplan *plan, size_t *count);
+
+/**
+ * Gets a constraint. Set `constraint->struct_size` first.
+ */
+pef_status pef_get_constraint(const struct pef_floorplan *plan,
+                              uint32_t id,
+                              struct pef_constraint *constraint);
+
+/**
+ * Gets the ids of a constraint's modules.
+ */
+pef_status pef_get_constraint_modules(const struct pef_floorplan *plan,
+                                      uint32_t id,
+                                      uint32_t *modules,
+                                      size_t capacity);
 
 /**
  * Reads a LEF file, for the DEF designs read after it. Read the technology first.
@@ -812,6 +913,11 @@ pef_status pef_read_design(struct pef_floorplan *plan, const char *path);
  * Takes the positions of the design's modules from a `.pl` or DEF file.
  */
 pef_status pef_read_placement(struct pef_floorplan *plan, const char *path);
+
+/**
+ * Adds the constraints of a file, all or none. `pef_add_constraints` describes its lines.
+ */
+pef_status pef_read_constraints(struct pef_floorplan *plan, const char *path);
 
 /**
  * Writes a file atomically. `format` is "pl", "bookshelf", "def", "openroad", "librelane", "svg",

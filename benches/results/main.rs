@@ -1,6 +1,7 @@
 //! Measures the tables of docs/results.md and writes them into that page, each after its
 //! `<!-- table: NAME -->`: `cargo bench --bench results -- FOLDER [NAME...]`.
 
+mod outline;
 mod process;
 mod published;
 mod quality;
@@ -18,10 +19,12 @@ type Table = Vec<Vec<String>>;
 type Measurement = fn(&Path) -> Result<Table>;
 
 /// `incremental` grows this process, so it comes after the tables of memory.
-const TABLES: [(&str, Measurement); 7] = [
+const TABLES: [(&str, Measurement); 9] = [
     ("efforts", quality::efforts),
     ("cases", quality::cases),
     ("additions", quality::additions),
+    ("smallest", outline::smallest),
+    ("area_weight", outline::area_weight),
     ("threads", speed::threads),
     ("scale", speed::scale),
     ("incremental", speed::incremental),

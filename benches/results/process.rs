@@ -13,6 +13,8 @@ pub struct Run {
     pub seconds: f64,
     pub mebibytes: f64,
     pub wirelength: f64,
+    /// The outline's area over the modules', less 1.
+    pub whitespace: f64,
     pub fell_back: bool,
     pub output_hash: u64,
 }
@@ -48,11 +50,14 @@ pub fn place(design: &Path, flags: &str) -> Result<Run> {
     let report = folder.path().join("report.json");
     let (seconds, mebibytes) = measure(command.arg("--output").arg(&output).arg("--report").arg(&report))?;
     let report: serde_json::Value = serde_json::from_slice(&std::fs::read(report)?)?;
-    let figure = |name: &str| report["statistics"][name].as_f64().ok_or("the report lacks a statistic");
+    let size = |group: &str, name: &str| report[group][name].as_f64().ok_or("the report lacks a figure");
+    let figure = |name: &str| size("statistics", name);
     Ok(Run {
         seconds,
         mebibytes,
         wirelength: figure("wirelength")?,
+        whitespace: size("outline", "width")? * size("outline", "height")? / size("design", "module_area")?
+            - 1.0,
         fell_back: figure("fallbacks")? > 0.0,
         output_hash: hash(&output)?,
     })

@@ -114,11 +114,16 @@ impl Floorplan {
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
             Format::Svg => {
                 let is_cluster = |id| self.chip.as_ref().is_some_and(|chip| chip.is_cluster(id));
-                svg::render(design, &self.violations(), &is_cluster).into()
+                svg::render(design, &self.violations(), &self.unmet_preferences(), &is_cluster).into()
             }
-            Format::Report => {
-                report::render(design, &self.options, &self.statistics, &self.violations()).into()
-            }
+            Format::Report => report::render(
+                design,
+                &self.options,
+                &self.statistics,
+                &self.violations(),
+                &self.unmet_preferences(),
+            )
+            .into(),
             Format::Saved => saved::render(
                 design,
                 &self.options,

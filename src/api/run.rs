@@ -1,5 +1,6 @@
 //! Running the floorplanner. A run reads the handle, and changes it only once it has succeeded.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -7,6 +8,8 @@ use super::floorplan::Floorplan;
 use crate::base::control::{Control, LogLevel, Monitor, Stage, supervise};
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
+use crate::check::unmet;
+use crate::model::Rules;
 use crate::solver::flow::{self, Flow, Job, Outcome};
 
 impl Floorplan {
@@ -59,6 +62,7 @@ impl Floorplan {
             }
             outcome.statistics.total_seconds = clock.elapsed().as_secs_f64();
             if outcome.failure.is_none() {
+                outcome.warnings.extend(self.given_up(&outcome).filter(|_| flow != Flow::Global));
                 outcome.warnings.drain(..).for_each(|warning| control.log(LogLevel::Warning, warning));
                 let (stage, overlap) = match outcome.candidates {
                     Some(_) => (Stage::Global, outcome.statistics.global_overlap),
@@ -68,6 +72,17 @@ impl Floorplan {
             }
             Ok(outcome)
         })
+    }
+
+    /// A warning if an outcome breaks preferred constraints.
+    fn given_up(&self, outcome: &Outcome) -> Option<String> {
+        let mut design = Cow::Borrowed(&self.design);
+        outcome.outline.inspect(|&size| design.to_mut().resize(size, false));
+        let rules = Rules::new(&design, self.chip.as_ref().map(|loaded| &loaded.chip), &self.options);
+        let unmet = unmet(rules, |index| Some(outcome.placements[index]));
+        let more =
+            if unmet.len() > 1 { format!("; {} more were given up", unmet.len() - 1) } else { String::new() };
+        unmet.first().map(|(first, _)| format!("the preferred {}{more}", first.message))
     }
 
     fn solve(&self, job: &Job, control: &Control) -> Result<Outcome> {
@@ -99,6 +114,9 @@ impl Floorplan {
 
     /// Fails if the outcome is the placement that a failed run was asked to keep.
     pub(crate) fn commit(&mut self, outcome: Outcome) -> Result<()> {
+        if let Some(size) = outcome.outline {
+            self.design.resize(size, self.options.value("pads_follow"));
+        }
         self.design.set_placements(&outcome.placements);
         self.statistics = outcome.statistics;
         let movable = self.design.modules().iter().filter(|module| !module.fixed);

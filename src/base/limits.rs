@@ -5,6 +5,10 @@ pub(crate) const MAX_MODULES: usize = 4_000_000;
 pub(crate) const MAX_NETS: usize = 40_000_000;
 pub(crate) const MAX_PINS: usize = 100_000_000;
 pub(crate) const MAX_BLOCKAGES: usize = 1_000_000;
+pub(crate) const MAX_CONSTRAINTS: usize = 20_000;
+/// The modules of one constraint, and of all together. The search keeps a table of their pairs.
+pub(crate) const MAX_MEMBERS: usize = 1024;
+pub(crate) const MAX_BOUND_MODULES: usize = 4096;
 /// Of one floating pad.
 pub(crate) const MAX_STRETCHES: usize = 256;
 /// Bins along one side of the density grid.

@@ -1,19 +1,21 @@
 //! The one authority on legality. It shares no code with the legalizer.
 
+mod constraints;
 mod overlaps;
+mod tolerance;
 mod violation;
 
 use std::ops::ControlFlow;
 
+use constraints::Breach;
 use overlaps::{Occupant, each_overlap};
+use tolerance::{TOLERANCE, slack};
 pub use violation::{Violation, ViolationKind};
 
-use crate::model::{Boundary, Constraint, Design, ModuleId, Placement, Rect, Rules, Shape};
+use crate::model::{Boundary, Constraint, Design, ModuleId, Placement, Rect, Rule, Rules, Shape};
 
-/// Of the outline's longer side for lengths, and relative for areas and aspects.
-const TOLERANCE: f64 = 1e-9;
 /// A soft module may be this much larger than its area, as files round their sizes.
-const AREA_EXCESS: f64 = 0.01;
+pub(crate) const AREA_EXCESS: f64 = 0.01;
 /// The list stops here: modules on one spot have quadratically many overlaps.
 const MAX_VIOLATIONS: usize = 10_000;
 
@@ -21,20 +23,44 @@ struct Checker<'a> {
     design: &'a Design,
     /// `None` for a module that has no position, or is not checked.
     placements: Vec<Option<Placement>>,
-    /// Lengths that differ by no more than this are equal.
     slack: f64,
     area_excess: f64,
     occupants: Vec<Occupant>,
     found: Vec<Violation>,
 }
 
+/// How a constraint is broken when movable module `k` is at `placement(k)`, and by how many modules or pairs.
+pub(crate) fn breach(
+    rules: &Rules,
+    index: usize,
+    placement: impl Fn(usize) -> Option<Placement>,
+) -> Option<(Violation, usize)> {
+    let design = rules.design;
+    let at = |id: ModuleId| match &design.modules()[id.index()] {
+        module if module.fixed => module.placement,
+        _ => placement(id.index()),
+    };
+    let Breach { module, other, what, count } = constraints::breach(rules, &design.constraints()[index], at)?;
+    let message = format!("{} does not hold: {what}", design.describe_constraint(index));
+    Some((
+        Violation { kind: ViolationKind::Constraint, module, other, constraint: Some(index), message },
+        count,
+    ))
+}
+
+/// The preferred constraints that are broken, each with what that costs: its weight times its breaches.
+pub(crate) fn unmet(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<(Violation, f64)> {
+    let each = |(index, constraint): (usize, &Constraint)| {
+        let weight = constraint.weight?;
+        breach(&rules, index, &placement).map(|(violation, count)| (violation, weight * count as f64))
+    };
+    rules.design.constraints().iter().enumerate().filter_map(each).collect()
+}
+
 /// What is wrong with the design when module `k` is at `placement(k)`. Fixed modules are obstacles,
 /// and never at fault for where they are. A chip's clusters are not checked.
 pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<Violation> {
-    let (Rules { design, chip, sites }, outline) = (rules, rules.design.outline());
-    // Far from the origin, coordinates cannot be told apart more finely than their rounding.
-    let rounding = 8.0 * f64::EPSILON * outline.x.abs().max(outline.y.abs());
-    let slack = TOLERANCE * outline.width.max(outline.height) + rounding;
+    let (Rules { design, chip, sites }, slack) = (rules, slack(&rules));
     let placements = vec![None; design.modules().len()];
     // Whole sites can add any share to a small area.
     let area_excess = if sites.is_some() { f64::INFINITY } else { AREA_EXCESS };
@@ -45,18 +71,20 @@ pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Place
             checker.place(&rules, id, placement(id.index()));
         }
     }
-    rules.constraints().for_each(|constraint| _ = checker.check(constraint));
+    rules.all().for_each(|rule| _ = checker.check(&rules, rule));
     checker.check_overlaps();
     checker.found.truncate(MAX_VIOLATIONS);
-    checker.found.sort_by_key(|violation| (violation.module, violation.other));
-    checker.found.dedup_by(|a, b| a.other.is_some() && (a.module, a.other) == (b.module, b.other));
+    checker.found.sort_by_key(|violation| (violation.module, violation.other, violation.constraint));
+    checker.found.dedup_by(|a, b| {
+        a.other.is_some() && (a.module, a.other, a.constraint) == (b.module, b.other, b.constraint)
+    });
     checker.found
 }
 
 impl Checker<'_> {
     fn report(&mut self, kind: ViolationKind, module: ModuleId, fault: &str) {
         let message = format!("'{}' {fault}", self.design.modules()[module.index()].name);
-        self.found.push(Violation { kind, module, other: None, message });
+        self.found.push(Violation { kind, module, other: None, constraint: None, message });
     }
 
     fn place(&mut self, rules: &Rules, id: ModuleId, placement: Option<Placement>) {
@@ -75,19 +103,19 @@ impl Checker<'_> {
         Some(self.design.modules()[id.index()].halo.around(&self.placements[id.index()]?))
     }
 
-    /// Returns early where the constraint holds, or its module has no position.
-    fn check(&mut self, constraint: Constraint) -> Option<()> {
-        match constraint {
-            Constraint::Shaped(id, shape) => {
+    /// Returns early where the rule holds, or its module has no position.
+    fn check(&mut self, rules: &Rules, rule: Rule) -> Option<()> {
+        match rule {
+            Rule::Shaped(id, shape) => {
                 let fault = shape_fault(shape, &self.placements[id.index()]?, self.slack, self.area_excess)?;
                 self.report(ViolationKind::WrongShape, id, &fault);
             }
-            Constraint::Oriented(id, allowed) => {
+            Rule::Oriented(id, allowed) => {
                 let wrong = self.placements[id.index()].filter(|at| !allowed.allows(at.orientation))?;
                 let fault = format!("may not have the orientation {}", wrong.orientation.name());
                 self.report(ViolationKind::WrongOrientation, id, &fault);
             }
-            Constraint::Inside(id, region, boundary) => {
+            Rule::Inside(id, region, boundary) => {
                 let by = self
                     .footprint(id)?
                     .beyond(&region)
@@ -99,8 +127,12 @@ impl Checker<'_> {
                 };
                 self.report(kind, id, &format!("leaves {what} by {by}"));
             }
-            Constraint::Blocked(rect, module) => self.occupants.push(Occupant { rect, module, fixed: true }),
-            Constraint::OnSites(id, sites) => {
+            Rule::Stated(_, Constraint { weight: Some(_), .. }) => {}
+            Rule::Stated(index, _) => {
+                self.found.push(breach(rules, index, |module| self.placements[module])?.0)
+            }
+            Rule::Blocked(rect, module) => self.occupants.push(Occupant { rect, module, fixed: true }),
+            Rule::OnSites(id, sites) => {
                 let rect @ Rect { x, y, width, height } = self.placements[id.index()]?.rect;
                 let is_soft = matches!(self.design.modules()[id.index()].shape, Shape::Soft { .. });
                 let edges = [(0, x), (1, y), (0, rect.right()), (1, rect.top())];
@@ -113,14 +145,14 @@ impl Checker<'_> {
                     format!("is {width} x {height} at ({x}, {y}), off the sites of {across} x {upward}");
                 self.report(ViolationKind::OffGrid, id, &fault);
             }
-            Constraint::Instance(id, chip) => {
+            Rule::Instance(id, chip) => {
                 if let Some(fault) = chip.size_fault(id.index(), self.design) {
                     self.report(ViolationKind::WrongShape, id, &fault);
                 }
                 let fault = chip.grid_fault(id.index(), &self.placements[id.index()]?)?;
                 self.report(ViolationKind::OffGrid, id, &fault);
             }
-            Constraint::OutsideOtherFences(id, chip) => {
+            Rule::OutsideOtherFences(id, chip) => {
                 let (footprint, module) =
                     (chip.covering(&self.footprint(id)?), &self.design.modules()[id.index()]);
                 let closed =
@@ -176,7 +208,7 @@ impl Checker<'_> {
                 ),
                 _ => format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height),
             };
-            self.found.push(Violation { kind, module, other: b.module, message });
+            self.found.push(Violation { kind, module, other: b.module, constraint: None, message });
             if self.found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
     }

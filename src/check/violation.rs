@@ -22,6 +22,8 @@ pub enum ViolationKind {
     WrongOrientation,
     /// The module is off the sites, or a macro of a DEF design is off the manufacturing grid.
     OffGrid,
+    /// A [`Constraint`](crate::Constraint) does not hold.
+    Constraint,
 }
 
 impl ViolationKind {
@@ -36,6 +38,7 @@ impl ViolationKind {
             "wrong_shape",
             "wrong_orientation",
             "off_grid",
+            "constraint",
         ][self as usize]
     }
 }
@@ -48,8 +51,10 @@ pub struct Violation {
     pub kind: ViolationKind,
     /// The module at fault.
     pub module: ModuleId,
-    /// The second module of an overlap.
+    /// The second module of an overlap or a constraint.
     pub other: Option<ModuleId>,
+    /// The number of the constraint that is broken.
+    pub constraint: Option<usize>,
     /// What is wrong, with names and numbers.
     pub message: String,
 }

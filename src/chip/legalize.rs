@@ -24,7 +24,7 @@ pub(super) struct Legalizer<'a> {
     pub snapper: Snapper<'a>,
     pub macros: &'a [usize],
     /// Blockages, and fixed modules with their halos.
-    obstacles: Vec<DbuRect>,
+    pub obstacles: Vec<DbuRect>,
     port_clearance: i64,
     /// For each module, whether its left, bottom, right and top edge have connected pins.
     pinned_edges: Vec<[bool; 4]>,
@@ -72,7 +72,7 @@ impl<'a> Legalizer<'a> {
     }
 
     /// Those that still hold when the macros have only their own halos.
-    fn snapped_keepouts(&self, clearances: Clearances) -> Vec<DbuRect> {
+    pub fn snapped_keepouts(&self, clearances: Clearances) -> Vec<DbuRect> {
         let clearance = (self.port_clearance as f64 * clearances.ports) as i64;
         let avoided = self.chip.avoided.iter().copied().filter(|_| clearances.avoids);
         self.chip.port_keepouts(self.design, clearance).into_iter().chain(avoided).collect()

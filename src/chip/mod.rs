@@ -1,5 +1,6 @@
 //! Macro placement for LEF/DEF designs: from the files to modules and nets, through the solver, and back.
 
+mod bound;
 mod channels;
 mod clearances;
 mod export;

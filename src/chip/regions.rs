@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::base::error::Result;
-use crate::io::lefdef::{Def, Source, unescape};
+use crate::io::lefdef::{Def, Source};
+use crate::io::pattern::{Symbol, matches, symbols};
 use crate::model::DbuRect;
 use crate::solver::geometry::{Bounds, uncovered};
 
@@ -27,7 +28,7 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
                 continue;
             }
             let (prefix, symbols) =
-                (pattern.split(['*', '%', '\\']).next().unwrap_or_default(), symbols(pattern));
+                (pattern.split(['*', '%', '\\']).next().unwrap_or_default(), symbols(pattern, '%'));
             let mut found = symbols.iter().any(|symbol| !matches!(symbol, Symbol::Letter(_)));
             if sorted.is_empty() {
                 sorted.extend(def.components.iter().map(|component| component.name).zip(0..));
@@ -56,46 +57,6 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
         }
     }
     Ok(regions)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Symbol {
-    Letter(char),
-    AnyLetter,
-    AnyText,
-}
-
-fn symbols(pattern: &str) -> Vec<Symbol> {
-    let mut rest = pattern.chars();
-    let next = || {
-        Some(match rest.next()? {
-            '*' => Symbol::AnyText,
-            '%' => Symbol::AnyLetter,
-            '\\' => Symbol::Letter(rest.next()?),
-            letter => Symbol::Letter(letter),
-        })
-    };
-    std::iter::from_fn(next).collect()
-}
-
-/// Adds the comparisons that it makes to `tried`.
-fn matches(pattern: &[Symbol], name: &str, tried: &mut usize) -> bool {
-    let name: Vec<char> = unescape(name).chars().collect();
-    *tried += 16 + name.len();
-    // After a mismatch, the last `*` takes one more letter.
-    let (mut symbol, mut letter, mut retry) = (0, 0, None);
-    while letter < name.len() {
-        *tried += 1;
-        (symbol, letter, retry) = match (pattern.get(symbol), retry) {
-            (Some(Symbol::AnyText), _) => (symbol + 1, letter, Some((symbol + 1, letter))),
-            (Some(&wanted), _) if [Symbol::AnyLetter, Symbol::Letter(name[letter])].contains(&wanted) => {
-                (symbol + 1, letter + 1, retry)
-            }
-            (_, Some((after, from))) => (after, from + 1, Some((after, from + 1))),
-            (_, None) => return false,
-        };
-    }
-    pattern[symbol..].iter().all(|&symbol| symbol == Symbol::AnyText)
 }
 
 /// The rectangles that `rects` leave free of `region`.

@@ -9,7 +9,7 @@ use crate::base::error::{Result, fail};
 use crate::base::{control::Control, options::Options};
 use crate::model::{DbuRect, Design, Orientation, Placement, Rect};
 use crate::solver::geometry::{Bounds, per_axis};
-use crate::solver::snap::{Extent, Item, Lattice, avoid, snap};
+use crate::solver::snap::{Extent, Item, Lattice, Tier, Ties, Units, avoid, snap, snap_with_ties};
 
 /// Widening one channel can open another. Each round settles at least one side of a macro.
 const MAX_ROUNDS: usize = 50;
@@ -97,7 +97,7 @@ impl<'a> Snapper<'a> {
     /// the channels that have stubs. Returns whether none is left.
     pub fn snap(&self, placements: &mut [Placement], closed: &[Bounds], control: &Control) -> Result<bool> {
         let items: Vec<Item> = self.macros.iter().map(|&index| self.item(index, placements[index])).collect();
-        let Ok(corners) = snap(&items, closed, control)? else {
+        let Ok(corners) = snap(&items, closed, &Ties::default(), control)? else {
             fail!(
                 NoLegalResult,
                 "they fit only off the manufacturing grid, the sites, the rows or the straps"
@@ -116,6 +116,24 @@ impl<'a> Snapper<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Snaps macros that constraints bind, which leaves no freedom to widen a channel. Returns whether none
+    /// has stubs, or `None` if they do not fit.
+    pub fn snap_bound(
+        &self,
+        placements: &mut [Placement],
+        closed: &[Bounds],
+        control: &Control,
+    ) -> Result<Option<bool>> {
+        let (design, outline) = (self.design, bounds(&self.chip.within(&self.design.outline())));
+        let units =
+            Units { length: [self.chip.microns(1); 2], step: Some(self.chip.grid.max(1) as f64), outline };
+        let item = |index: usize| self.item(index, placements[index]);
+        let tier = Tier { design, placements, movable: self.macros, item: &item, units, is_lenient: false };
+        let Ok(items) = snap_with_ties(tier, closed, control)? else { return Ok(None) };
+        self.apply(&items, placements);
+        Ok(Some(self.stubs(placements).1.is_empty()))
     }
 
     /// Gives each stub the first of the `remedies` that there is room for, until none is left.
@@ -139,7 +157,7 @@ impl<'a> Snapper<'a> {
                         Remedy::Widen => self.widen(stub, &bodies, &mut trial),
                         Remedy::Close(side) => self.close(stub, side, &bodies, &mut trial),
                     };
-                    if applies && let Ok(found) = snap(&trial, closed, control)? {
+                    if applies && let Ok(found) = snap(&trial, closed, &Ties::default(), control)? {
                         (items, corners) = (trial, Some(found));
                         break;
                     }
@@ -178,9 +196,10 @@ impl<'a> Snapper<'a> {
         true
     }
 
-    fn apply(&self, corners: &[[f64; 2]], placements: &mut [Placement]) {
-        for (&index, corner) in self.macros.iter().zip(corners) {
-            let ([x, y], rect) = (corner.map(|at| self.chip.microns(at as i64)), &mut placements[index].rect);
+    fn apply(&self, items: &[Item], placements: &mut [Placement]) {
+        for (&index, item) in self.macros.iter().zip(items) {
+            let ([x, y], rect) =
+                (item.map(|at| self.chip.microns(at.corner as i64)), &mut placements[index].rect);
             *rect = Rect { x, y, ..*rect };
         }
     }

@@ -1,8 +1,8 @@
 //! The four runs on a chip. Macros that are to keep their positions are made legal first and then stay,
 //! while the search places the others and the clusters.
 
-use super::clearances::Clearances;
 use super::search::{Candidate, Search};
+use super::{bound::Bound, clearances::Clearances};
 use super::{
     legalize::{ADVICE, Legalizer},
     loaded::LoadedChip,
@@ -11,14 +11,20 @@ use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::{ViolationKind, violations};
 use crate::model::{Design, ModuleId, Placement, Rules};
-use crate::solver::flow::{Flow, Job, Outcome};
+use crate::solver::flow::{Flow, Job, Outcome, hold_bound};
 use crate::solver::snap::make_exact;
 
 impl LoadedChip {
     pub fn solve(&self, job: &Job, control: &Control) -> Result<Outcome> {
         control.check()?;
+        if job.options.value("smallest_outline") {
+            fail!(
+                InvalidArgument,
+                "smallest_outline cannot change the core of a DEF design, which has its rows"
+            );
+        }
         let Candidate { mut placements, clearances, mut statistics, failure, .. } =
-            self.place(job, control).map_err(|error| self.blame_taps(error))?;
+            self.place_all(job, control).map_err(|error| self.blame_taps(error))?;
         let failure = failure.map(|error| self.blame_taps(error));
         if failure.is_none() {
             self.remove_rounding(job.design, &mut placements, control)?;
@@ -28,7 +34,14 @@ impl LoadedChip {
             }
         }
         statistics.wirelength = job.design.wirelength(&placements);
-        Ok(Outcome { placements, statistics, candidates: None, warnings: clearances.warnings(self), failure })
+        Ok(Outcome {
+            placements,
+            statistics,
+            outline: None,
+            candidates: None,
+            warnings: clearances.warnings(self),
+            failure,
+        })
     }
 
     fn blame_taps(&self, error: Error) -> Error {
@@ -66,6 +79,32 @@ impl LoadedChip {
         .map(drop)
     }
 
+    fn place_all(&self, job: &Job, control: &Control) -> Result<Candidate> {
+        let Some(bound) = Bound::new(self, job, control)? else { return self.place(job, control) };
+        let around = |placements: &[Placement]| {
+            self.place(&Job { design: &hold_bound(job.design, placements)?, ..*job }, control)
+        };
+        if let Some(placements) = bound.resting() {
+            match around(&placements) {
+                Err(error) if matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => {}
+                Ok(Candidate { failure: Some(_), .. }) => {}
+                result => return result,
+            }
+        }
+        // In this run the constraints only pull.
+        let rough = self.place(job, control)?;
+        match rough.failure.is_none().then(|| bound.place(&rough.placements)) {
+            Some(Ok((placements, kept))) => {
+                around(&placements).map(|best| Candidate { clearances: best.clearances.and(kept), ..best })
+            }
+            Some(Err(error)) if error.kind() == ErrorKind::NoLegalResult => {
+                Ok(Candidate { failure: Some(error), ..rough })
+            }
+            Some(Err(error)) => Err(error),
+            None => Ok(rough),
+        }
+    }
+
     fn place(&self, job: &Job, control: &Control) -> Result<Candidate> {
         let (Job { design, options, flow, released, .. }, modules) = (*job, job.design.modules());
         let budget = self.budget(design)?;
@@ -86,7 +125,10 @@ impl LoadedChip {
             modules[index].placement.filter(|_| free.binary_search(&index).is_err())
         });
         let mut clearances = Clearances::ALL;
-        if faults.iter().any(|fault| fault.kind != ViolationKind::Unplaced) {
+        if faults
+            .iter()
+            .any(|fault| !matches!(fault.kind, ViolationKind::Unplaced | ViolationKind::Constraint))
+        {
             clearances = Legalizer::new(self, design, options, &given).legalize(&mut placements, control)?;
         } else if free.is_empty()
             && flow != Flow::Full

@@ -1,11 +1,11 @@
 //! Legality.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 
 use super::arguments::{Growable, item, name_of, store, store_growable};
 use super::handle::{enter, pef_floorplan};
 use super::status::pef_status;
-use crate::ViolationKind;
+use crate::{Violation, ViolationKind};
 
 /// The module has no position.
 pub const PEF_VIOLATION_UNPLACED: u32 = 0;
@@ -23,6 +23,8 @@ pub const PEF_VIOLATION_WRONG_SHAPE: u32 = 5;
 pub const PEF_VIOLATION_WRONG_ORIENTATION: u32 = 6;
 /// A macro of a DEF design is off the manufacturing grid.
 pub const PEF_VIOLATION_OFF_GRID: u32 = 7;
+/// A constraint does not hold.
+pub const PEF_VIOLATION_CONSTRAINT: u32 = 8;
 
 /// Stands where there is no module's id.
 pub const PEF_NO_MODULE: u32 = 0xffffffff;
@@ -36,6 +38,7 @@ const KIND_NAMES: &[&CStr] = &[
     c"wrong_shape",
     c"wrong_orientation",
     c"off_grid",
+    c"constraint",
 ];
 
 fn number_of(kind: ViolationKind) -> u32 {
@@ -48,6 +51,7 @@ fn number_of(kind: ViolationKind) -> u32 {
         ViolationKind::WrongShape => PEF_VIOLATION_WRONG_SHAPE,
         ViolationKind::WrongOrientation => PEF_VIOLATION_WRONG_ORIENTATION,
         ViolationKind::OffGrid => PEF_VIOLATION_OFF_GRID,
+        ViolationKind::Constraint => PEF_VIOLATION_CONSTRAINT,
     }
 }
 
@@ -61,13 +65,23 @@ pub struct pef_violation {
     pub kind: u32,
     /// The id of the module at fault.
     pub module: u32,
-    /// The id of the second module of an overlap, or `PEF_NO_MODULE`.
+    /// The id of the second module of an overlap or a constraint, or `PEF_NO_MODULE`.
     pub other: u32,
     /// What is wrong, with names and numbers. It lasts until a call changes the handle.
     pub message: *const c_char,
 }
 
 impl Growable for pef_violation {}
+
+fn describe((found, message): &(Violation, CString)) -> pef_violation {
+    pef_violation {
+        struct_size: 0,
+        kind: number_of(found.kind),
+        module: found.module.0,
+        other: found.other.map_or(PEF_NO_MODULE, |other| other.0),
+        message: message.as_ptr(),
+    }
+}
 
 /// Gets the number of rules that the current placement breaks, up to 10,000. It is legal if that is 0.
 #[unsafe(no_mangle)]
@@ -86,15 +100,33 @@ pub unsafe extern "C" fn pef_get_violation(
     // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
-            let contents = handle.contents();
-            let (found, message) = item(contents.violations(), index, "violation")?;
-            let described = pef_violation {
-                struct_size: 0,
-                kind: number_of(found.kind),
-                module: found.module.0,
-                other: found.other.map_or(PEF_NO_MODULE, |other| other.0),
-                message: message.as_ptr(),
-            };
+            let described = describe(item(handle.contents().violations(), index, "violation")?);
+            store_growable(violation, described, "violation")
+        })
+    }
+}
+
+/// Gets the number of preferred constraints that the current placement breaks. They do not make it illegal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_count_unmet_preferences(
+    plan: *const pef_floorplan,
+    count: *mut usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { enter(plan, |handle| store(count, handle.contents().unmet_preferences().len(), "count")) }
+}
+
+/// Gets one of them, counting from 0. Set `violation->struct_size` first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_get_unmet_preference(
+    plan: *const pef_floorplan,
+    index: usize,
+    violation: *mut pef_violation,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        enter(plan, |handle| {
+            let described = describe(item(handle.contents().unmet_preferences(), index, "unmet preference")?);
             store_growable(violation, described, "violation")
         })
     }

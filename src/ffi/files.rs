@@ -78,6 +78,13 @@ pub unsafe extern "C" fn pef_read_placement(plan: *mut pef_floorplan, path: *con
     unsafe { read_file(plan, path, |plan, path, monitor| plan.read_placement(path, monitor)) }
 }
 
+/// Adds the constraints of a file, all or none. `pef_add_constraints` describes its lines.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_read_constraints(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { read_file(plan, path, |plan, path, _| plan.read_constraints(path)) }
+}
+
 fn parse_format(name: &str) -> Result<Option<Format>> {
     let format = Format::from_name(name);
     if format.is_none() && !name.is_empty() {

@@ -38,17 +38,28 @@ const CANCELLED: u8 = 2;
 #[derive(Default)]
 pub(super) struct Contents {
     pub plan: Floorplan,
-    violations: OnceCell<Vec<(Violation, CString)>>,
+    /// The violations and the unmet preferences, each with its message; computed once between changes.
+    violations: OnceCell<[Vec<(Violation, CString)>; 2]>,
 }
 
 impl Contents {
-    /// Each with its message; computed once between changes.
     pub fn violations(&self) -> &[(Violation, CString)] {
+        &self.checked()[0]
+    }
+
+    pub fn unmet_preferences(&self) -> &[(Violation, CString)] {
+        &self.checked()[1]
+    }
+
+    fn checked(&self) -> &[Vec<(Violation, CString)>; 2] {
         let with_message = |violation: Violation| {
             let message = c_string(&violation.message);
             (violation, message)
         };
-        self.violations.get_or_init(|| self.plan.violations().into_iter().map(with_message).collect())
+        self.violations.get_or_init(|| {
+            [self.plan.violations(), self.plan.unmet_preferences()]
+                .map(|all| all.into_iter().map(with_message).collect())
+        })
     }
 }
 

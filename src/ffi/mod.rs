@@ -20,11 +20,12 @@ mod run;
 
 mod callbacks;
 mod check;
+mod constraints;
 mod files;
 mod options;
 mod preferences;
 mod progress;
 
 pub use handle::pef_floorplan;
-pub use {callbacks::*, check::*, files::*, geometry::*, lifecycle::*};
+pub use {callbacks::*, check::*, constraints::*, files::*, geometry::*, lifecycle::*};
 pub use {module::*, modules::*, nets::*, options::*, preferences::*, progress::*, run::*, status::*};

@@ -1,9 +1,11 @@
 //! The files that a floorplan is read from and written to.
 
 pub(crate) mod bookshelf;
+pub(crate) mod constraints;
 mod format;
 pub(crate) mod lefdef;
 pub(crate) mod output;
+pub(crate) mod pattern;
 pub(crate) mod report;
 pub(crate) mod saved;
 pub(crate) mod svg;

@@ -12,6 +12,7 @@ pub(crate) fn render(
     values: &Options,
     figures: &Statistics,
     violations: &[Violation],
+    unmet: &[Violation],
 ) -> String {
     let modules = design.modules();
     let count = |wanted: fn(&Module) -> bool| modules.iter().filter(|module| wanted(module)).count();
@@ -21,9 +22,11 @@ pub(crate) fn render(
         options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
     let statistics: Map<_, _> =
         statistics().iter().map(|info| (info.name.into(), figures.get(info.name).into())).collect();
-    let describe = |Violation { kind, module, other, message }: &Violation| {
+    let describe = |Violation { kind, module, other, constraint, message }: &Violation| {
         let (module, other) = (name(*module), other.map(name));
-        json!({"kind": kind.name(), "module": module, "other": other, "message": message})
+        let mut entry = json!({"kind": kind.name(), "module": module, "other": other, "message": message});
+        constraint.inspect(|&index| entry["constraint"] = index.into());
+        entry
     };
     let violations: Vec<_> = violations.iter().map(describe).collect();
     let report = json!({
@@ -37,6 +40,7 @@ pub(crate) fn render(
             "fixed_modules": count(|module| module.fixed && !module.is_pad()),
             "pads": count(Module::is_pad),
             "blockages": design.blockages().len(),
+            "constraints": design.constraints().len(),
             "nets": design.net_count(),
             "pins": design.pin_count(),
             "module_area": modules.iter().fold(0.0, |sum, module| sum + module.shape.area()),
@@ -44,6 +48,7 @@ pub(crate) fn render(
         "options": options,
         "statistics": statistics,
         "violations": violations,
+        "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
     });
     format!("{report:#}\n")
 }

@@ -1,85 +1,194 @@
-//! Every rule of a legal floorplan as one type. `solver::problem::lower` turns each into the solver's terms,
-//! and `check` verifies each in the form it has here. Movable modules may never overlap one another.
+//! Constraints on where modules lie in relation to the outline and to one another.
 
-use super::chip::Chip;
-use super::design::Design;
-use super::geometry::{Placement, Rect};
-use super::module::{Module, ModuleId, Shape};
-use super::orientation::Orientations;
-use super::sites::Sites;
-use crate::base::options::Options;
+use std::fmt;
+use std::str::FromStr;
 
-/// A module's halo counts as part of it.
-#[derive(Clone, Copy)]
-pub(crate) enum Constraint<'a> {
-    Shaped(ModuleId, Shape),
-    Oriented(ModuleId, Orientations),
-    Inside(ModuleId, Rect, Boundary),
-    /// No movable module overlaps the rectangle: a blockage, or the fixed module that is named.
-    Blocked(Rect, Option<ModuleId>),
-    /// The corner is on the sites, and a soft module's sides are whole sites.
-    OnSites(ModuleId, Sites),
-    /// A macro has its master's size and, if it is movable, its shapes on the manufacturing grid.
-    Instance(ModuleId, &'a Chip),
-    /// A macro stays out of the `FENCE` regions of others, and out of the gaps in its own region.
-    OutsideOtherFences(ModuleId, &'a Chip),
+use super::module::ModuleId;
+use crate::base::error::{Error, Result, fail};
+
+bitflags::bitflags! {
+    /// A set of the outline's edges. Two that meet are a corner.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct Edges: u32 {
+        /// The edge of least x.
+        const LEFT = 1;
+        /// The edge of least y.
+        const BOTTOM = 2;
+        /// The edge of greatest x.
+        const RIGHT = 4;
+        /// The edge of greatest y.
+        const TOP = 8;
+    }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Boundary {
-    Outline,
-    Fence,
+/// A line of a module as it is placed, without its halo.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Line {
+    /// Its least x.
+    Left,
+    /// Its least y.
+    Bottom,
+    /// Its greatest x.
+    Right,
+    /// Its greatest y.
+    Top,
+    /// The x of its centre.
+    CenterX,
+    /// The y of its centre.
+    CenterY,
 }
 
-/// All that says what is legal.
-#[derive(Clone, Copy)]
-pub(crate) struct Rules<'a> {
-    pub design: &'a Design,
-    pub chip: Option<&'a Chip>,
-    pub sites: Option<Sites>,
+impl Line {
+    const ALL: [Self; 6] = [Self::Left, Self::Bottom, Self::Right, Self::Top, Self::CenterX, Self::CenterY];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["left", "bottom", "right", "top", "center_x", "center_y"][self as usize]
+    }
+
+    /// 0 if the line is an x, and 1 if it is a y.
+    pub(crate) fn axis(self) -> usize {
+        self as usize % 2
+    }
+
+    /// Where it is from the low edge, in sizes.
+    pub(crate) fn fraction(self) -> f64 {
+        [0.0, 1.0, 0.5][self as usize / 2]
+    }
 }
 
-impl<'a> Rules<'a> {
-    pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &Options) -> Self {
-        Self { design, chip, sites: Sites::new(&design.outline(), options) }
+impl Edges {
+    pub(crate) fn lines(self) -> impl Iterator<Item = Line> + Clone {
+        Line::ALL.into_iter().filter(move |&line| self.bits() >> line as u32 & 1 == 1)
     }
+}
 
-    /// The space that a placed module takes, with its halo.
-    pub fn footprints(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
-        let module = &self.design.modules()[id.index()];
-        self.chip.map_or_else(
-            || vec![module.halo.around(placement)],
-            |chip| chip.footprints(id.index(), module, placement),
-        )
-    }
+/// The direction of an axis of symmetry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// One of each pair is left of it, and the other right.
+    Vertical,
+    /// One of each pair is below it, and the other above.
+    Horizontal,
+}
 
-    /// The footprints of the fixed modules, and then the blockages.
-    pub fn obstacles(self) -> impl Iterator<Item = (Rect, Option<ModuleId>)> {
-        let modules = self.design.modules().iter().zip((0..).map(ModuleId));
-        let fixed = modules
-            .filter(|(module, _)| module.fixed && !module.is_pad())
-            .filter_map(|(module, id)| Some((id, module.placement?)));
-        let parts = fixed
-            .flat_map(move |(id, at)| self.footprints(id, &at).into_iter().map(move |rect| (rect, Some(id))));
-        parts.chain(self.design.blockages().iter().map(|&rect| (rect, None)))
-    }
+/// What a constraint asks of its modules. Its text, such as `edge left top`, is the same in every interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ConstraintKind {
+    /// Each module, with its halo, touches all of these edges of the outline.
+    Edge(Edges),
+    /// The modules, with their halos, form one piece that is joined along edges.
+    Abut,
+    /// The modules have one width and one height, as placed.
+    SameShape,
+    /// The modules share this line.
+    Align(Line),
+    /// The first two modules, the next two and so on are mirror images about one axis, wherever that is. A
+    /// module that is paired with itself lies on the axis.
+    Mirror(Axis),
+    /// The modules have one size, and stand close together in rows and columns, in any order.
+    Array {
+        /// How many stand in a row; 0 lets a run choose.
+        columns: u32,
+    },
+}
 
-    pub fn constraints(self) -> impl Iterator<Item = Constraint<'a>> {
-        let Self { design, chip, sites } = self;
-        let of_module = move |(module, id): (&Module, ModuleId)| {
-            let movable = (!module.fixed).then_some(module);
-            [
-                movable.map(|_| Constraint::Inside(id, design.outline(), Boundary::Outline)),
-                movable.and(module.fence).map(|fence| Constraint::Inside(id, fence, Boundary::Fence)),
-                movable.map(|_| Constraint::Oriented(id, module.orientations)),
-                movable.map(|_| Constraint::Shaped(id, module.shape)),
-                movable.and(sites).map(|sites| Constraint::OnSites(id, sites)),
-                chip.filter(|chip| chip.master(id.index()).is_some())
-                    .map(|chip| Constraint::Instance(id, chip)),
-                movable.and(chip).map(|chip| Constraint::OutsideOtherFences(id, chip)),
-            ]
+const KINDS: &str = "the kinds are edge with some of left, bottom, right and top; abut; same_shape; align \
+    with left, bottom, right, top, center_x or center_y; mirror with vertical or horizontal; and array, \
+    with or without a number of columns";
+
+impl FromStr for ConstraintKind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lower = text.to_ascii_lowercase();
+        let line = |word: &str| Line::ALL.into_iter().find(|line| line.name() == word);
+        let edge = |word: &&str| Edges::from_bits(1 << line(word)? as u32);
+        let kind = match lower.split_whitespace().collect::<Vec<_>>()[..] {
+            ["edge", ref words @ ..] if !words.is_empty() => {
+                words.iter().map(edge).collect::<Option<Edges>>().map(Self::Edge)
+            }
+            ["abut"] => Some(Self::Abut),
+            ["same_shape"] => Some(Self::SameShape),
+            ["align", word] => line(word).map(Self::Align),
+            ["mirror", "vertical"] => Some(Self::Mirror(Axis::Vertical)),
+            ["mirror", "horizontal"] => Some(Self::Mirror(Axis::Horizontal)),
+            ["array"] => Some(Self::Array { columns: 0 }),
+            ["array", word] => word.parse().ok().filter(|&n| n > 0).map(|columns| Self::Array { columns }),
+            _ => None,
         };
-        let blockages = self.obstacles().map(|(rect, module)| Constraint::Blocked(rect, module));
-        design.modules().iter().zip((0..).map(ModuleId)).flat_map(of_module).flatten().chain(blockages)
+        let Some(kind) = kind else {
+            fail!(InvalidArgument, "'{:.80}' is no kind of constraint: {KINDS}", text.trim())
+        };
+        Ok(kind)
+    }
+}
+
+impl fmt::Display for ConstraintKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Edge(edges) => {
+                write!(f, "edge {}", edges.lines().map(Line::name).collect::<Vec<_>>().join(" "))
+            }
+            Self::Abut => f.write_str("abut"),
+            Self::SameShape => f.write_str("same_shape"),
+            Self::Align(line) => write!(f, "align {}", line.name()),
+            Self::Mirror(Axis::Vertical) => f.write_str("mirror vertical"),
+            Self::Mirror(Axis::Horizontal) => f.write_str("mirror horizontal"),
+            Self::Array { columns: 0 } => f.write_str("array"),
+            Self::Array { columns } => write!(f, "array {columns}"),
+        }
+    }
+}
+
+impl ConstraintKind {
+    /// The sets among `members` that it gives one size.
+    pub(crate) fn equal_sets<T>(self, members: &[T]) -> std::slice::Chunks<'_, T> {
+        match self {
+            Self::Mirror(_) => members.chunks(2),
+            Self::SameShape | Self::Array { .. } => members.chunks(members.len().max(1)),
+            _ => members[..0].chunks(1),
+        }
+    }
+}
+
+/// A constraint on some modules, which may be fixed ones.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Constraint {
+    /// For messages. It may be empty.
+    pub name: String,
+    /// What it asks.
+    pub kind: ConstraintKind,
+    /// Whom it binds.
+    pub modules: Vec<ModuleId>,
+    /// `None` if it is required. A preferred one is worth this many percent of the wirelength, for each
+    /// module or pair that would break it.
+    pub weight: Option<f64>,
+}
+
+impl Constraint {
+    /// A constraint that every legal floorplan keeps.
+    pub fn required(kind: ConstraintKind, modules: impl IntoIterator<Item = ModuleId>) -> Self {
+        Self { name: String::new(), kind, modules: modules.into_iter().collect(), weight: None }
+    }
+
+    /// A constraint that a run gives up if it would cost more than `weight` percent of the wirelength.
+    pub fn preferred(kind: ConstraintKind, modules: impl IntoIterator<Item = ModuleId>, weight: f64) -> Self {
+        Self { weight: Some(weight), ..Self::required(kind, modules) }
+    }
+
+    /// The constraint with a name.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The constraint on the modules that have a new number. A pair goes as a whole.
+    pub(crate) fn renumbered(&self, number: impl Fn(ModuleId) -> Option<ModuleId>) -> Self {
+        let sets = self.modules.chunks(if matches!(self.kind, ConstraintKind::Mirror(_)) { 2 } else { 1 });
+        let kept = sets.filter_map(|set| set.iter().map(|&id| number(id)).collect::<Option<Vec<_>>>());
+        Self { modules: kept.flatten().collect(), name: self.name.clone(), ..*self }
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::geometry::{Placement, Rect};
-use super::module::{Module, ModuleId};
+use super::module::{Module, ModuleId, Shape};
 use super::net::{Net, NetId, Pin};
+use super::{constraint::Constraint, constraints::Constraints};
 use super::{netlist::Netlist, removal::Renumbering};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES};
@@ -16,6 +17,7 @@ pub(crate) struct Design {
     module_ids: HashMap<String, ModuleId>,
     blockages: Vec<Rect>,
     netlist: Netlist,
+    constraints: Constraints,
 }
 
 fn validate_name(name: &str) -> Result<()> {
@@ -37,6 +39,7 @@ impl Design {
             module_ids: HashMap::new(),
             blockages: Vec::new(),
             netlist: Netlist::default(),
+            constraints: Constraints::default(),
         })
     }
 
@@ -91,6 +94,9 @@ impl Design {
             fail!(InvalidArgument, "there is already a module named '{}'", module.name);
         }
         module.validate()?;
+        if module.is_pad() && self.is_bound(id) {
+            fail!(InvalidArgument, "'{}' cannot become a pad while a constraint binds it", module.name);
+        }
         module.move_onto_stretches();
         Ok(module)
     }
@@ -149,12 +155,74 @@ impl Design {
         Ok(())
     }
 
-    /// Their pins leave their nets.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints.all
+    }
+
+    /// Whether any constraint has the module.
+    pub fn is_bound(&self, id: ModuleId) -> bool {
+        self.constraints.bound.contains(&id)
+    }
+
+    pub fn add_constraint(&mut self, constraint: Constraint) -> Result<usize> {
+        validate_name(&constraint.name)?;
+        self.constraints.add(constraint, &self.modules)
+    }
+
+    pub fn remove_constraints(&mut self, indices: &[usize]) -> Result<()> {
+        self.constraints.remove(indices)
+    }
+
+    pub fn clear_constraints(&mut self) {
+        self.constraints = Constraints::default();
+    }
+
+    /// A constraint as a message names it.
+    pub fn describe_constraint(&self, index: usize) -> String {
+        let Constraint { name, kind, modules, .. } = &self.constraints()[index];
+        let mut members: Vec<usize> = modules.iter().map(|id| id.index()).collect();
+        members.dedup();
+        let label = if name.is_empty() { index.to_string() } else { format!("'{name}'") };
+        format!("constraint {label} ({kind}: {})", self.list_names(members))
+    }
+
+    /// Gives the soft ones of some modules, which are to have one size, the very size of another where only
+    /// rounding tells them apart.
+    pub fn share_sizes(&self, modules: &[usize], placements: &mut [Placement]) {
+        let is_soft = |index: &usize| matches!(self.modules[*index].shape, Shape::Soft { .. });
+        let Some(&leader) = modules.iter().min_by_key(|index| is_soft(index)) else { return };
+        let Rect { width, height, .. } = placements[leader].rect;
+        for &index in modules.iter().filter(|index| is_soft(index)) {
+            let rect = &mut placements[index].rect;
+            if (rect.width - width).abs().max((rect.height - height).abs())
+                < 2e-10 * self.outline.width.max(self.outline.height)
+            {
+                (rect.width, rect.height) = (width, height);
+            }
+        }
+    }
+
+    /// Gives the outline another size. Pads that follow keep their places in proportion to it.
+    pub fn resize(&mut self, [width, height]: [f64; 2], pads_follow: bool) {
+        let old = self.outline;
+        let stretch = |rect: &mut Rect| {
+            let [x, right] = [rect.x, rect.right()].map(|x| old.x + (x - old.x) / old.width * width);
+            let [y, top] = [rect.y, rect.top()].map(|y| old.y + (y - old.y) / old.height * height);
+            *rect = Rect::new(x, y, right - x, top - y);
+        };
+        for pad in self.modules.iter_mut().filter(|module| pads_follow && module.is_pad()) {
+            pad.placement.iter_mut().map(|at| &mut at.rect).chain(&mut pad.stretches).for_each(stretch);
+        }
+        self.outline = Rect { width, height, ..old };
+    }
+
+    /// Their pins leave their nets, and they leave their constraints.
     pub fn remove_modules(&mut self, ids: &[ModuleId]) -> Result<Renumbering> {
         let numbers = Renumbering::new(self.modules.len(), ids.iter().map(|id| id.index()), "module")?;
         numbers.apply(&mut self.modules);
         self.module_ids.retain(|_, id| numbers.update(&mut id.0));
         self.netlist.retain_pins(|_, pin| numbers.update(&mut pin.module.0));
+        self.constraints.renumber(&numbers);
         Ok(numbers)
     }
 
@@ -195,14 +263,15 @@ impl Design {
         self.netlist.remove(ids)
     }
 
-    /// Runs `add`, which only adds modules and nets, and takes them out again if it fails.
+    /// Runs `add`, which only adds modules, nets and constraints, and takes them out again if it fails.
     pub fn all_or_none<T>(&mut self, add: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let (modules, nets) = (self.modules.len(), self.net_count());
+        let (modules, nets, constraints) = (self.modules.len(), self.net_count(), self.constraints().len());
         add(self).inspect_err(|_| {
             for module in self.modules.drain(modules..) {
                 self.module_ids.remove(&module.name);
             }
             self.netlist.truncate(nets);
+            self.constraints.truncate(constraints);
         })
     }
 

@@ -2,6 +2,7 @@
 
 mod chip;
 mod constraint;
+mod constraints;
 mod dbu;
 mod design;
 mod floating;
@@ -11,10 +12,11 @@ mod net;
 mod netlist;
 mod orientation;
 mod removal;
+mod rule;
 mod sites;
 
 pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master};
-pub(crate) use constraint::{Boundary, Constraint, Rules};
+pub use constraint::{Axis, Constraint, ConstraintKind, Edges, Line};
 pub(crate) use dbu::{DbuPoint, DbuRect, tile_polygon};
 pub(crate) use design::Design;
 pub(crate) use floating::place_floating_pads;
@@ -22,4 +24,5 @@ pub use geometry::{Placement, Rect};
 pub use module::{Halo, Module, ModuleId, Shape};
 pub use net::{Net, NetId, Pin};
 pub use orientation::{Orientation, Orientations};
+pub(crate) use rule::{Boundary, Rule, Rules};
 pub(crate) use sites::Sites;

@@ -8,6 +8,8 @@ pub(crate) mod kernel;
 
 pub(crate) mod objective;
 
+pub(crate) mod relations;
+
 pub(crate) mod context;
 pub(crate) mod parameters;
 pub(crate) mod problem;
@@ -16,7 +18,9 @@ pub(crate) mod local;
 
 pub(crate) mod global;
 
+pub(crate) mod joint;
 pub(crate) mod legalize;
+
 pub(crate) mod snap;
 
 pub(crate) mod flow;

@@ -21,6 +21,7 @@ pub(crate) struct Parameters {
     pub global: GlobalParameters,
     pub legalize: LegalizeParameters,
     pub refine: RefineParameters,
+    pub joint: JointParameters,
     pub macros: MacroParameters,
 }
 
@@ -83,6 +84,16 @@ pub(crate) struct RefineParameters {
     /// While legalization has cost more than this share of the objective, the search goes on within `budget`.
     pub tolerance: f64,
     pub budget: Budget,
+}
+
+/// For constraints, and for the smallest outline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct JointParameters {
+    /// Of one trial's anneal.
+    pub sweeps: usize,
+    pub budget: Budget,
+    /// How many budgets may be spent on finding a legal layout.
+    pub patience: usize,
 }
 
 /// For macros among standard cells.
@@ -169,6 +180,15 @@ impl Parameters {
                     least_sweeps: [200, 500, 1500][at],
                     sweeps_per_block: [20, 200, 600][at],
                 },
+            },
+            joint: JointParameters {
+                sweeps: [200, 400, 1000][at],
+                budget: Budget {
+                    visits: [200_000, 1_250_000, 10_000_000][at],
+                    least_sweeps: 1,
+                    sweeps_per_block: [60, 500, 4000][at],
+                },
+                patience: [12, 4, 2][at],
             },
             macros: MacroParameters { attempts: [0.25, 1.0, 5.0][at], mends: [1, 3, 3][at] },
         }

@@ -40,6 +40,10 @@ impl Random {
         ((u64::from(self.0.next_u32()) * count as u64) >> 32) as usize
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
+    }
+
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + f64::from(self.unit()) * (high - low)
     }

@@ -1,6 +1,7 @@
 //! LEF/DEF designs, from the files to the placed macros.
 
 mod bad_input;
+mod constraints;
 mod editing;
 mod flows;
 mod placing;

@@ -104,3 +104,24 @@ fn fix_holds_the_modules_that_a_file_names_and_no_others() {
     assert!(modules[0]["fixed"] == true && modules[1]["fixed"].is_null());
     assert_eq!(modules[0]["placement"]["rect"].as_array().unwrap()[..2], [3.0, 7.0]);
 }
+
+#[test]
+fn constraints_reach_the_result_the_report_the_picture_and_the_saved_design() {
+    let shell = Shell::new();
+    shell.succeed("pef place soc.aux -o free.pl");
+    shell.succeed("pef place soc.aux --constraints soc.constraints -o kept.pl -o saved.json --svg kept.svg");
+    assert!(shell.text("kept.svg").contains("<title>constraint 'soc.constraints:"));
+    shell.succeed("pef check soc.aux kept.pl --constraints soc.constraints");
+    shell.succeed("pef place saved.json -o again.pl; cmp kept.pl again.pl");
+    assert_eq!(shell.run("pef check saved.json free.pl --report report.json").code, Some(1));
+    let report = shell.json("report.json");
+    assert!(
+        report["violations"][0]["kind"] == "constraint"
+            && report["unmet_preferences"][0]["constraint"].is_u64()
+    );
+    shell.fail(
+        "echo 'abut: nobody' >bad; pef place soc.aux --constraints bad",
+        2,
+        "bad:1: no module matches 'nobody'",
+    );
+}

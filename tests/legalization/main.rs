@@ -1,6 +1,8 @@
 //! The solver through the Rust API: every result is legal, or an honest error.
 
 mod awkward_designs;
+mod constrained;
+mod constraints;
 mod editing;
 mod feasible;
 mod in_place;
@@ -12,3 +14,4 @@ mod refusals;
 mod rules;
 mod runs;
 mod sites;
+mod smallest_outline;

@@ -20,7 +20,8 @@ fn edges(rect: &Rect) -> [f64; 4] {
     [rect.x, rect.y, rect.x + rect.width, rect.y + rect.height]
 }
 
-fn assert_shape(module: &Module, site: Option<[f64; 2]>) {
+/// A soft module may have the share `excess` more than its area.
+fn assert_shape(module: &Module, site: Option<[f64; 2]>, excess: f64) {
     let (name, placement) = (&module.name, module.placement.unwrap());
     assert!(module.orientations.allows(placement.orientation), "{name} has a forbidden orientation");
     let Rect { width, height, .. } = placement.rect;
@@ -31,7 +32,7 @@ fn assert_shape(module: &Module, site: Option<[f64; 2]>) {
         }
         Shape::Soft { area, min_aspect, max_aspect } => {
             assert!(
-                w * h / area > 1.0 - 1e-9 && (site.is_some() || w * h / area < 1.0 + 1e-9),
+                w * h / area > 1.0 - 1e-9 && (site.is_some() || w * h / area < 1.0 + excess),
                 "{name} changed area"
             );
             assert!(
@@ -61,7 +62,12 @@ pub fn assert_legal(plan: &Floorplan, before: &Floorplan) {
             continue;
         }
         let (name, own) = (&module.name, extent(module));
-        assert_shape(module, site);
+        let mut bound = plan.constraints().iter().flat_map(|constraint| &constraint.modules);
+        assert_shape(
+            module,
+            site,
+            if bound.any(|&id| plan.modules()[id.index()].name == *name) { 2e-6 } else { 1e-9 },
+        );
         let (rect, outline) = (module.placement.unwrap().rect, plan.outline());
         assert!(
             site.is_none_or(

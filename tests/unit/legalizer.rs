@@ -38,6 +38,7 @@ fn problem_of(boxes: &[[f64; 4]], soft: usize) -> (Problem, Layout) {
     let objective = ObjectiveBuilder::new(boxes.len()).finish();
     (
         Problem {
+            relations: Default::default(),
             outline: region,
             blocks,
             obstacles: vec![],

@@ -3,7 +3,13 @@
 use super::in_context;
 use crate::solver::geometry::Bounds;
 use crate::solver::random::Random;
-use crate::solver::snap::{Extent, Item, Lattice, snap};
+use crate::solver::snap::{Extent, Item, Lattice, Ties, snap};
+
+/// The new corners, unless the items jam.
+fn snapped(items: &[Item], obstacles: &[Bounds]) -> Option<Vec<[f64; 2]>> {
+    let items = in_context(|context| snap(items, obstacles, &Ties::default(), context.control)).ok()?;
+    Some(items.into_iter().map(|item| item.map(|extent| extent.corner)).collect())
+}
 
 #[test]
 fn a_lattice_rounds_as_a_scan_does() {
@@ -57,7 +63,7 @@ fn a_line_of_boxes_reaches_the_best_lattice_that_has_room() {
         };
         let (items, sizes): (Vec<Item>, Vec<i64>) = spans.iter().map(|span| (item(span), span.1)).unzip();
         let step = [6, 2].into_iter().find(|&step| fits(&sizes, 0, end, inset, step));
-        let corners = in_context(|context| snap(&items, &[], context.control)).ok();
+        let corners = snapped(&items, &[]);
         outcomes[step.map_or(0, |step| step as usize / 6 + 1)] += 1;
         assert_eq!(corners.is_some(), step.is_some(), "case {case}");
         let mut reached = 0;
@@ -89,7 +95,7 @@ fn a_box_takes_the_nearest_position_on_its_side_of_an_obstacle() {
             square(low, 5.0, 100.0, &lattice),
             Bounds { low: obstacle, high: obstacle.map(|low| low + 5.0) },
         );
-        assert_eq!(in_context(|context| snap(&[item], &[obstacle], context.control)).unwrap(), [expected]);
+        assert_eq!(snapped(&[item], &[obstacle]).unwrap(), [expected]);
     }
 }
 
@@ -104,7 +110,7 @@ fn a_far_edge_with_a_halo_holds_however_it_is_summed() {
             [extent(corner, halo), extent(0.0, 0.0)],
             [extent(corner + size + halo - 1e-12, 0.0), extent(0.0, 0.0)],
         ];
-        let corners = in_context(|context| snap(&items, &[], context.control)).unwrap();
+        let corners = snapped(&items, &[]).unwrap();
         let [first, next] = [corners[0][0], corners[1][0]];
         assert!(first + size + halo <= next && first + (size + halo) <= next);
     }

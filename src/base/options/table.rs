@@ -36,6 +36,20 @@ const TABLE: &[OptionInfo] = &[
         "Corners, and the sides of soft modules, are whole multiples of this width and height, counted from \
          the outline's lower-left corner; auto is no such rule.",
     ),
+    option("smallest_outline", Bool, "false").help(
+        "A run from scratch chooses the outline's width and height. Its lower-left corner stays, and it \
+         holds the fixed modules.",
+    ),
+    option("area_weight", Real { min: 0.0, max: 1.0 }, "0.5").help(
+        "For smallest_outline: how much the area counts against the wirelength. At 0.5 a percent of one is \
+         worth a percent of the other, and at 1 area alone counts.",
+    ),
+    option("outline_min_aspect", Real { min: 0.001, max: 1000.0 }, "0.5")
+        .help("For smallest_outline: the least width / height."),
+    option("outline_max_aspect", Real { min: 0.001, max: 1000.0 }, "2")
+        .help("For smallest_outline: the greatest width / height."),
+    option("pads_follow", Bool, "false")
+        .help("For smallest_outline: pads move with the outline's edges, in proportion, rather than stay."),
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
     ),

@@ -64,6 +64,10 @@ fn with_shared_flags(command: Command) -> Command {
             file("lef", "A LEF file for a DEF design, the technology first; may be repeated")
                 .action(ArgAction::Append),
         )
+        .arg(
+            file("constraints", "A file of constraints, such as 'edge left: phy*'; may be repeated")
+                .action(ArgAction::Append),
+        )
         .arg(file("output", OUTPUT_HELP).short('o').action(ArgAction::Append))
         .arg(
             flag("format", "FORMAT", "The format of --output, whatever its name")

@@ -55,15 +55,27 @@ impl Summary<'_> {
             1 => writeln!(out, "result      not legal: 1 violation")?,
             count => writeln!(out, "result      not legal: {count} violations")?,
         }
-        let listed = if verbose { violations.len() } else { violations.len().min(FIRST_VIOLATIONS) };
-        for violation in &violations[..listed] {
-            writeln!(out, "  {}", printable(&violation.message))?;
-        }
-        if listed < violations.len() {
-            writeln!(out, "  and {} more, which --verbose lists", violations.len() - listed)?;
+        list(out, violations, verbose)?;
+        let unmet = plan.unmet_preferences();
+        if !unmet.is_empty() {
+            let preferred =
+                plan.constraints().iter().filter(|constraint| constraint.weight.is_some()).count();
+            writeln!(out, "given up    {} of {preferred} preferred constraints", unmet.len())?;
+            list(out, &unmet, verbose)?;
         }
         out.flush()
     }
+}
+
+fn list(out: &mut dyn Write, violations: &[Violation], verbose: bool) -> io::Result<()> {
+    let listed = if verbose { violations.len() } else { violations.len().min(FIRST_VIOLATIONS) };
+    for violation in &violations[..listed] {
+        writeln!(out, "  {}", printable(&violation.message))?;
+    }
+    if listed < violations.len() {
+        writeln!(out, "  and {} more, which --verbose lists", violations.len() - listed)?;
+    }
+    Ok(())
 }
 
 /// At least six significant digits, and all of the whole part.

@@ -106,7 +106,9 @@ impl Draft {
             (None, None) => {
                 let note =
                     format!("the design states no outline, so it gets whitespace {DEFAULT_WHITESPACE}");
-                monitor.log(LogLevel::Warning, &note);
+                if !options.value::<bool>("smallest_outline") {
+                    monitor.log(LogLevel::Warning, &note);
+                }
                 block_area * (1.0 + DEFAULT_WHITESPACE)
             }
         };

@@ -51,6 +51,13 @@ fn unused(mut name: String, taken: impl Fn(&str) -> bool) -> String {
 }
 
 fn blocks(design: &Design) -> Result<String> {
+    if !design.constraints().is_empty() {
+        fail!(
+            InvalidArgument,
+            "Bookshelf cannot hold {}: save the design as .json",
+            design.describe_constraint(0)
+        );
+    }
     let (lines, [mut soft, mut hard, mut pads]) = (&mut String::new(), [0; 3]);
     for module in design.modules() {
         let name = writable(&module.name)?;

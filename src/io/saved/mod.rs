@@ -28,6 +28,9 @@ pub(crate) fn render(
     document.list("blockages", design.blockages().iter().copied().map(schema::saved_rect))?;
     document.list("modules", design.modules().iter().map(schema::Module::new))?;
     document.list("nets", design.nets().map(schema::Net::new))?;
+    if !design.constraints().is_empty() {
+        document.list("constraints", design.constraints().iter().map(schema::Constraint::new))?;
+    }
     document.list("released", released.iter().map(|id| id.0))?;
     if rough_moves > 0 {
         document.field("rough_moves", rough_moves)?;

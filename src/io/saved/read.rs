@@ -44,6 +44,7 @@ struct Sections<'a> {
     blockages: Option<&'a RawValue>,
     modules: &'a RawValue,
     nets: &'a RawValue,
+    constraints: Option<&'a RawValue>,
     released: Option<&'a RawValue>,
     #[serde(default)]
     rough_moves: usize,
@@ -67,6 +68,7 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
         design.add_module(module.into_model()?).map(drop)
     })?;
     file.each(Some(sections.nets), |net: schema::Net<'_>| net.add_to(&mut design))?;
+    file.each(sections.constraints, |constraint: schema::Constraint| constraint.add_to(&mut design))?;
     let mut is_released = vec![false; design.modules().len()];
     file.each(sections.released, |id| design.module(ModuleId(id)).map(|_| is_released[id as usize] = true))?;
     let released = (0..).map(ModuleId).zip(is_released).filter_map(|(id, is)| is.then_some(id)).collect();

@@ -138,3 +138,35 @@ impl<'a> Net<'a> {
         design.add_net(&self.name, self.weight, &pins.collect::<Vec<_>>()).map(drop)
     }
 }
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Constraint {
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
+    /// As in a constraints file.
+    kind: String,
+    modules: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weight: Option<f64>,
+}
+
+impl Constraint {
+    pub fn new(model::Constraint { name, kind, modules, weight }: &model::Constraint) -> Self {
+        let modules = modules.iter().map(|id| id.0).collect();
+        Self { name: name.clone(), kind: kind.to_string(), modules, weight: *weight }
+    }
+
+    pub fn add_to(self, design: &mut model::Design) -> Result<()> {
+        let (Self { name, weight, .. }, modules) =
+            (&self, self.modules.iter().copied().map(ModuleId).collect());
+        design
+            .add_constraint(model::Constraint {
+                name: name.clone(),
+                kind: self.kind.parse()?,
+                modules,
+                weight: *weight,
+            })
+            .map(drop)
+    }
+}

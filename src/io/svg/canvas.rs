@@ -53,6 +53,17 @@ impl Canvas {
         );
     }
 
+    /// Straight lines between points of the design, `width` pixels wide.
+    pub fn lines(&mut self, class: &str, lines: &[[(f64, f64); 2]], width: f64, tip: &str) {
+        let ends = lines.iter().map(|line| line.map(|end| self.point(end)));
+        let path: String = ends.map(|[(x, y), (u, v)]| format!("M{x:.2} {y:.2}L{u:.2} {v:.2}")).collect();
+        let tip = escape(tip);
+        put!(
+            &mut self.svg,
+            r#"<path class="{class}" stroke-width="{width:.1}" d="{path}"><title>{tip}</title></path>"#
+        );
+    }
+
     /// A closed shape in pixels.
     pub fn polygon(&mut self, class: &str, points: &[(f64, f64)]) {
         let points: Vec<_> = points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();

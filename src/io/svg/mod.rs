@@ -1,6 +1,7 @@
 //! A picture of a floorplan.
 
 mod canvas;
+mod constraints;
 
 use std::collections::BTreeSet;
 
@@ -21,7 +22,7 @@ const GREATEST_FONT: f64 = 13.0;
 const REACH: f64 = 1.0;
 
 /// The classes of `style.svg` that the legend explains.
-const LEGEND: [(&str, &str); 9] = [
+const LEGEND: [(&str, &str); 11] = [
     ("hard", "hard"),
     ("soft", "soft"),
     ("cluster", "cell cluster"),
@@ -30,12 +31,15 @@ const LEGEND: [(&str, &str); 9] = [
     ("blockage", "blockage"),
     ("fence", "fence"),
     ("pad", "pad"),
+    ("constraint", "constraint"),
+    ("unmet", "unmet"),
     ("fault", "violation"),
 ];
 
 pub(crate) fn render(
     design: &Design,
     violations: &[Violation],
+    unmet: &[Violation],
     is_cluster: &dyn Fn(ModuleId) -> bool,
 ) -> String {
     let view = view(design);
@@ -50,6 +54,11 @@ pub(crate) fn render(
     canvas.rect("page", Rect::new(0.0, 0.0, width, height), "");
     canvas.rect("floor", canvas.pixels(design.outline()), "");
     draw_contents(canvas, design, violations, is_cluster);
+    constraints::draw(
+        canvas,
+        design,
+        &violations.iter().chain(unmet).filter(|each| each.constraint.is_some()).collect::<Vec<_>>(),
+    );
     draw_header(canvas, design, violations);
     draw_legend(canvas, height - FOOTER / 2.0);
     put!(&mut canvas.svg, "</svg>");
@@ -175,7 +184,7 @@ fn draw_header(canvas: &mut Canvas, design: &Design, violations: &[Violation]) {
 fn draw_legend(canvas: &mut Canvas, y: f64) {
     let mut x = MARGIN;
     for (class, label) in LEGEND {
-        if canvas.svg.contains(&format!(r#"<rect class="{class}""#)) {
+        if canvas.svg.contains(&format!(r#" class="{class}""#)) {
             canvas.rect(class, Rect::new(x, y - 6.0, 12.0, 12.0), "");
             canvas.text("note", (x + 17.0, y), 12.0, false, label);
             x += 30.0 + 12.0 * LETTER_WIDTH * label.len() as f64;

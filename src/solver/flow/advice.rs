@@ -51,10 +51,11 @@ pub(super) fn stuck(problem: &Problem, frame: &Frame, layout: &[Pose]) -> Error 
     Error::new(ErrorKind::NoLegalResult, message)
 }
 
-/// A warning if legalization has cost much.
+/// A warning if legalization has cost much. Relations hold only loosely before it, so with them that is no
+/// sign.
 pub(super) fn costly(problem: &Problem, frame: &Frame, statistics: &Statistics) -> Option<String> {
     let loss = statistics.wirelength / statistics.global_wirelength - 1.0;
-    (loss.is_finite() && loss > EXPECTED_LOSS).then(|| {
+    (loss.is_finite() && loss > EXPECTED_LOSS && problem.relations.is_empty()).then(|| {
         let (percent, remedies) = (100.0 * loss, remedies(problem, frame));
         format!(
             "the wires are {percent:.0}% longer than after global floorplanning, as the modules were hard \

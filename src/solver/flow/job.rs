@@ -30,6 +30,8 @@ pub(crate) struct Job<'a> {
 pub(crate) struct Outcome {
     /// One per module; legal unless the flow is `Global`, or there is a `failure`.
     pub placements: Vec<Placement>,
+    /// The size of the outline, if the run has chosen it.
+    pub outline: Option<[f64; 2]>,
     pub statistics: Statistics,
     /// Present after `Flow::Global`.
     pub candidates: Option<Candidates>,

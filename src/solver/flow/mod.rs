@@ -3,11 +3,15 @@
 mod advice;
 mod in_place;
 mod job;
+mod outline;
 mod refine;
+mod related;
 mod result;
 mod run;
 mod scratch;
+mod solve;
 
 pub(crate) use job::{Flow, Job, Outcome};
-pub(crate) use run::solve;
+pub(crate) use related::{bound_solutions, hold_bound};
 pub(crate) use scratch::Candidates;
+pub(crate) use solve::solve;

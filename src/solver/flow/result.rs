@@ -4,8 +4,8 @@ use super::in_place;
 use super::job::{Flow, Job, Outcome};
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::statistics::Statistics;
-use crate::check::violations;
-use crate::model::{Placement, Rules};
+use crate::check::{ViolationKind, violations};
+use crate::model::{ModuleId, Placement, Rules};
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::legalize::Attempt;
 use crate::solver::problem::{Block, Frame, Problem};
@@ -27,6 +27,19 @@ impl Run<'_> {
     /// The pose of each block that has a placement.
     pub fn poses(&self) -> Vec<Option<Pose>> {
         self.problem.blocks.iter().enumerate().map(|(index, block)| self.frame.pose(index, block)).collect()
+    }
+
+    /// The poses that blocks should stay near.
+    pub fn given(&self) -> Vec<Option<Pose>> {
+        let is_released = |block: usize| {
+            self.job.flow == Flow::Incremental
+                && self.job.released.binary_search(&ModuleId(self.frame.modules[block] as u32)).is_ok()
+        };
+        self.poses()
+            .into_iter()
+            .enumerate()
+            .map(|(block, pose)| pose.filter(|_| !is_released(block)))
+            .collect()
     }
 
     /// The placements of a layout. A module whose block has not moved keeps its own, to the bit.
@@ -54,15 +67,17 @@ impl Run<'_> {
         Rules::new(self.job.design, None, self.job.options)
     }
 
-    /// Makes placements legal that are so but for rounding, unless they jam. No time limit stops this.
-    fn snap(&self, placements: &mut [Placement]) -> Result<Option<Jam>> {
-        let (design, movable, control) =
-            (self.job.design, &self.frame.modules, &self.context.control.without_deadline());
+    /// Makes the `movable` modules legal, which are so but for rounding, unless they jam. No time limit stops
+    /// this.
+    pub fn snap(&self, movable: &[usize], placements: &mut [Placement]) -> Result<Option<Jam>> {
+        let (design, control) = (self.job.design, &self.context.control.without_deadline());
         if let Some(sites) = &self.frame.sites {
             snap_to_sites(design, sites, movable, placements, control)?;
         }
         let jam = make_exact(self.rules(), movable, placements, control)?;
-        if let Some(fault) = violations(self.rules(), |index| Some(placements[index])).first() {
+        let faults =
+            violations(self.rules(), |index| movable.binary_search(&index).ok().map(|_| placements[index]));
+        if let Some(fault) = faults.iter().find(|fault| fault.kind != ViolationKind::Unplaced) {
             fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
         }
         Ok(jam)
@@ -71,7 +86,7 @@ impl Run<'_> {
     /// For a placement that the checker accepts. It stays accepted even where rounding cannot be undone.
     pub fn keep(&self) -> Result<Outcome> {
         let mut placements = self.job.design.placements()?;
-        match self.snap(&mut placements) {
+        match self.snap(&self.frame.modules, &mut placements) {
             Ok(None) => Ok(Outcome { placements, ..Outcome::default() }),
             Err(error) if error.kind() != ErrorKind::NoLegalResult => Err(error),
             _ => {
@@ -92,7 +107,7 @@ impl Run<'_> {
         let (mut blocks, random) = (None, &mut Random::new(self.context.parameters.seed));
         for round in 0.. {
             let mut placements = self.placements(&layout);
-            let Some(jam) = self.snap(&mut placements)? else {
+            let Some(jam) = self.snap(&self.frame.modules, &mut placements)? else {
                 return Ok(Outcome { placements, ..Outcome::default() });
             };
             let blocks = blocks.get_or_insert_with(|| self.problem.blocks.clone());

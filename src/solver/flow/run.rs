@@ -8,26 +8,25 @@ use super::{result::Run, scratch::Candidates};
 use crate::base::control::Control;
 use crate::base::{error::Result, statistics::Statistics};
 use crate::check::violations;
-use crate::model::ModuleId;
-use crate::solver::problem::{Frame, lower, refute};
+use crate::solver::problem::{Frame, lower, refute, refute_constraints};
 use crate::solver::{context::Context, global::GlobalResult, parameters::Parameters, random::Random};
 use crate::solver::{geometry::Pose, legalize::Attempt};
 
 impl Run<'_> {
-    fn spread(&mut self) -> Result<Candidates> {
+    pub fn spread(&mut self) -> Result<Candidates> {
         let clock = Instant::now();
         let candidates = scratch::spread(&self.problem, &self.context)?;
         self.statistics.global_seconds = clock.elapsed().as_secs_f64();
         Ok(candidates)
     }
 
-    fn note_global(&mut self, rough: &GlobalResult) {
+    pub fn note_global(&mut self, rough: &GlobalResult) {
         self.statistics.global_wirelength = self.frame.wirelength(&rough.layout);
         self.statistics.global_overlap = self.problem.overlap(&rough.layout);
         self.statistics.global_iterations = rough.iterations as f64;
     }
 
-    fn note_displacement(&mut self, from: &[Pose], to: &[Pose]) {
+    pub fn note_displacement(&mut self, from: &[Pose], to: &[Pose]) {
         let total: f64 = from.iter().zip(to).map(|(from, to)| from.distance(to)).sum();
         self.statistics.displacement = self.frame.user_length(total / from.len() as f64);
     }
@@ -41,14 +40,8 @@ impl Run<'_> {
     }
 
     fn legalize_in_place(&mut self) -> Result<Attempt> {
-        let (Self { job, frame, problem, context, .. }, clock) = (&*self, Instant::now());
-        let is_released = |block: usize| {
-            job.flow == Flow::Incremental
-                && job.released.binary_search(&ModuleId(frame.modules[block] as u32)).is_ok()
-        };
-        let (poses, random) = (self.poses(), &mut Random::new(context.parameters.seed));
-        let given: Vec<Option<Pose>> =
-            poses.iter().enumerate().map(|(block, pose)| pose.filter(|_| !is_released(block))).collect();
+        let (Self { problem, context, .. }, clock) = (&*self, Instant::now());
+        let (poses, given, random) = (self.poses(), self.given(), &mut Random::new(context.parameters.seed));
         if given.iter().all(Option::is_none) {
             let candidates = self.spread()?;
             return self.finish(&candidates);
@@ -70,7 +63,7 @@ impl Run<'_> {
         Ok(attempt)
     }
 
-    fn place(&mut self) -> Result<Outcome> {
+    pub fn place(&mut self) -> Result<Outcome> {
         let Job { design, flow, candidates, released, is_rough, .. } = *self.job;
         let is_settled = || {
             (flow == Flow::Legalize || released.is_empty())
@@ -102,19 +95,25 @@ impl Run<'_> {
     }
 }
 
-pub(crate) fn solve(job: &Job, control: &Control) -> Result<Outcome> {
+/// Lowers the design, refuses it if it cannot fit, and has `place` do the rest.
+pub(super) fn run(
+    job: &Job,
+    control: &Control,
+    place: impl FnOnce(&mut Run) -> Result<Outcome>,
+) -> Result<Outcome> {
     if job.flow == Flow::Legalize && !job.is_rough {
         job.design.placements()?;
     }
     let frame = Frame::new(job.design, job.options);
     let mut problem = lower(&frame, None);
     refute(&problem, &frame, control)?;
+    refute_constraints(&problem, &frame, None, true)?;
     problem.merge_obstacles();
     let parameters = &Parameters::new(frame.options);
     let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
     context.check()?;
     let mut run = Run { job, frame, problem, context, statistics: Statistics::default() };
-    let mut outcome = run.place()?;
+    let mut outcome = place(&mut run)?;
     outcome.statistics =
         Statistics { wirelength: job.design.wirelength(&outcome.placements), ..run.statistics };
     outcome.warnings.extend(advice::costly(&run.problem, &run.frame, &outcome.statistics));

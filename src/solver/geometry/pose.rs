@@ -33,6 +33,11 @@ impl Pose {
         per_axis(|k| self.center[k] + f64::from(offset[k]) * self.size[k])
     }
 
+    /// The centre and the size along an axis.
+    pub fn extent(&self, axis: usize) -> [f64; 2] {
+        [self.center[axis], self.size[axis]]
+    }
+
     pub fn node(&self) -> Node {
         [self.center[0], self.center[1], self.size[0], self.size[1]].map(|value| value as f32)
     }

@@ -13,11 +13,12 @@ use crate::solver::kernel::{
 use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::{
     context::Context, local::orient_blocks, objective::SmoothCost, problem::Problem, random::Random,
+    relations::Springs,
 };
 
 /// Iterations between snapshots and progress reports. Orientations are chosen half as often.
 const PERIOD: usize = 20;
-/// Iterations between moves of the floating pads.
+/// Iterations between moves of the floating pads, and between readings of the links.
 const FOLLOW_PERIOD: usize = 4;
 /// Each halves the penalty's growth, and more would be too slow to finish.
 const MAX_RECOVERIES: usize = 3;
@@ -44,6 +45,7 @@ struct Descent<'a> {
     layout: Layout,
     optimizer: Nesterov,
     cost: SmoothCost,
+    springs: Springs,
     electrostatics: Electrostatics,
     /// The density of evenly spread charges.
     fill: f32,
@@ -61,6 +63,9 @@ impl<'a> Descent<'a> {
             Charge::of_block(&problem.blocks[index], pose, problem.objective.pull(index))
         };
         let mut charges: Vec<Charge> = layout.iter().enumerate().map(charge).collect();
+        let mut springs = problem.springs();
+        springs.add_pulls(&problem.relations, |block, pull| charges[block].pull += pull);
+        springs.follow(&problem.relations, &layout, problem.outline);
         let mut nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
         let free_area = problem.free_area(&problem.outline);
         if parameters.global.fillers {
@@ -80,6 +85,7 @@ impl<'a> Descent<'a> {
             problem,
             context,
             charges,
+            springs,
             layout,
             fill,
         }
@@ -91,6 +97,7 @@ impl<'a> Descent<'a> {
         let mut wires = || self.cost.gradient(nodes, gamma as f32, &mut self.cost_gradient);
         let mut energy = || self.electrostatics.gradient(nodes, &mut self.direction);
         let (excess, length) = join(nodes.len(), &mut energy, &mut wires);
+        self.springs.gradient(nodes, gamma as f32, &mut self.cost_gradient);
         (length, excess)
     }
 
@@ -203,6 +210,10 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
         if iterations % FOLLOW_PERIOD == 0 && !problem.objective.ranges.is_empty() {
             descent.read_layout();
             descent.cost.follow(&problem.objective, &descent.layout);
+        }
+        if iterations % FOLLOW_PERIOD == 0 && !problem.relations.is_empty() {
+            descent.read_layout();
+            descent.springs.follow(&problem.relations, &descent.layout, problem.outline);
         }
         iterations += 1;
         let bins_across = schedule.bins_across;

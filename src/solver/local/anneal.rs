@@ -3,7 +3,7 @@
 //! until one of the two gives way, turns or leaves.
 
 use super::searcher::{Around, Searcher};
-use super::{multipliers::Multipliers, places::Places};
+use super::{multipliers::Multipliers, places::Places, trade::peers};
 use crate::base::error::Result;
 use crate::solver::problem::{Problem, Tile, for_each_window};
 use crate::solver::{context::Context, geometry::Pose, random::Random};
@@ -15,6 +15,9 @@ pub(crate) const TILE_BLOCKS: usize = 220;
 const TILE_SWEEPS: usize = 120;
 /// Sweeps between searches for holes, where obstacles are few.
 const HOLE_SWEEPS: usize = 16;
+/// Sweeps between readings of the links, and their force in grips at the first penalty.
+const BOND_SWEEPS: usize = 4;
+const BOND_STRENGTH: f64 = 1.5;
 /// How fast the multipliers follow the density, in mean pulls per mean side.
 const MULTIPLIER_RATE: f64 = 0.15;
 /// In temperatures: an overlap that costs more than heat explains, and one that leaves its block stuck.
@@ -123,12 +126,21 @@ pub(crate) fn anneal_window(
     searcher.multipliers = cooling.with_multipliers.then(|| Multipliers::new(problem));
     let mut places = (cooling.growth[1] > 0.0).then(|| Places::new(problem));
     let hole_sweeps = HOLE_SWEEPS * (1 + problem.obstacles.len() / (2 * layout.len()));
+    let peers = peers(problem);
     for sweep in 0..cooling.sweeps {
         let at = |range: [f64; 2]| between(range, sweep as f64 / cooling.sweeps as f64);
         let (penalty, growth) = (at(cooling.penalty) * pull / side, at(cooling.growth) as f32);
         (searcher.overlaps.base, searcher.overlaps.by_depth) =
             (penalty as f32, (cooling.by_depth * penalty / side) as f32);
         searcher.temperature = (at(cooling.temperature) * pull * side) as f32;
+        for peers in peers.iter().filter(|_| sweep % BOND_SWEEPS == 0) {
+            searcher.trade(peers, BOND_SWEEPS);
+        }
+        if let Some(bonds) = searcher.bonds.as_mut().filter(|_| sweep % BOND_SWEEPS == 0) {
+            let strength = (BOND_STRENGTH * (at(cooling.penalty) / cooling.penalty[0]).sqrt()) as f32;
+            let growth = BOND_SWEEPS as f32 * growth;
+            bonds.follow(&searcher.poses, strength, growth, PERSISTENT * searcher.temperature);
+        }
         let nodes = searcher.poses.iter().map(|pose| pose.node);
         if let Some(places) = places.as_mut().filter(|_| sweep % hole_sweeps == 0) {
             places.find_holes(problem, nodes.clone(), side);

@@ -1,6 +1,7 @@
 //! Local search: the discrete changes that gradients cannot make, and the best positions for an order.
 
 mod anneal;
+mod bonds;
 mod exchange;
 mod index;
 mod leaps;
@@ -14,6 +15,7 @@ mod searcher;
 mod simplex;
 mod slide;
 mod swap;
+mod trade;
 
 pub(crate) use anneal::{Cooling, TILE_BLOCKS, anneal, anneal_window};
 pub(crate) use exchange::exchange;

@@ -2,13 +2,14 @@
 
 use multiversion::multiversion;
 
+use super::bonds::Bonds;
 use super::moves::{Block32, Pose32, fitted, nudged};
 use super::multipliers::Multipliers;
 use super::noise::Noise;
 use super::overlap::{Neighborhood, OverlapCost};
 use crate::model::Orientation;
 use crate::solver::geometry::{Node, Pose};
-use crate::solver::kernel::simd::{Batch, Lanes, each, least_lane, max, min};
+use crate::solver::kernel::simd::{Batch, LANES, Lanes, each, least_lane, max, min};
 use crate::solver::objective::{IncrementalCost, Others};
 use crate::solver::{problem::Problem, random::Random};
 
@@ -20,6 +21,7 @@ pub(super) struct Searcher {
     pub poses: Vec<Pose32>,
     pub overlaps: OverlapCost,
     pub objective: IncrementalCost,
+    pub bonds: Option<Bonds>,
     pub multipliers: Option<Multipliers>,
     pub temperature: f32,
     pub noise: Noise,
@@ -60,6 +62,7 @@ impl Searcher {
             overlaps: OverlapCost::new(problem, layout),
             others: [objective.others(), objective.others()],
             objective,
+            bonds: Bonds::new(problem),
             multipliers: None,
             temperature: 0.0,
             noise: Noise::new(random.seed()),
@@ -111,14 +114,29 @@ impl Searcher {
         lifted.cost + lifted.overlap + self.multiplier(&lifted.pose.node)
     }
 
-    /// The objective's share of a lifted block, at one pose.
+    /// What a lifted block's nets and relations cost at one pose.
     pub fn cost(&self, lifted: &Lifted, pose: &Pose32) -> f32 {
-        self.objective.cost(lifted.block, &self.others[lifted.slot], &pose.node, pose.orientation)
+        let wires =
+            self.objective.cost(lifted.block, &self.others[lifted.slot], &pose.node, pose.orientation);
+        match self.bonds_of(lifted) {
+            Some(bonds) => {
+                wires + bonds.costs(lifted.block, &self.poses, &pose.node.map(|at| [at; LANES]))[0]
+            }
+            None => wires,
+        }
     }
 
     /// The same for a batch.
     pub fn costs(&self, lifted: &Lifted, batch: &Batch, orientation: Orientation) -> Lanes {
-        self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation)
+        let wires = self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation);
+        let Some(bonds) = self.bonds_of(lifted) else { return wires };
+        let relations = bonds.costs(lifted.block, &self.poses, batch);
+        each(|l| wires[l] + relations[l])
+    }
+
+    #[inline(always)]
+    fn bonds_of(&self, lifted: &Lifted) -> Option<&Bonds> {
+        self.bonds.as_ref().filter(|bonds| bonds.binds(lifted.block))
     }
 
     /// What Metropolis's rule lets a move cost.

@@ -63,6 +63,7 @@ impl Searcher {
             return false;
         }
         self.objective.put(block, &likes[0].node, likes[0].orientation);
+        self.poses[block] = likes[0];
         let partner = self.take(other, 1);
         let their_gain = self.cost(&partner, &old) - self.cost(&partner, &likes[1])
             + self.multiplier(&old.node)

@@ -164,6 +164,20 @@ impl Objective {
         }
         part.finish()
     }
+
+    /// The same nets on `block_count` other blocks. `moved` gives each pin its new block and offset.
+    pub fn with_pins(&self, block_count: usize, moved: impl Fn(&BlockPin) -> (usize, [f32; 2])) -> Self {
+        let mut nets = ObjectiveBuilder::new(block_count).with_ranges(Arc::clone(&self.ranges));
+        for net in 0..self.len() {
+            let pin = |(block, offset)| BlockPin { block: block as u32, offset };
+            nets.add(
+                self.weights[net],
+                self.anchors[net],
+                &mut self.pins(net).iter().map(&moved).map(pin).collect(),
+            );
+        }
+        nets.finish()
+    }
 }
 
 pub(crate) struct ObjectiveBuilder {

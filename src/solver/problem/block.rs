@@ -54,6 +54,11 @@ impl Block {
         matches!(self.shape, BlockShape::Soft { .. })
     }
 
+    /// Whether it can yield by more than a percent.
+    pub fn is_pliant(&self) -> bool {
+        matches!(self.shape, BlockShape::Soft { min_width, max_width } if max_width > 1.01 * min_width)
+    }
+
     /// The least and greatest placed width that fit the region, if any does.
     pub fn fitting_widths(&self, orientation: Orientation) -> Option<[f64; 2]> {
         let [min, max] = self.widths(orientation);
@@ -164,6 +169,17 @@ impl Block {
             BlockShape::Stepped { .. } => {}
         }
         Self { shape, area, ..*self }.confined(&self.region)
+    }
+
+    /// The block with no other size than that of `pose`.
+    pub fn pinned(&self, pose: &Pose) -> Self {
+        let alike = self.orientations.members().filter(|o| o.is_turned() == pose.orientation.is_turned());
+        Self {
+            area: pose.size[0] * pose.size[1],
+            shape: BlockShape::Hard { size: pose.orientation.size(pose.size[0], pose.size[1]).into() },
+            orientations: alike.map(Orientations::from).collect::<Orientations>() | pose.orientation.into(),
+            ..*self
+        }
     }
 
     /// The block confined to a part of its region.

@@ -2,7 +2,9 @@
 
 use super::{block::Block, weights::Weights};
 use crate::base::options::Options;
-use crate::model::{Design, Module, Orientation, Placement, Rect, Shape, Sites, place_floating_pads};
+use crate::model::{
+    Design, Module, ModuleId, Orientation, Placement, Rect, Shape, Sites, place_floating_pads,
+};
 use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
@@ -43,6 +45,11 @@ impl<'a> Frame<'a> {
         modules.iter().zip(0..).for_each(|(&module, block)| blocks[module] = Some(block));
         let (weights, sites) = (Weights::new(design), Sites::new(&outline, options));
         Self { design, options, unit: outline.width.max(outline.height), sites, weights, modules, blocks }
+    }
+
+    /// The frame in which this length is the solver's 1, for an outline that is yet to be chosen.
+    pub fn with_unit(self, unit: f64) -> Self {
+        Self { unit, ..self }
     }
 
     /// For a caller that snaps by itself.
@@ -112,7 +119,7 @@ impl<'a> Frame<'a> {
     }
 
     /// From the lower-left corner of a block to that of its module, in the user's units.
-    fn inset(&self, module: &Module, orientation: Orientation) -> [f64; 2] {
+    pub(super) fn inset(&self, module: &Module, orientation: Orientation) -> [f64; 2] {
         let halo = module.halo.oriented(orientation);
         let margins = [halo.left, halo.bottom];
         self.sites
@@ -153,6 +160,10 @@ impl<'a> Frame<'a> {
                     let site = self.sites.map_or([1.0; 2], |sites| sites.size);
                     let [width, height] = per_axis(|k| (pose.size[k] / self.side(site[k])).round() * site[k]);
                     orientation.size(width, height)
+                }
+                // Its block has the area that its constraints need.
+                Shape::Soft { .. } if self.design.is_bound(ModuleId(index as u32)) => {
+                    orientation.size(pose.size[0] * self.unit, pose.size[1] * self.unit)
                 }
                 Shape::Soft { area, min_aspect, max_aspect } => {
                     let (width, height) = orientation.size(pose.size[0], pose.size[1]);

@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use crate::solver::geometry::{Bounds, Pose, free_area, pockets, touching_pairs, uncovered};
-use crate::solver::objective::Objective;
+use crate::solver::{objective::Objective, relations::Relations, relations::Springs};
 
 /// A macro is hard, and its side is this many mean sides: it spans too many blocks to be pushed aside.
 const MACRO_SIDES: f64 = 4.0;
@@ -33,13 +33,38 @@ pub(crate) struct Problem {
     /// Space that a chip's cells may fill only in part, each with the share that they lose.
     pub shades: Vec<(Bounds, f32)>,
     pub objective: Objective,
+    pub relations: Relations,
 }
 
 impl Problem {
     /// The same ground with other blocks and another objective.
     pub fn with(&self, blocks: Vec<Block>, objective: Objective) -> Self {
         let (obstacles, keepouts) = (self.obstacles.clone(), self.keepouts.clone());
-        Self { outline: self.outline, blocks, obstacles, keepouts, shades: self.shades.clone(), objective }
+        Self {
+            outline: self.outline,
+            blocks,
+            obstacles,
+            keepouts,
+            shades: self.shades.clone(),
+            objective,
+            relations: self.relations.clone(),
+        }
+    }
+
+    /// The problem in the part of its outline that has this size.
+    pub fn cut_to(&self, size: [f64; 2]) -> Self {
+        let outline = Bounds { low: [0.0; 2], high: size };
+        let inside = self.obstacles.iter().map(|obstacle| obstacle.intersection(&outline));
+        let obstacles = inside.filter(|obstacle| obstacle.area() > 0.0).collect();
+        let blocks = self.blocks.iter().map(|block| block.confined(&outline)).collect();
+        Self { outline, obstacles, ..self.with(blocks, self.objective.clone()) }
+    }
+
+    pub fn springs(&self) -> Springs {
+        match self.relations.is_empty() {
+            true => Springs::default(),
+            false => Springs::new(&self.relations, &self.objective, self.blocks.len(), self.mean_pull()),
+        }
     }
 
     /// The area of `region` that obstacles leave free.

@@ -1,10 +1,10 @@
-//! The one place where a constraint becomes part of the problem.
+//! The one place where a rule becomes part of the problem.
 
 use super::block::{Block, BlockShape};
 use super::frame::Frame;
 use super::instance::{Keepout, Problem};
-use super::{steps::Steps, terms};
-use crate::model::{Boundary, Chip, Constraint, Module, ModuleId, Orientations, Rules, Shape, Sites};
+use super::{relate, steps::Steps, terms};
+use crate::model::{Boundary, Chip, Module, ModuleId, Orientations, Rule, Rules, Shape, Sites};
 use crate::solver::geometry::Bounds;
 
 /// The problem of the frame's design.
@@ -14,20 +14,20 @@ pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
     let unconstrained =
         Block { area: 0.0, shape, orientations: Orientations::all(), region: outline, group: 0 };
     let (mut blocks, mut obstacles) = (vec![unconstrained; frame.modules.len()], Vec::new());
-    let (mut groups, mut keepouts) = (Vec::new(), Vec::new());
+    let (mut groups, mut keepouts, mut relations) = (Vec::new(), Vec::new(), Vec::new());
     let block = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
-    for constraint in (Rules { design: frame.design, chip, sites: frame.sites }).constraints() {
-        match constraint {
-            Constraint::Shaped(id, _) => shape_block(&mut blocks[block(id)], frame.module(block(id)), frame),
-            Constraint::Oriented(id, allowed) => blocks[block(id)].orientations &= allowed,
-            Constraint::Inside(id, fence, Boundary::Fence) => {
+    for rule in (Rules { design: frame.design, chip, sites: frame.sites }).all() {
+        match rule {
+            Rule::Shaped(id, _) => shape_block(&mut blocks[block(id)], frame.module(block(id)), frame),
+            Rule::Oriented(id, allowed) => blocks[block(id)].orientations &= allowed,
+            Rule::Inside(id, fence, Boundary::Fence) => {
                 blocks[block(id)].region = blocks[block(id)].region.intersection(&frame.within(&fence));
             }
-            Constraint::OnSites(id, sites) => {
+            Rule::OnSites(id, sites) => {
                 step_block(&mut blocks[block(id)], frame.module(block(id)), &sites, frame)
             }
-            Constraint::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
-            Constraint::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
+            Rule::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
+            Rule::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
                 let closed = chip.closed_to(id.index(), frame.module(block(id)));
                 let group = groups.iter().position(|other| *other == closed).unwrap_or_else(|| {
                     let group = Some(groups.len() as u32);
@@ -39,12 +39,12 @@ pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
                 });
                 blocks[block(id)].group = group as u32;
             }
+            Rule::Stated(_, constraint) => relations.push(relate::relation(constraint, frame, &blocks)),
             // Every region starts as the outline, and snapping keeps the grid.
-            Constraint::Inside(.., Boundary::Outline)
-            | Constraint::Instance(..)
-            | Constraint::OutsideOtherFences(..) => {}
+            Rule::Inside(.., Boundary::Outline) | Rule::Instance(..) | Rule::OutsideOtherFences(..) => {}
         }
     }
+    let relations = relate::finish(relations, frame, &mut blocks);
     blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
     obstacles.retain(|bounds| bounds.area() > 0.0);
     let shades = chip.iter().flat_map(|chip| {
@@ -57,6 +57,7 @@ pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
         keepouts,
         shades: shades.collect(),
         objective: terms::objective(frame),
+        relations,
     }
 }
 

@@ -3,10 +3,12 @@
 
 mod block;
 mod capacity;
+mod contradictions;
 mod feasibility;
 mod frame;
 mod instance;
 mod lower;
+mod relate;
 #[cfg(test)]
 pub(crate) mod samples;
 mod steps;
@@ -15,6 +17,7 @@ mod weights;
 mod window;
 
 pub(crate) use block::{Block, BlockShape};
+pub(crate) use contradictions::refute_constraints;
 pub(crate) use feasibility::{refute, shown};
 pub(crate) use frame::Frame;
 pub(crate) use instance::{Keepout, Problem};

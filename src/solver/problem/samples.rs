@@ -34,6 +34,7 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
     }
     (
         Problem {
+            relations: Default::default(),
             outline,
             blocks,
             obstacles: vec![],

@@ -122,3 +122,9 @@ pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) 
     }
     ties.finish()
 }
+
+/// The wires' objective in the units of `displacement`: what the prices of preferred constraints are shares
+/// of.
+pub(crate) fn displacement_base(problem: &Problem, start: &[Pose]) -> f64 {
+    problem.objective.value(start) / problem.mean_pull() + problem.mean_side()
+}

@@ -31,6 +31,7 @@ impl Window {
             keepouts: Vec::new(),
             shades: Vec::new(),
             objective: whole.objective.restricted(members, layout),
+            relations: whole.relations.renumbered(|block| members.binary_search(&block).ok()),
         };
         Self { problem, layout: members.iter().map(|&block| layout[block]).collect() }
     }

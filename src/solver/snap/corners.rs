@@ -5,88 +5,10 @@
 //! end picks the nearest position that leaves room for the rest. If the order admits a solution, this finds
 //! one.
 
-use super::lattice::Lattice;
+use super::extent::{Extent, Item, Jam, footprint};
+use super::tied::{Ties, snap_tied};
 use crate::base::{control::Control, error::Result};
 use crate::solver::geometry::{Bounds, per_axis, touching_pairs};
-
-/// A box along one axis. With a lattice, all its lengths but `corner` are whole numbers.
-#[derive(Clone, Copy)]
-pub(crate) struct Extent<'a> {
-    /// Where the body starts now.
-    pub corner: f64,
-    pub size: f64,
-    /// The margins before and after the body.
-    pub halo: [f64; 2],
-    /// The body and its halo stay between these.
-    pub limits: [f64; 2],
-    /// Where the corner may be, and what is settled for where there is no room for that. `None` is any
-    /// number.
-    pub lattices: Option<[&'a Lattice; 2]>,
-}
-
-pub(crate) type Item<'a> = [Extent<'a>; 2];
-
-/// Rows of items along `axis` that are longer than their room, each with the excess.
-#[derive(Debug)]
-pub(crate) struct Jam {
-    pub axis: usize,
-    pub rows: Vec<(Vec<usize>, f64)>,
-}
-
-/// The first of `start`, and values ever further in the direction of `step`, that passes.
-fn first_passing(start: f64, mut step: f64, passes: impl Fn(f64) -> bool) -> f64 {
-    let mut value = start;
-    while !passes(value) {
-        (value, step) = (start + step, 2.0 * step);
-    }
-    value
-}
-
-impl Extent<'_> {
-    fn start(&self, corner: f64) -> f64 {
-        corner - self.halo[0]
-    }
-
-    /// The greatest of the sums by which a host may find the far edge.
-    fn end(&self, corner: f64) -> f64 {
-        let (size, [before, after]) = (self.size, self.halo);
-        let whole = (size + before + after).max(size + (before + after));
-        (corner + size + after).max(corner + (size + after)).max(self.start(corner) + whole)
-    }
-
-    /// The least corner that starts at `limit` or later.
-    fn earliest(&self, limit: f64) -> f64 {
-        let corner = limit + self.halo[0];
-        match self.lattices {
-            Some([lattice, _]) => lattice.ceil(corner as i64) as f64,
-            None => first_passing(corner, corner.next_up() - corner, |corner| self.start(corner) >= limit),
-        }
-    }
-
-    /// About the greatest corner that ends at `limit` or before.
-    fn latest(&self, limit: f64) -> f64 {
-        let (corner, scale) = (limit - self.halo[1] - self.size, limit.abs().max(self.size));
-        match self.lattices {
-            Some([lattice, _]) => lattice.floor(corner as i64) as f64,
-            None if self.end(self.corner) <= limit && self.corner > corner => self.corner,
-            None => {
-                first_passing(corner, (scale - scale.next_up()) / 2.0, |corner| self.end(corner) <= limit)
-            }
-        }
-    }
-
-    fn wanted(&self) -> f64 {
-        self.lattices.map_or(self.corner, |[lattice, _]| lattice.nearest(self.corner.round() as i64) as f64)
-    }
-}
-
-fn footprint_at(item: &Item, corner: [f64; 2]) -> Bounds {
-    Bounds { low: per_axis(|k| item[k].start(corner[k])), high: per_axis(|k| item[k].end(corner[k])) }
-}
-
-pub(crate) fn footprint(item: &Item) -> Bounds {
-    footprint_at(item, item.map(|extent| extent.corner))
-}
 
 /// The axis along which two boxes are kept apart, and whether the first is before the second.
 fn parting(a: &Bounds, b: &Bounds) -> (usize, bool) {
@@ -102,12 +24,13 @@ pub(crate) fn avoid(item: &mut Item, obstacle: &Bounds) {
         if is_before { [low, high.min(obstacle.low[axis])] } else { [low.max(obstacle.high[axis]), high] };
 }
 
-/// The new corner of each item.
-pub(crate) fn snap(
-    items: &[Item],
+/// The items at their new corners. Only those that `ties` makes elastic change their sizes.
+pub(crate) fn snap<'a>(
+    items: &[Item<'a>],
     obstacles: &[Bounds],
+    ties: &Ties<'a>,
     control: &Control,
-) -> Result<std::result::Result<Vec<[f64; 2]>, Jam>> {
+) -> Result<std::result::Result<Vec<Item<'a>>, Jam>> {
     let (mut items, mut rows) = (items.to_vec(), [Vec::new(), Vec::new()]);
     let boxes: Vec<Bounds> = items.iter().map(footprint).chain(obstacles.iter().copied()).collect();
     // Pairs that touch are ordered at once, and any others once they collide.
@@ -122,29 +45,30 @@ pub(crate) fn snap(
             }
         }
         let mut moved = boxes.clone();
-        let [xs, ys] = match per_axis(|axis| snap_axis(&items, &boxes, &mut rows[axis], axis)) {
+        let [xs, ys] = match per_axis(|axis| match ties.is_empty() {
+            true => snap_axis(&items, &boxes, &mut rows[axis], axis),
+            false => snap_tied(&items, &rows[axis], ties, axis),
+        }) {
             [Ok(xs), Ok(ys)] => [xs, ys],
             [Err(jam), _] | [_, Err(jam)] => return Ok(Err(jam)),
         };
-        let corners: Vec<[f64; 2]> = xs.into_iter().zip(ys).map(<[f64; 2]>::from).collect();
-        for ((moved, item), &corner) in moved.iter_mut().zip(&items).zip(&corners) {
-            *moved = footprint_at(item, corner);
-        }
+        let snapped: Vec<Item> = xs.into_iter().zip(ys).map(Item::from).collect();
+        moved.iter_mut().zip(&snapped).for_each(|(moved, item)| *moved = footprint(item));
         pairs = touching_pairs(&moved, items.len());
         pairs.retain(|&[a, b]| (0..2).all(|k| moved[a as usize].depth(&moved[b as usize], k) > 0.0));
         if pairs.is_empty() {
-            return Ok(Ok(corners));
+            return Ok(Ok(snapped));
         }
     }
 }
 
 /// Each of `pairs` is an item and one that comes after it.
-fn snap_axis(
-    items: &[Item],
+fn snap_axis<'a>(
+    items: &[Item<'a>],
     boxes: &[Bounds],
     pairs: &mut [[usize; 2]],
     axis: usize,
-) -> std::result::Result<Vec<f64>, Jam> {
+) -> std::result::Result<Vec<Extent<'a>>, Jam> {
     let by_center =
         |&a: &usize, &b: &usize| boxes[a].center()[axis].total_cmp(&boxes[b].center()[axis]).then(a.cmp(&b));
     let mut order: Vec<usize> = (0..items.len()).collect();
@@ -177,7 +101,11 @@ fn snap_axis(
             extents.iter().zip(&corners).map(|(extent, &corner)| extent.end(corner) - extent.limits[1]);
         let jammed: Vec<(usize, f64)> = excesses.enumerate().filter(|&(_, excess)| excess > 0.0).collect();
         if jammed.is_empty() {
-            return Ok(corners);
+            return Ok(extents
+                .into_iter()
+                .zip(corners)
+                .map(|(extent, corner)| Extent { corner, ..extent })
+                .collect());
         }
         let (row, mut has_relaxed) =
             (|item: usize| std::iter::successors(Some(item), |&item| pushes[item].1), false);

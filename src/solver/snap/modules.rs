@@ -1,7 +1,7 @@
 //! Snaps the modules of a design, in the user's units.
 
-use super::corners::{Extent, Item, Jam, footprint, snap};
-use super::lattice::Lattice;
+use super::extent::{Extent, Item, Jam, footprint};
+use super::{corners::snap, lattice::Lattice, tied::Ties, ties::Tier, ties::Units};
 use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::model::{Design, Halo, Placement, Rect, Rules, Shape, Sites};
@@ -40,14 +40,27 @@ fn obstacles(design: &Design, is_plain: impl Fn(usize) -> bool) -> impl Iterator
         .filter(|inside| inside.area() > 0.0)
 }
 
-fn items(design: &Design, movable: &[usize], placements: &[Placement]) -> Vec<Item<'static>> {
+fn module_item(design: &Design, index: usize, placements: &[Placement]) -> Item<'static> {
     let outline = Bounds::of(&design.outline());
-    let of_module = |&index: &usize| {
-        let (module, Placement { rect, orientation }) = (&design.modules()[index], placements[index]);
-        let region = module.fence.map_or(outline, |fence| Bounds::of(&fence).intersection(&outline));
-        item(&rect, module.halo.oriented(orientation), &region)
-    };
-    movable.iter().map(of_module).collect()
+    let (module, Placement { rect, orientation }) = (&design.modules()[index], placements[index]);
+    let region = module.fence.map_or(outline, |fence| Bounds::of(&fence).intersection(&outline));
+    item(&rect, module.halo.oriented(orientation), &region)
+}
+
+/// Snaps the tier's modules: with tight ties if it can, and otherwise with lenient ones.
+pub(crate) fn snap_with_ties<'a>(
+    tier: Tier<'a, '_>,
+    obstacles: &[Bounds],
+    control: &Control,
+) -> Result<std::result::Result<Vec<Item<'a>>, Jam>> {
+    let (items, ties): (Vec<Item>, Ties) =
+        (tier.movable.iter().copied().map(tier.item).collect(), tier.ties());
+    match snap(&items, obstacles, &ties, control)? {
+        Err(_) if !ties.is_empty() => {
+            snap(&items, obstacles, &Tier { is_lenient: true, ..tier }.ties(), control)
+        }
+        result => Ok(result),
+    }
 }
 
 /// The failure of a run that a jam of the `movable` modules ends.
@@ -71,19 +84,30 @@ pub(crate) fn snap_to_sites(
     placements: &mut [Placement],
     control: &Control,
 ) -> Result<()> {
-    let (whole, mut items) = (Lattice::multiples(1), items(design, movable, placements));
-    for (axis, extent) in items.iter_mut().flat_map(|item| item.iter_mut().enumerate()) {
-        let [before, rest] = sites.span(axis, extent.size, extent.halo);
-        let (corner, limits) = (sites.position(axis, extent.corner), sites.within(axis, extent.limits));
-        *extent = Extent { corner, size: rest, halo: [before, 0.0], limits, lattices: Some([&whole; 2]) };
-    }
+    let (whole, outline) = (Lattice::multiples(1), Bounds::of(&design.outline()));
+    let item = |index: usize| {
+        let item = module_item(design, index, placements);
+        per_axis(|k| {
+            let extent = item[k];
+            let (corner, limits) = (sites.position(k, extent.corner), sites.within(k, extent.limits));
+            let [start, end] = sites.covering(k, [extent.start(extent.corner), extent.end(extent.corner)]);
+            let [before, rest] = match design.modules()[index].fixed {
+                true => [corner - start, end - corner],
+                false => sites.span(k, extent.size, extent.halo),
+            };
+            Extent { corner, size: rest, halo: [before, 0.0], limits, lattices: Some([&whole; 2]) }
+        })
+    };
     let covering =
         |bounds: Bounds| Bounds::of_spans(per_axis(|k| sites.covering(k, [bounds.low[k], bounds.high[k]])));
-    match snap(&items, &obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
-        Ok(corners) => {
-            for (&index, corner) in movable.iter().zip(corners) {
+    let outline = Bounds::of_spans(per_axis(|k| sites.within(k, [outline.low[k], outline.high[k]])));
+    let units = Units { length: sites.size, step: Some(1.0), outline };
+    let tier = Tier { design, placements, movable, item: &item, units, is_lenient: false };
+    match snap_with_ties(tier, &obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
+        Ok(items) => {
+            for (&index, item) in movable.iter().zip(items) {
                 [placements[index].rect.x, placements[index].rect.y] =
-                    per_axis(|k| sites.coordinate(k, corner[k]));
+                    per_axis(|k| sites.coordinate(k, item[k].corner));
             }
             Ok(())
         }
@@ -97,7 +121,7 @@ pub(crate) fn snap_to_sites(
 /// Moves the `movable` modules by their rounding errors, until every rule holds for the doubles as they are.
 /// If some have no room for that, it changes nothing, and returns them by their places in `movable`.
 pub(crate) fn make_exact(
-    Rules { design, chip, .. }: Rules,
+    Rules { design, chip, sites }: Rules,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
@@ -109,9 +133,22 @@ pub(crate) fn make_exact(
         (obstacles(design, is_plain).collect(), placements.to_vec());
     let is_soft = |&index: &usize| matches!(design.modules()[index].shape, Shape::Soft { .. });
     let mut round = 0;
-    let corners = loop {
-        let jam = match snap(&items(design, movable, &trial), &obstacles, control)? {
-            Ok(corners) => break corners,
+    let units = Units { length: [1.0; 2], step: None, outline: Bounds::of(&design.outline()) };
+    let items = loop {
+        let item = |index: usize| module_item(design, index, &trial);
+        let tier = Tier { design, placements: &trial, movable, item: &item, units, is_lenient: false };
+        // On a grid the constraints hold in whole units, and these last bits do not matter to them.
+        let snapped = match chip.is_some() || sites.is_some() {
+            true => snap(
+                &movable.iter().copied().map(item).collect::<Vec<_>>(),
+                &obstacles,
+                &Ties::default(),
+                control,
+            ),
+            false => snap_with_ties(tier, &obstacles, control),
+        };
+        let jam = match snapped? {
+            Ok(items) => break items,
             Err(jam) => jam,
         };
         let (row, excess) = &jam.rows[0];
@@ -133,6 +170,7 @@ pub(crate) fn make_exact(
         // The first squeeze is for all, as rows that fill their room to the last bit seldom come alone.
         let (squeezed, mut factors) = match round {
             _ if soft.is_empty() || round == SQUEEZES => return Ok(Some(jam)),
+            _ if round > 0 && *excess == 0.0 => return Ok(Some(jam)),
             0 => (movable.iter().copied().filter(is_soft).collect(), [1.0 - FIRST_SQUEEZE; 2]),
             _ => {
                 let along = 1.0 - 1.01 * excess / length - AREA_LOSS;
@@ -146,8 +184,8 @@ pub(crate) fn make_exact(
         }
         round += 1;
     };
-    for (&index, [x, y]) in movable.iter().zip(corners) {
-        placements[index] = Placement { rect: Rect { x, y, ..trial[index].rect }, ..trial[index] };
+    for (&index, [x, y]) in movable.iter().zip(items) {
+        placements[index] = Placement { rect: Rect::new(x.corner, y.corner, x.size, y.size), ..trial[index] };
     }
     Ok(None)
 }

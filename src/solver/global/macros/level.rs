@@ -72,7 +72,8 @@ impl Level {
         let measured = &blocks[if cells.is_empty() { 0 } else { macros.len() }..];
         let side = measured.iter().map(Block::side).sum::<f64>() / measured.len() as f64;
         let objective = coarse_objective(&whole.objective, &blocks, &owners, side);
-        let problem = whole.with(blocks, objective);
+        let relations = whole.relations.renumbered(|block| is_macro[block].then_some(owners[block] as usize));
+        let problem = Problem { relations, ..whole.with(blocks, objective) };
         let pull = problem.mean_pull();
         let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
         Self { pull, macro_pulls, problem, macros: macros.len(), owners, side }

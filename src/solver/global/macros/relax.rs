@@ -8,7 +8,7 @@ use crate::solver::geometry::{Layout, Node, Pose};
 use crate::solver::kernel::simd::{each, max, min};
 use crate::solver::kernel::{density::Density, field::Field, grid::Grid, pressure::Pressure};
 use crate::solver::objective::{Congestion, SmoothCost, Smoothing};
-use crate::solver::{context::Context, local::orient_blocks};
+use crate::solver::{context::Context, local::orient_blocks, relations::Springs};
 
 /// On a finer grid the pressure would lag behind the cells, and they would swing.
 const MAX_BINS: usize = 64;
@@ -84,6 +84,7 @@ pub(super) struct Relaxation<'a> {
     /// The final factor on the crowd's energy.
     stiffness: f32,
     cost: SmoothCost,
+    springs: Springs,
     density: Density,
     pressure: Pressure,
     field: Field,
@@ -105,7 +106,11 @@ impl<'a> Relaxation<'a> {
         let layout: Layout = problem.blocks.iter().map(|block| block.plain_pose([0.0; 2])).collect();
         let mut cost = SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage);
         cost.pad_pitch = style.pad_pitch;
+        let mut pulls: Vec<f32> = (0..count).map(|block| problem.objective.pull(block) as f32).collect();
+        let springs = problem.springs();
+        springs.add_pulls(&problem.relations, |block, pull| pulls[block] += pull);
         Self {
+            springs,
             level,
             style,
             context,
@@ -119,7 +124,7 @@ impl<'a> Relaxation<'a> {
             congestion: Congestion::new(&problem.obstacles, &style.tracks, grid),
             values: vec![0.0; grid.len()],
             regions: problem.blocks.iter().map(|block| block.region.node()).collect(),
-            pulls: (0..count).map(|block| problem.objective.pull(block) as f32).collect(),
+            pulls,
         }
     }
 
@@ -144,7 +149,7 @@ impl<'a> Relaxation<'a> {
                 self.context.check()?;
                 contacts = Contacts::find(level, &motion.nodes, reach);
                 write(&motion.nodes, &mut layout);
-                self.cost.follow(&level.problem.objective, &layout);
+                self.follow(&layout);
             }
             let may_orient = ramp.orients && self.context.parameters.reorient;
             if may_orient && [ramp.steps / 3, 2 * ramp.steps / 3].contains(&step) {
@@ -164,8 +169,15 @@ impl<'a> Relaxation<'a> {
             motion.absorb_impacts();
         }
         write(&motion.nodes, &mut layout);
-        self.cost.follow(&level.problem.objective, &layout);
+        self.follow(&layout);
         Ok(self.rate(&mut motion, layout))
+    }
+
+    /// Lets the floating pads and the links adapt to a layout.
+    fn follow(&mut self, layout: &[Pose]) {
+        let problem = &self.level.problem;
+        self.cost.follow(&problem.objective, layout);
+        self.springs.follow(&problem.relations, layout, problem.outline);
     }
 
     /// Moves the blocks from `first` on: `velocity = momentum * velocity - force / mass`.
@@ -174,6 +186,7 @@ impl<'a> Relaxation<'a> {
         let Motion { nodes, before, velocities, masses, by_cost, by_crowd } = motion;
         let max_step = MAX_STEP * self.bin;
         self.cost.gradient(nodes, gamma, by_cost);
+        self.springs.gradient(nodes, gamma, by_cost);
         self.press(nodes);
         self.field.gradient(&self.values, nodes, by_crowd);
         before.copy_from_slice(nodes);
@@ -196,7 +209,8 @@ impl<'a> Relaxation<'a> {
         let contacts = Contacts::find(level, nodes, 0.0);
         let overlap = contacts.penetration(nodes, |block| self.pulls[block] + level.pull as f32);
         let load = self.congestion.factor(&level.problem.objective, &layout, &self.cost.pads);
-        let cost = (wires + f64::from(self.stiffness * self.press(nodes) + overlap)) * load;
+        let links = self.springs.gradient(nodes, SMOOTHING * self.bin, by_cost);
+        let cost = (wires + links + f64::from(self.stiffness * self.press(nodes) + overlap)) * load;
         let score = cost * self.style.factor(&layout[..level.macros], &level.problem.outline);
         Arrangement { layout, cost, score, wires }
     }

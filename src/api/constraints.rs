@@ -1,0 +1,69 @@
+//! Stating constraints, and asking which hold.
+
+use std::path::Path;
+
+use super::floorplan::Floorplan;
+use crate::base::error::{Result, fail};
+use crate::check::{Violation, unmet};
+use crate::chip::LoadedChip;
+use crate::io::{constraints, text};
+use crate::model::{Constraint, Design, ModuleId, Rules};
+
+fn add(design: &mut Design, chip: Option<&LoadedChip>, constraint: Constraint) -> Result<usize> {
+    if let Some(&id) = constraint.modules.iter().find(|&&id| chip.is_some_and(|chip| chip.is_cluster(id))) {
+        let name = &design.module(id)?.name;
+        fail!(
+            InvalidArgument,
+            "the constraint {} cannot bind '{name}', which stands for cells",
+            constraint.kind
+        );
+    }
+    design.add_constraint(constraint)
+}
+
+impl Floorplan {
+    /// Adds a constraint, and returns its place in [`constraints`](Self::constraints).
+    pub fn add_constraint(&mut self, constraint: Constraint) -> Result<usize> {
+        let chip = self.chip.clone();
+        self.edit(|design| add(design, chip.as_deref(), constraint))
+    }
+
+    /// Adds constraints, all or none, from lines such as `edge left: phy*` and `prefer 2 abut: cpu cache`.
+    pub fn add_constraints(&mut self, text: &str) -> Result<()> {
+        self.add_lines(text, "constraints")
+    }
+
+    /// Does the same with the lines of a file.
+    pub fn read_constraints(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.add_lines(&text::read(path.as_ref())?.into_plain(), &path.as_ref().display().to_string())
+    }
+
+    fn add_lines(&mut self, text: &str, source: &str) -> Result<()> {
+        let chip = self.chip.clone();
+        let is_block = |&id: &ModuleId| {
+            !self.modules()[id.index()].is_pad() && !chip.as_ref().is_some_and(|chip| chip.is_cluster(id))
+        };
+        let blocks: Vec<ModuleId> = (0..self.modules().len() as u32).map(ModuleId).filter(is_block).collect();
+        let add = |design: &mut Design, constraint| add(design, chip.as_deref(), constraint);
+        self.edit(|design| design.all_or_none(|design| constraints::read(text, source, design, &blocks, add)))
+    }
+
+    /// Removes constraints, all or none, by their places in [`constraints`](Self::constraints).
+    pub fn remove_constraints(&mut self, indices: &[usize]) -> Result<()> {
+        self.edit(|design| design.remove_constraints(indices))
+    }
+
+    /// All constraints, in the order in which they were added.
+    pub fn constraints(&self) -> &[Constraint] {
+        self.design.constraints()
+    }
+
+    /// The preferred constraints that the current placement breaks. They do not make it illegal.
+    pub fn unmet_preferences(&self) -> Vec<Violation> {
+        let rules = Rules::new(&self.design, self.chip.as_ref().map(|loaded| &loaded.chip), &self.options);
+        unmet(rules, |index| self.modules()[index].placement)
+            .into_iter()
+            .map(|(violation, _)| violation)
+            .collect()
+    }
+}

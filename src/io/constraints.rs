@@ -1,0 +1,111 @@
+//! Constraints as a person writes them, one to a line: `[prefer WEIGHT] KIND: NAMES`.
+
+use std::collections::HashSet;
+
+use super::pattern::{matches, symbols};
+use crate::base::error::{Result, fail};
+use crate::model::{Constraint, ConstraintKind, Design, ModuleId};
+
+/// The letters that the patterns of one text may compare: about a second's worth.
+const MAX_COMPARISONS: usize = 1_000_000_000;
+
+struct Reader<'a> {
+    /// The modules that a pattern can stand for.
+    candidates: &'a [ModuleId],
+    compared: usize,
+}
+
+/// The words before any comment. A word in double quotes may hold blanks.
+fn words(text: &str) -> Result<Vec<&str>> {
+    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    while !rest.is_empty() && !rest.starts_with('#') {
+        let split = match rest.strip_prefix('"') {
+            Some(quoted) => quoted.split_once('"'),
+            None => rest.split_once(char::is_whitespace).or(Some((rest, ""))),
+        };
+        let Some((word, after)) = split else { fail!(Parse, "a quote is not closed") };
+        words.push(word);
+        rest = after.trim_start();
+    }
+    Ok(words)
+}
+
+impl Reader<'_> {
+    /// A word is a module's name, or else a pattern, whose modules come in the design's order.
+    fn modules(&mut self, design: &Design, words: &[&str]) -> Result<Vec<ModuleId>> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        for word in words {
+            if let Some(id) = design.find_module(word) {
+                found.push(id);
+                seen.insert(id);
+                continue;
+            }
+            let (pattern, mut matched) = (symbols(word, '?'), false);
+            for &id in self.candidates {
+                if matches(&pattern, &design.modules()[id.index()].name, &mut self.compared) {
+                    matched = true;
+                    found.extend(seen.insert(id).then_some(id));
+                }
+                if self.compared > MAX_COMPARISONS {
+                    fail!(Limit, "the patterns need more than {MAX_COMPARISONS} comparisons");
+                }
+            }
+            if !matched {
+                fail!(Parse, "no module matches '{word:.200}'");
+            }
+        }
+        Ok(found)
+    }
+
+    fn constraint(&mut self, design: &Design, line: &str) -> Result<Constraint> {
+        let Some((head, names)) = line.split_once(':') else {
+            fail!(Parse, "a constraint is a kind, a colon and names, such as 'edge left: phy'")
+        };
+        let (weight, kind) = match words(head)?[..] {
+            [word, weight, ref kind @ ..] if word.eq_ignore_ascii_case("prefer") => {
+                let Ok(weight) = weight.parse() else {
+                    fail!(
+                        Parse,
+                        "'prefer' needs a weight, in percent of the wirelength, and not '{weight:.80}'"
+                    )
+                };
+                (Some(weight), kind.join(" "))
+            }
+            ref kind => (None, kind.join(" ")),
+        };
+        let (kind, names): (ConstraintKind, _) = (kind.parse()?, words(names)?);
+        let sides = names.split(|word| *word == "|").map(|side| self.modules(design, side));
+        let modules = match (&sides.collect::<Result<Vec<_>>>()?[..], kind) {
+            ([all], _) if all.is_empty() => fail!(Parse, "the constraint {kind} names no module"),
+            ([all], _) => all.clone(),
+            ([a, b], ConstraintKind::Mirror(_)) if a.len() == b.len() => {
+                a.iter().zip(b).flat_map(|(&a, &b)| [a, b]).collect()
+            }
+            ([a, b], ConstraintKind::Mirror(_)) => {
+                fail!(Parse, "{} modules cannot mirror {}", a.len(), b.len())
+            }
+            _ => fail!(Parse, "only a mirror has a '|', and only one"),
+        };
+        Ok(Constraint { weight, ..Constraint::required(kind, modules) })
+    }
+}
+
+/// Hands each constraint of a text to `add`, named by its place: `source` and the line.
+pub(crate) fn read(
+    text: &str,
+    source: &str,
+    design: &mut Design,
+    candidates: &[ModuleId],
+    add: impl Fn(&mut Design, Constraint) -> Result<usize>,
+) -> Result<()> {
+    let (mut reader, text) = (Reader { candidates, compared: 0 }, text.replace("\r\n", "\n"));
+    for (line, number) in text.split(['\n', '\r']).map(str::trim).zip(1..) {
+        if !line.is_empty() && !line.starts_with('#') {
+            let name = format!("{}:{number}", source.rsplit('/').next().unwrap_or(source));
+            let added =
+                reader.constraint(design, line).and_then(|constraint| add(design, constraint.named(name)));
+            added.map_err(|error| error.in_file(|cause| format!("{source}:{number}: {cause}")))?;
+        }
+    }
+    Ok(())
+}

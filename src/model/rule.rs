@@ -1,0 +1,95 @@
+//! Every rule of a legal floorplan as one type. `solver::problem::lower` turns each into the solver's terms,
+//! and `check` verifies each in the form it has here. Movable modules may never overlap one another.
+
+use super::chip::Chip;
+use super::constraint::Constraint;
+use super::design::Design;
+use super::geometry::{Placement, Rect};
+use super::module::{Module, ModuleId, Shape};
+use super::orientation::Orientations;
+use super::sites::Sites;
+use crate::base::options::Options;
+
+/// A module's halo counts as part of it.
+#[derive(Clone, Copy)]
+pub(crate) enum Rule<'a> {
+    Shaped(ModuleId, Shape),
+    Oriented(ModuleId, Orientations),
+    Inside(ModuleId, Rect, Boundary),
+    /// No movable module overlaps the rectangle: a blockage, or the fixed module that is named.
+    Blocked(Rect, Option<ModuleId>),
+    /// The corner is on the sites, and a soft module's sides are whole sites.
+    OnSites(ModuleId, Sites),
+    /// A macro has its master's size and, if it is movable, its shapes on the manufacturing grid.
+    Instance(ModuleId, &'a Chip),
+    /// A macro stays out of the `FENCE` regions of others, and out of the gaps in its own region.
+    OutsideOtherFences(ModuleId, &'a Chip),
+    /// One of the design's constraints, by its number. A preferred one is no condition of legality.
+    Stated(usize, &'a Constraint),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Boundary {
+    Outline,
+    Fence,
+}
+
+/// All that says what is legal.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules<'a> {
+    pub design: &'a Design,
+    pub chip: Option<&'a Chip>,
+    pub sites: Option<Sites>,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &Options) -> Self {
+        Self { design, chip, sites: Sites::new(&design.outline(), options) }
+    }
+
+    /// The space that a placed module takes, with its halo.
+    pub fn footprints(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
+        let module = &self.design.modules()[id.index()];
+        self.chip.map_or_else(
+            || vec![module.halo.around(placement)],
+            |chip| chip.footprints(id.index(), module, placement),
+        )
+    }
+
+    /// The footprints of the fixed modules, and then the blockages.
+    pub fn obstacles(self) -> impl Iterator<Item = (Rect, Option<ModuleId>)> {
+        let modules = self.design.modules().iter().zip((0..).map(ModuleId));
+        let fixed = modules
+            .filter(|(module, _)| module.fixed && !module.is_pad())
+            .filter_map(|(module, id)| Some((id, module.placement?)));
+        let parts = fixed
+            .flat_map(move |(id, at)| self.footprints(id, &at).into_iter().map(move |rect| (rect, Some(id))));
+        parts.chain(self.design.blockages().iter().map(|&rect| (rect, None)))
+    }
+
+    pub fn all(self) -> impl Iterator<Item = Rule<'a>> {
+        let Self { design, chip, sites } = self;
+        let of_module = move |(module, id): (&Module, ModuleId)| {
+            let movable = (!module.fixed).then_some(module);
+            [
+                movable.map(|_| Rule::Inside(id, design.outline(), Boundary::Outline)),
+                movable.and(module.fence).map(|fence| Rule::Inside(id, fence, Boundary::Fence)),
+                movable.map(|_| Rule::Oriented(id, module.orientations)),
+                movable.map(|_| Rule::Shaped(id, module.shape)),
+                movable.and(sites).map(|sites| Rule::OnSites(id, sites)),
+                chip.filter(|chip| chip.master(id.index()).is_some()).map(|chip| Rule::Instance(id, chip)),
+                movable.and(chip).map(|chip| Rule::OutsideOtherFences(id, chip)),
+            ]
+        };
+        let blockages = self.obstacles().map(|(rect, module)| Rule::Blocked(rect, module));
+        let stated = design.constraints().iter().enumerate().map(|(index, each)| Rule::Stated(index, each));
+        design
+            .modules()
+            .iter()
+            .zip((0..).map(ModuleId))
+            .flat_map(of_module)
+            .flatten()
+            .chain(blockages)
+            .chain(stated)
+    }
+}
