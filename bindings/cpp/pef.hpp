@@ -202,6 +202,39 @@ public:
         return all;
     }
 
+    ConstraintId add_constraint(const Constraint& added) {
+        if (added.weight == 0.0)
+            throw Error(ErrorKind::InvalidArgument, "the weight of a preferred constraint must be positive");
+        const std::vector<std::uint32_t> members = detail::numbers(added.modules);
+        std::uint32_t id = 0;
+        check(pef_add_constraint(raw(), detail::c_text(added.name), detail::c_text(added.kind),
+                                 added.weight.value_or(0), members.data(), members.size(), &id));
+        return ConstraintId{id};
+    }
+
+    /// Adds all or none, from lines such as "prefer 2 abut: cpu cache*".
+    void add_constraints(const std::string& lines) { check(pef_add_constraints(raw(), detail::c_text(lines))); }
+
+    /// Removes all or none. Each other id falls by the number of removed ids below it.
+    void remove_constraints(const std::vector<ConstraintId>& ids) { remove(pef_remove_constraints, ids); }
+
+    /// Copies of all constraints, in the order of their ids.
+    [[nodiscard]] std::vector<Constraint> constraints() const {
+        std::vector<Constraint> all(get(pef_count_constraints));
+        for (std::uint32_t id = 0; id < all.size(); ++id) {
+            const pef_constraint found = described(ConstraintId{id});
+            std::vector<std::uint32_t> members(found.module_count);
+            check(pef_get_constraint_modules(raw(), id, members.data(), members.size()));
+            all[id] = {found.kind, {}, found.weight > 0 ? std::optional(found.weight) : std::nullopt, found.name};
+            for (const std::uint32_t member : members)
+                all[id].modules.push_back(ModuleId{member});
+        }
+        return all;
+    }
+
+    /// Whether the current placement keeps a constraint.
+    [[nodiscard]] bool holds(ConstraintId id) const { return described(id).holds != 0; }
+
     void set_option(const std::string& name, const std::string& value) {
         check(pef_set_option(raw(), detail::c_text(name), detail::c_text(value)));
     }
@@ -242,20 +275,18 @@ public:
 
     /// The placement is legal if there are none.
     [[nodiscard]] std::vector<Violation> violations() const {
-        std::vector<Violation> all(get(pef_count_violations));
-        for (std::size_t row = 0; row < all.size(); ++row) {
-            auto found = detail::sized<pef_violation>();
-            check(pef_get_violation(raw(), row, &found));
-            all[row] = {static_cast<ViolationKind>(found.kind), ModuleId{found.module}, {}, found.message};
-            if (found.other != PEF_NO_MODULE)
-                all[row].other = ModuleId{found.other};
-        }
-        return all;
+        return listed(get(pef_count_violations), pef_get_violation);
+    }
+
+    /// The preferred constraints that the placement breaks.
+    [[nodiscard]] std::vector<Violation> unmet_preferences() const {
+        return listed(get(pef_count_unmet_preferences), pef_get_unmet_preference);
     }
 
     void read_lef(const std::string& path) { call_back(pef_read_lef, detail::c_text(path)); }
     void read_design(const std::string& path) { call_back(pef_read_design, detail::c_text(path)); }
     void read_placement(const std::string& path) { call_back(pef_read_placement, detail::c_text(path)); }
+    void read_constraints(const std::string& path) { call_back(pef_read_constraints, detail::c_text(path)); }
 
     /// Without a `format`, the file's name tells it.
     void write(const std::string& path, const std::string& format = "") const {
@@ -277,6 +308,24 @@ private:
         Value value{};
         check(getter(raw(), detail::c_text(name), &value));
         return value;
+    }
+
+    pef_constraint described(ConstraintId id) const {
+        auto found = detail::sized<pef_constraint>();
+        check(pef_get_constraint(raw(), static_cast<std::uint32_t>(id), &found));
+        return found;
+    }
+
+    std::vector<Violation> listed(std::size_t count, decltype(pef_get_violation)* getter) const {
+        std::vector<Violation> all(count);
+        for (std::size_t row = 0; row < all.size(); ++row) {
+            auto found = detail::sized<pef_violation>();
+            check(getter(raw(), row, &found));
+            all[row] = {static_cast<ViolationKind>(found.kind), ModuleId{found.module}, {}, found.message};
+            if (found.other != PEF_NO_MODULE)
+                all[row].other = ModuleId{found.other};
+        }
+        return all;
     }
 
     template <class Id>

@@ -87,6 +87,9 @@ Method remove_nets_method;
 /* preferences.c */
 Method set_guide_method, guide_method, set_stretches_method, stretches_method, add_timing_path_method;
 
+/* constraints.c */
+Method add_constraint_method, add_constraints_method, constraints_method, remove_constraints_method;
+
 /* regions.c */
 Method outline_method, set_outline_method, add_blockage_method, blockages_method, remove_blockages_method;
 
@@ -100,9 +103,9 @@ int check_scripted(Call *call, pef_status status);
 
 /* run.c */
 Method run_method, run_global_method, legalize_method, run_incremental_method, cancel_method;
-Method wirelength_method, violations_method;
+Method wirelength_method, violations_method, unmet_preferences_method;
 
 /* files.c */
-Method read_lef_method, read_design_method, read_placement_method, write_method;
+Method read_lef_method, read_design_method, read_placement_method, read_constraints_method, write_method;
 
 #endif

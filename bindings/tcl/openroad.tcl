@@ -2,7 +2,9 @@
 
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
-    variable flags {-save "" -svg "" -fence "" -guidance "" -halo_blockages soft -port_layers "" -timing 1}
+    variable flags {
+        -save "" -svg "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers "" -timing 1
+    }
 }
 
 foreach part {library ports timing commit} {
@@ -36,6 +38,7 @@ proc ::pef::place_macros {args} {
         $plan read_lef $lef
         $plan read_design $def
         openroad::confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
+        $plan add_constraints [dict get $flags -constraints]
         openroad::confine_ports $block $plan [dict get $flags -port_layers]
         openroad::add_timing $plan [dict get $flags -timing]
         if {[dict get $flags -save] ne ""} {

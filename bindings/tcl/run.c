@@ -33,15 +33,16 @@ int wirelength_method(Call *call) {
     return answer(call, Tcl_NewDoubleObj(wirelength));
 }
 
-int violations_method(Call *call) {
+static int list_violations(Call *call, pef_status (*counter)(const pef_floorplan *, size_t *),
+                           pef_status (*getter)(const pef_floorplan *, size_t, pef_violation *)) {
     size_t count;
-    TRY(check(call, pef_count_violations(call->plan, &count)));
+    TRY(check(call, counter(call->plan, &count)));
     /* As the result, the list is freed if an error takes its place. */
     Tcl_Obj *list = Tcl_NewObj();
     answer(call, list);
     for (size_t index = 0; index < count; index++) {
         pef_violation violation = {.struct_size = sizeof violation};
-        TRY(check(call, pef_get_violation(call->plan, index, &violation)));
+        TRY(check(call, getter(call->plan, index, &violation)));
         Tcl_Obj *dict = Tcl_NewObj();
         put(dict, "kind", new_text(pef_violation_name(violation.kind)));
         put(dict, "module", new_module_name(call, violation.module));
@@ -50,4 +51,12 @@ int violations_method(Call *call) {
         append(list, dict);
     }
     return TCL_OK;
+}
+
+int violations_method(Call *call) {
+    return list_violations(call, pef_count_violations, pef_get_violation);
+}
+
+int unmet_preferences_method(Call *call) {
+    return list_violations(call, pef_count_unmet_preferences, pef_get_unmet_preference);
 }

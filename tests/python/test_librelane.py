@@ -145,3 +145,10 @@ def test_a_failure_ends_the_flow_with_its_cause(project, change, words):
     project.config |= change
     with pytest.raises(FlowError, match=words):
         project.run()
+
+
+def test_the_configuration_states_constraints(project):
+    project.config["PEF_CONSTRAINTS"] = ["align bottom: tile[0]/ram tile[3]*"]
+    by_step(project)
+    instances = project.instances()
+    assert instances["tile[0]/ram"].location[1] == instances["tile[3]/ram"].location[1]

@@ -43,6 +43,7 @@ private:
 /// Modules and nets each count from 0, in the order they were added.
 enum class ModuleId : std::uint32_t {};
 enum class NetId : std::uint32_t {};
+enum class ConstraintId : std::uint32_t {};
 
 [[nodiscard]] constexpr std::size_t index(ModuleId id) noexcept { return static_cast<std::size_t>(id); }
 [[nodiscard]] constexpr std::size_t index(NetId id) noexcept { return static_cast<std::size_t>(id); }
@@ -156,6 +157,14 @@ struct Net {
     std::vector<Pin> pins{};
 };
 
+/// `kind` is a text such as "edge left top"; `pef_add_constraint` lists them. Without a `weight` it is required.
+struct Constraint {
+    std::string kind{};
+    std::vector<ModuleId> modules{};
+    std::optional<double> weight{};
+    std::string name{};
+};
+
 enum class ViolationKind : std::uint32_t {
     Unplaced = PEF_VIOLATION_UNPLACED,
     Overlap = PEF_VIOLATION_OVERLAP,
@@ -165,9 +174,10 @@ enum class ViolationKind : std::uint32_t {
     WrongShape = PEF_VIOLATION_WRONG_SHAPE,
     WrongOrientation = PEF_VIOLATION_WRONG_ORIENTATION,
     OffGrid = PEF_VIOLATION_OFF_GRID,
+    Constraint = PEF_VIOLATION_CONSTRAINT,
 };
 
-/// One broken rule. `other` is the second module of an overlap.
+/// One broken rule. `other` is the second module of an overlap or a constraint.
 struct Violation {
     ViolationKind kind;
     ModuleId module;

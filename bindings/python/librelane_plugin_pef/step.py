@@ -70,6 +70,7 @@ class MacroPlacement(Step):
             "PEF_EFFORT", Literal["low", "default", "high"], "Time spent on shorter wires.", default="default"
         ),
         Variable("PEF_SEED", int, "The seed of all random choices.", default=1),
+        Variable("PEF_CONSTRAINTS", list[str], "Constraints, such as 'edge left: phy*'.", default=[]),
         Variable(
             "PEF_OPTIONS",
             # LibreLane cannot read a union that is written with bars.
@@ -87,6 +88,7 @@ class MacroPlacement(Step):
                 info("Every macro has a position, so there is nothing to place.")
                 return {}, {}
             self._place_ports(plan)
+            plan.add_constraints("\n".join(self.config["PEF_CONSTRAINTS"]))
             plan.write(folder / "design.json", "saved")
             statistics = plan.run()
             plan.write(folder / "floorplan.svg")

@@ -29,7 +29,19 @@ from ._errors import (
 )
 from ._floorplan import Floorplan, read
 from ._tables import ABI_VERSION, options, statistics, version
-from ._values import Halo, Module, Net, NetArrays, OptionInfo, Pin, Placement, Progress, Rect, Violation
+from ._values import (
+    Constraint,
+    Halo,
+    Module,
+    Net,
+    NetArrays,
+    OptionInfo,
+    Pin,
+    Placement,
+    Progress,
+    Rect,
+    Violation,
+)
 
 __version__ = version()
 
@@ -37,6 +49,7 @@ __all__ = [
     "ABI_VERSION",
     "CancelledError",
     "ClosedError",
+    "Constraint",
     "Error",
     "FileError",
     "Floorplan",

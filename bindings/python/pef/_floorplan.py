@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from . import _convert as convert
 from . import _tables as tables
 from ._bulk import Bulk
+from ._constraints import Constraints
 from ._convert import Numbers, OptionValue, PathLike, rect_of, sized, string
 from ._handle import Handle
 from ._library import ffi, lib
@@ -18,7 +19,7 @@ from ._values import Progress, Rect, Violation
 OnProgress: TypeAlias = Callable[[Progress], object] | None
 
 
-class Floorplan(Bulk):
+class Floorplan(Bulk, Constraints):
     """A design, its options and its current placement. A call that raises changes nothing.
 
     `outline` is (x, y, width, height). Leave it out for a design that `read_design` will bring.
@@ -121,10 +122,17 @@ class Floorplan(Bulk):
 
     def violations(self) -> list[Violation]:
         """The rules that the placement breaks, up to 10,000. It is legal if there is none."""
+        return self._listed(lib.pef_count_violations, lib.pef_get_violation)
+
+    def unmet_preferences(self) -> list[Violation]:
+        """The preferred constraints that the placement breaks. They do not make it illegal."""
+        return self._listed(lib.pef_count_unmet_preferences, lib.pef_get_unmet_preference)
+
+    def _listed(self, counter: Any, getter: Any) -> list[Violation]:
         # A message lasts only until a change, which another thread could make.
         own, raw, found = self.copy(), sized("pef_violation"), []
-        for at in range(own._get(lib.pef_count_violations, "size_t")):
-            own._call(lib.pef_get_violation, at, raw)
+        for at in range(own._get(counter, "size_t")):
+            own._call(getter, at, raw)
             kind, message = string(lib.pef_violation_name(raw.kind)), string(raw.message)
             other = None if raw.other == lib.PEF_NO_MODULE else own._name(raw.other)
             found.append(Violation(kind, own._name(raw.module), other, message))
@@ -141,6 +149,10 @@ class Floorplan(Bulk):
     def read_placement(self, path: PathLike) -> None:
         """Takes the modules' positions from a `.pl` or DEF file."""
         self._read(lib.pef_read_placement, path)
+
+    def read_constraints(self, path: PathLike) -> None:
+        """Adds the constraints of a file, whose lines are those of `add_constraints`."""
+        self._read(lib.pef_read_constraints, path)
 
     def _read(self, function: Any, path: PathLike) -> None:
         with self._all_or_nothing():

@@ -87,8 +87,20 @@ class NetArrays(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Constraint:
+    """`weight` is None if it is required. `holds` is whether the current placement keeps it."""
+
+    id: int
+    kind: str
+    modules: tuple[str, ...]
+    weight: float | None
+    name: str
+    holds: bool
+
+
+@dataclass(frozen=True)
 class Violation:
-    """A broken rule. `other` is the second module of an overlap."""
+    """A broken rule. `other` is the second module of an overlap or a constraint."""
 
     kind: str
     module: str

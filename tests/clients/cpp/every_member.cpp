@@ -130,7 +130,23 @@ static void a_clone_is_edited_on_its_own() {
     EXPECT(copy.blockages().empty() && plan.blockages().size() == 1 && plan.modules().size() == 3);
 }
 
+static void constraints_come_back_and_hold() {
+    Floorplan plan = small_design();
+    const ConstraintId edge = plan.add_constraint({"edge top right", {ModuleId{0}}, {}, "corner"});
+    plan.add_constraints("prefer 2 same_shape: ram cpu");
+    EXPECT(fails(ErrorKind::InvalidArgument, "no kind", [&] { plan.add_constraint({"near", {}}); }));
+    EXPECT(fails(ErrorKind::Io, "missing", [&] { plan.read_constraints("missing"); }));
+    plan.run();
+    const std::vector<Constraint> all = plan.constraints();
+    EXPECT(all[0].kind == "edge right top" && all[0].name == "corner" && !all[0].weight && all[1].weight == 2.0);
+    EXPECT(plan.positions()[0].rect.x == 60 && plan.positions()[0].rect.y == 50 && plan.holds(edge));
+    EXPECT(!plan.holds(ConstraintId{1}) && plan.unmet_preferences().at(0).kind == ViolationKind::Constraint);
+    plan.remove_constraints({edge});
+    EXPECT(plan.constraints().at(0).modules.size() == 2);
+}
+
 int main() {
+    constraints_come_back_and_hold();
     a_clone_is_edited_on_its_own();
     a_design_comes_back_as_given();
     runs_and_files();
