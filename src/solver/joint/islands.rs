@@ -84,7 +84,7 @@ fn region(problem: &Problem, group: &Group) -> Option<Bounds> {
             Party::Block(block) => problem.blocks[block].region,
             Party::Fixed(pose) => pose.bounds(),
         };
-        for line in problem.relations.required_edges(member.party).lines() {
+        for line in problem.relations.required_edges(member.party).flat_map(|(_, edges)| edges.lines()) {
             let (k, Bounds { low, high }) = (line.axis(), problem.outline);
             match line.fraction() == 0.0 {
                 true => own.high[k] = own.high[k].min(low[k] + pose.size[k]),

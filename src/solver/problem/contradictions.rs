@@ -72,6 +72,9 @@ pub(crate) fn refute_constraints(
             kind => kind.equal_sets(&members).for_each(|set| merge(&mut sizes, class(set, false))),
         }
         prover.refute_alone(index, relation)?;
+        if relation.kind == ConstraintKind::Abut {
+            (0..2).try_for_each(|axis| prover.refute_reach(index, &relation.members, axis))?;
+        }
     }
     sizes.iter().try_for_each(|class| prover.refute_size(class))?;
     let all = || lines.values().flat_map(|(line, classes)| classes.iter().map(|class| (*line, class)));
@@ -162,6 +165,36 @@ impl Prover<'_> {
             _ => None,
         };
         reason.map_or(Ok(()), |reason| self.refuse(&[index].into(), reason))
+    }
+
+    /// Modules that abut must be long enough to reach from the one that is held lowest to the one held
+    /// highest.
+    fn refute_reach(&self, index: usize, members: &[Member], k: usize) -> Result<()> {
+        let (Problem { outline, relations, .. }, mut at_fault) = (self.problem, BTreeSet::from([index]));
+        let (mut span, mut length) = ([f64::MAX, f64::MIN], 0.0);
+        for member in members {
+            let region = self.region(member);
+            span = [span[0].min(region.high[k]), span[1].max(region.low[k])];
+            length += self.extremes(member).concat().iter().map(|at| at.size[k]).fold(0.0, f64::max);
+            for (other, edges) in relations.required_edges(member.party) {
+                for line in edges.lines().filter(|line| line.axis() == k) {
+                    match line.fraction() == 0.0 {
+                        true => span[0] = outline.low[k],
+                        false if self.is_outline_fixed => span[1] = outline.high[k],
+                        false => continue,
+                    }
+                    at_fault.insert(other);
+                }
+            }
+        }
+        if length >= span[1] - span[0] - DOUBT * (1 + members.len()) as f64 {
+            return Ok(());
+        }
+        let [length, way] = [length, span[1] - span[0]].map(|each| shown(self.frame.user_length(each)));
+        self.refuse(
+            &at_fault,
+            format!("side by side the modules are {length} long, and must reach across {way}"),
+        )
     }
 
     /// Some size must be within the bounds of all.

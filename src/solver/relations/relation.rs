@@ -81,12 +81,19 @@ impl Relations {
         self.all.iter().flat_map(Relation::blocks).collect::<BTreeSet<usize>>().into_iter().collect()
     }
 
-    pub fn required_edges(&self, party: Party) -> Edges {
-        let has =
-            |each: &&Relation| each.price.is_infinite() && each.members.iter().any(|own| own.party == party);
-        let edges =
-            |each: &Relation| if let ConstraintKind::Edge(edges) = each.kind { Some(edges) } else { None };
-        self.all.iter().filter(has).filter_map(edges).collect()
+    /// The edges that a party must touch, each with the place of the relation that says so.
+    pub fn required_edges(&self, party: Party) -> impl Iterator<Item = (usize, Edges)> {
+        let has = move |each: &Relation| each.members.iter().any(|own| own.party == party);
+        self.all.iter().enumerate().filter_map(move |(index, each)| match each.kind {
+            ConstraintKind::Edge(edges) if each.price.is_infinite() && has(each) => Some((index, edges)),
+            _ => None,
+        })
+    }
+
+    /// The same with none required: a link of those costs as much as the whole objective.
+    pub fn softened(&self) -> Self {
+        let soft = |each: &Relation| Relation { price: each.price.min(1.0), ..each.clone() };
+        Self { all: self.all.iter().map(soft).collect(), ..*self }
     }
 
     /// Whether a fixed module that ends at `position` is to touch the outline's right or top edge.
