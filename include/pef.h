@@ -920,9 +920,15 @@ pef_status pef_read_placement(struct pef_floorplan *plan, const char *path);
 pef_status pef_read_constraints(struct pef_floorplan *plan, const char *path);
 
 /**
+ * Has the "html" report show what has moved from the placement that `other` has now, and what that
+ * gained. `other` may be `plan` itself, and null ends the comparison. Modules are matched by name.
+ */
+pef_status pef_set_baseline(struct pef_floorplan *plan, const struct pef_floorplan *other);
+
+/**
  * Writes a file atomically. `format` is "pl", "bookshelf", "def", "openroad", "librelane", "svg",
- * "report" or "saved" (the design, its options and its placement, to replay). If it is null or
- * empty, the file's name tells it.
+ * "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
+ * or empty, the file's name tells it.
  */
 pef_status pef_write(const struct pef_floorplan *plan, const char *path, const char *format);
 

@@ -9,7 +9,7 @@ const INTRODUCTION: &str = "\
 
 Every interface has the same options, and passes their values as text. On the command line `time_limit`
 is `--time-limit 5` or `--set time_limit=5`. An option that acts on reading must be set before the
-design is read.
+design is read. [Terms](terms.md) explains the words, and [Method](method.md) explains the stages.
 
 | Option | Values | Default | Meaning |
 |---|---|---|---|

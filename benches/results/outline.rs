@@ -1,4 +1,4 @@
-//! The tables of the smallest outline, and the plot of docs/area_weight.svg.
+//! The tables of the smallest outline, and the plot of the manual.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -57,7 +57,8 @@ fn plot(points: &[[f64; 2]]) -> Result<String> {
     writeln!(svg, "<polyline points='{line}' fill='none' stroke='#2b5797'/>")?;
     for (weight, [x, y]) in WEIGHTS.into_iter().zip(points.iter().map(|&at| pixel(at))) {
         writeln!(svg, "<circle cx='{x:.0}' cy='{y:.0}' r='4' fill='#2b5797'/>")?;
-        writeln!(svg, "<text x='{x:.0}' y='{y:.0}' dx='5' dy='-8'>{weight}</text>")?;
+        let side = if weight == 0.5 { "dx='-18' dy='18'" } else { "dx='5' dy='-8'" };
+        writeln!(svg, "<text x='{x:.0}' y='{y:.0}' {side}>{weight}</text>")?;
     }
     Ok(svg + "</svg>\n")
 }
@@ -72,6 +73,9 @@ pub fn area_weight(folder: &Path) -> Result<Table> {
         table.push(row(&format!("{weight}|{whitespace:.1}%|{wirelength:.0}")));
         points.push([whitespace, wirelength / 1000.0]);
     }
-    std::fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/area_weight.svg"), plot(&points)?)?;
+    std::fs::write(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/pictures/area_weight.svg"),
+        plot(&points)?,
+    )?;
     Ok(table)
 }

@@ -285,6 +285,10 @@ public:
 
     void read_lef(const std::string& path) { call_back(pef_read_lef, detail::c_text(path)); }
     void read_design(const std::string& path) { call_back(pef_read_design, detail::c_text(path)); }
+    /// Has the html report compare with the placement that `other`, which may be this floorplan, has now.
+    /// Null ends the comparison.
+    void set_baseline(const Floorplan* other) { check(pef_set_baseline(raw(), other ? other->raw() : nullptr)); }
+
     void read_placement(const std::string& path) { call_back(pef_read_placement, detail::c_text(path)); }
     void read_constraints(const std::string& path) { call_back(pef_read_constraints, detail::c_text(path)); }
 

@@ -3,7 +3,8 @@
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
     variable flags {
-        -save "" -svg "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers "" -timing 1
+        -save "" -svg "" -html "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers ""
+        -timing 1
     }
 }
 
@@ -44,10 +45,18 @@ proc ::pef::place_macros {args} {
         if {[dict get $flags -save] ne ""} {
             $plan write [dict get $flags -save] -format saved
         }
-        set statistics [$plan run]
-        if {[dict get $flags -svg] ne ""} {
-            $plan write [dict get $flags -svg] -format svg
+        if {[dict get $flags -html] ne "" && ![dict exists $options -record]} {
+            $plan configure -record true
         }
+        try {
+            set statistics [$plan run]
+        } trap {PEF NO_LEGAL_RESULT} {message failure} {
+            if {[$plan cget -keep_failed]} {
+                openroad::draw $plan $flags
+            }
+            return -options $failure $message
+        }
+        openroad::draw $plan $flags
         openroad::commit $block $plan $macros [dict get $flags -halo_blockages]
         return $statistics
     } trap PEF {message options} {
@@ -56,6 +65,14 @@ proc ::pef::place_macros {args} {
         file delete -- {*}$files
         if {[namespace which $plan] ne ""} {
             $plan destroy
+        }
+    }
+}
+
+proc ::pef::openroad::draw {plan flags} {
+    foreach format {svg html} {
+        if {[dict get $flags -$format] ne ""} {
+            $plan write [dict get $flags -$format] -format $format
         }
     }
 }

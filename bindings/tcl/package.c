@@ -18,7 +18,7 @@ static int destroy_method(Call *call) {
     return TCL_OK;
 }
 
-static Method clone_method;
+static Method clone_method, set_baseline_method;
 
 static const Entry methods[] = {
     {"add_blockage", add_blockage_method, 1, 1, "rect"},
@@ -55,6 +55,7 @@ static const Entry methods[] = {
     {"run", run_method, 0, 0, NULL},
     {"run_global", run_global_method, 0, 0, NULL},
     {"run_incremental", run_incremental_method, 0, 0, NULL},
+    {"set_baseline", set_baseline_method, 1, 1, "floorplan"},
     {"set_guide", set_guide_method, 2, 2, "name rect"},
     {"set_module", set_module_method, 1, ANY, "name ?-option value ...?"},
     {"set_net_weight", set_net_weight_method, 2, 2, "id weight"},
@@ -112,6 +113,15 @@ static int object_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
     release(object);
     Tcl_Release(interp);
     return code;
+}
+
+/* The word is an object command, or empty for none. */
+static int set_baseline_method(Call *call) {
+    const char *name = Tcl_GetString(call->words[0]);
+    Tcl_CmdInfo info;
+    if (*name && !(Tcl_GetCommandInfo(call->interp, name, &info) && info.objProc == object_command))
+        return refuse(call, Tcl_ObjPrintf("\"%s\" is not a floorplan", name));
+    return check(call, pef_set_baseline(call->plan, *name ? ((Object *)info.objClientData)->plan : NULL));
 }
 
 /* A name is never used twice in an interpreter, so a stale one cannot reach another design. */

@@ -3,24 +3,33 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::floorplan::Floorplan;
+use super::{floorplan::Floorplan, witness::witnessed};
 use crate::base::control::{Control, LogLevel, Monitor, supervise};
 use crate::base::error::{Result, fail};
 use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
-use crate::io::{Format, bookshelf, output, report, saved, svg};
-use crate::model::{Design, Placement};
+use crate::io::{Format, Subject, bookshelf, html, output, report, saved, svg};
+use crate::model::{Design, Journal, Placement};
 
 impl Floorplan {
     /// Reads a LEF file, for the DEF designs read after it.
     pub fn read_lef(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
-        self.library.read(path.as_ref(), monitor)
+        let ((), warnings) = witnessed(monitor, |monitor| self.library.read(path.as_ref(), monitor))?;
+        self.journal.library_warnings.extend(warnings);
+        Ok(())
     }
 
     /// Replaces the design by the one in a file, whose name tells its format. A saved design also
     /// replaces the options.
     pub fn read_design(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
-        let path = path.as_ref();
+        let ((), design_warnings) =
+            witnessed(monitor, |monitor| self.read_any_design(path.as_ref(), monitor))?;
+        let library_warnings = std::mem::take(&mut self.journal.library_warnings);
+        self.journal = Journal { library_warnings, design_warnings, ..Journal::default() };
+        Ok(())
+    }
+
+    fn read_any_design(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
         match Format::from_path(path) {
             Some(Format::Bookshelf) => {
                 self.warn_of_idle_options("Bookshelf", monitor);
@@ -40,7 +49,7 @@ impl Floorplan {
                     saved.chip.map(|chip| LoadedChip { chip, original: None, cells: Default::default() }),
                 );
                 (self.options, self.released) = (saved.options, saved.released);
-                self.rough_moves = saved.rough_moves;
+                (self.rough_moves, self.baseline) = (saved.rough_moves, saved.baseline.map(Arc::new));
             }
             _ => fail!(
                 InvalidArgument,
@@ -62,13 +71,20 @@ impl Floorplan {
         self.design = design;
         self.chip = chip.map(Arc::new);
         self.statistics = Statistics::default();
-        (self.candidates, self.rough_moves) = (None, 0);
+        (self.candidates, self.rough_moves, self.baseline) = (None, 0, None);
         self.released.clear();
     }
 
     /// Takes the positions of the design's modules from a `.pl` or DEF file.
     pub fn read_placement(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
-        let path = path.as_ref();
+        let ((), warnings) = witnessed(monitor, |monitor| self.read_any_placement(path.as_ref(), monitor))?;
+        let known = &mut self.journal.design_warnings;
+        known.retain(|warning| !warnings.contains(warning));
+        known.extend(warnings);
+        Ok(())
+    }
+
+    fn read_any_placement(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
         match Format::from_path(path) {
             Some(Format::Def) => {
                 let chip = Arc::clone(self.chip_for(path)?);
@@ -102,7 +118,7 @@ impl Floorplan {
     pub fn write(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
         let path = path.as_ref();
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
-            let advice = "name one, or end the name in .pl, .aux, .def, .tcl, .svg or .json";
+            let advice = "name one, or end the name in .pl, .aux, .def, .tcl, .svg, .html or .json";
             fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
         let design = &self.design;
@@ -112,27 +128,32 @@ impl Floorplan {
             Format::Def => self.chip_for(path)?.render_def(design)?,
             Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
-            Format::Svg => {
-                let is_cluster = |id| self.chip.as_ref().is_some_and(|chip| chip.is_cluster(id));
-                svg::render(design, &self.violations(), &self.unmet_preferences(), &is_cluster).into()
-            }
-            Format::Report => report::render(
-                design,
-                &self.options,
-                &self.statistics,
-                &self.violations(),
-                &self.unmet_preferences(),
-            )
-            .into(),
+            Format::Svg => svg::render(&self.subject()).into(),
+            Format::Report => format!("{:#}\n", report::figures(&self.subject())).into(),
+            Format::Html => html::render(&self.subject(), path).into(),
             Format::Saved => saved::render(
                 design,
                 &self.options,
                 &self.released,
                 self.rough_moves,
+                self.baseline.as_deref(),
                 self.chip.as_ref().map(|loaded| &loaded.chip),
             )?,
         };
         output::write(&[(path.into(), bytes)])
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject {
+            design: &self.design,
+            chip: self.chip.as_ref().map(|loaded| &loaded.chip),
+            options: &self.options,
+            statistics: &self.statistics,
+            violations: self.violations(),
+            unmet: self.unmet_preferences(),
+            journal: &self.journal,
+            baseline: self.baseline.as_deref(),
+        }
     }
 
     fn chip_for(&self, path: &Path) -> Result<&Arc<LoadedChip>> {

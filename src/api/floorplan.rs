@@ -8,7 +8,7 @@ use crate::base::statistics::Statistics;
 use crate::check::{Violation, violations};
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
-use crate::model::{Design, Module, ModuleId, Net, NetId, Rect, Rules};
+use crate::model::{Baseline, Design, Journal, Module, ModuleId, Net, NetId, Rect, Rules};
 use crate::solver::flow::Candidates;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
@@ -28,6 +28,9 @@ pub struct Floorplan {
     pub(crate) rough_moves: usize,
     /// Modules released since the last run, in order. An incremental run is free to move them far.
     pub(crate) released: Vec<ModuleId>,
+    pub(crate) journal: Journal,
+    /// What the HTML report compares the placement with.
+    pub(crate) baseline: Option<Arc<Baseline>>,
 }
 
 /// An empty design in a 1 x 1 outline, to read a file into.
@@ -49,6 +52,8 @@ impl Floorplan {
             candidates: None,
             rough_moves: 0,
             released: Vec::new(),
+            journal: Journal::default(),
+            baseline: None,
         })
     }
 
@@ -114,6 +119,24 @@ impl Floorplan {
             fail!(NotFound, "there is no statistic '{name}'")
         };
         Ok(value)
+    }
+
+    /// Has the [`Html`](crate::Format::Html) report show what has moved from the placement that `other` has
+    /// now, and what that gained. Modules are matched by name, and some must match. `None` ends the
+    /// comparison.
+    pub fn set_baseline(&mut self, other: Option<&Self>) -> Result<()> {
+        self.adopt_baseline(other.map(|other| Baseline::of(&other.design)))
+    }
+
+    pub(crate) fn adopt_baseline(&mut self, baseline: Option<Baseline>) -> Result<()> {
+        let is_block = |(name, _): &(String, _)| {
+            self.design.find_module(name).is_some_and(|id| !self.modules()[id.index()].is_pad())
+        };
+        if baseline.as_ref().is_some_and(|baseline| !baseline.0.iter().any(is_block)) {
+            fail!(InvalidArgument, "the baseline has a position for no module of this design");
+        }
+        self.baseline = baseline.map(Arc::new);
+        Ok(())
     }
 
     /// The weighted half-perimeter wirelength. Every module must have a position.

@@ -5,5 +5,6 @@ mod edit;
 mod files;
 mod floorplan;
 mod run;
+mod witness;
 
 pub use floorplan::Floorplan;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::floorplan::Floorplan;
+use super::{floorplan::Floorplan, witness::witnessed};
 use crate::base::control::{Control, LogLevel, Monitor, Stage, supervise};
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
@@ -51,7 +51,7 @@ impl Floorplan {
             released: &self.released,
             is_rough: self.rough_moves > 0,
         };
-        supervise(&self.options, monitor, |control| {
+        let work = |control: &Control| {
             let clock = Instant::now();
             let from_scratch = matches!(flow, Flow::Full | Flow::Global);
             control.progress(if from_scratch { Stage::Global } else { Stage::Legalize }, 0.0, 0.0, 0.0);
@@ -71,7 +71,9 @@ impl Floorplan {
                 control.progress(stage, 1.0, outcome.statistics.wirelength, overlap);
             }
             Ok(outcome)
-        })
+        };
+        let (outcome, warnings) = witnessed(monitor, |monitor| supervise(&self.options, monitor, work))?;
+        Ok(Outcome { warnings, ..outcome })
     }
 
     /// A warning if an outcome breaks preferred constraints.
@@ -123,6 +125,8 @@ impl Floorplan {
         self.rough_moves = if outcome.candidates.is_some() { movable.count() / 2 + 1 } else { 0 };
         self.candidates = outcome.candidates.map(Arc::new);
         self.released.clear();
+        (self.journal.run_warnings, self.journal.stills) = (outcome.warnings, outcome.stills);
+        self.journal.failure = outcome.failure.as_ref().map(|error| error.message().into());
         outcome.failure.map_or(Ok(()), Err)
     }
 }

@@ -10,7 +10,7 @@ use super::{fit::Budget, loaded::LoadedChip};
 use crate::base::control::{Control, Stage};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::{options::Options, statistics::Statistics};
-use crate::model::{Design, ModuleId, Placement, Shape};
+use crate::model::{Design, ModuleId, Placement, Shape, Still};
 use crate::solver::problem::{Block, Frame, Keepout, Problem, lower};
 use crate::solver::{context::Context, geometry::Layout, global::macros::Arranger, parameters::Parameters};
 
@@ -25,6 +25,7 @@ pub(super) struct Candidate {
     pub cost: f64,
     pub clearances: Clearances,
     pub statistics: Statistics,
+    pub stills: Vec<Still>,
     /// Why the placement is not legal after all.
     pub failure: Option<Error>,
 }
@@ -36,6 +37,7 @@ impl Candidate {
             cost: 0.0,
             clearances: Clearances::ALL,
             statistics: Statistics::default(),
+            stills: Vec::new(),
             failure: None,
         }
     }
@@ -81,6 +83,21 @@ struct View<'a> {
     arranger: Arranger<'a>,
 }
 
+impl View<'_> {
+    /// Clusters may overlap, so the overlap is that of the macros.
+    fn stills(&self) -> Vec<Still> {
+        let macros = || (0..self.is_macro.len()).filter(|&block| self.is_macro[block]);
+        let still = |(step, layout): (usize, &Layout)| {
+            let blocks = macros().map(|block| self.problem.blocks[block]).collect();
+            let poses: Layout = macros().map(|block| layout[block]).collect();
+            let overlap = self.problem.with(blocks, Default::default()).overlap(&poses);
+            let (title, placements) = (format!("Arrangement {}", step + 1), self.frame.placements(layout));
+            Still::new(self.frame.design, Stage::Global, title, &placements, overlap)
+        };
+        self.arranger.trail().iter().enumerate().map(still).collect()
+    }
+}
+
 impl Search<'_> {
     pub fn run(&self, options: &Options) -> Result<Candidate> {
         let (clock, frame) = (Instant::now(), &Frame::new(self.model, options).without_sites());
@@ -122,6 +139,7 @@ impl Search<'_> {
         let legalize_seconds = clock.elapsed().as_secs_f64() - global_seconds;
         Ok(Candidate {
             statistics: Statistics { global_wirelength, global_seconds, legalize_seconds, ..best.statistics },
+            stills: view.stills(),
             ..best
         })
     }
@@ -146,7 +164,8 @@ impl Search<'_> {
         let (cost, cells) = (view.arranger.relax_cells(&mut layout)?, self.chip.cluster_range());
         placements[cells.clone()].copy_from_slice(&view.frame.placements(&layout)[cells]);
         let statistics = Statistics { displacement, ..Statistics::default() };
-        let candidate = Candidate { placements, cost, clearances, statistics, failure: None };
+        let candidate =
+            Candidate { placements, cost, clearances, statistics, stills: Vec::new(), failure: None };
         if !jammed || mends == 0 {
             return Ok(candidate);
         }

@@ -23,7 +23,7 @@ impl LoadedChip {
                 "smallest_outline cannot change the core of a DEF design, which has its rows"
             );
         }
-        let Candidate { mut placements, clearances, mut statistics, failure, .. } =
+        let Candidate { mut placements, clearances, mut statistics, stills, failure, .. } =
             self.place_all(job, control).map_err(|error| self.blame_taps(error))?;
         let failure = failure.map(|error| self.blame_taps(error));
         if failure.is_none() {
@@ -40,6 +40,7 @@ impl LoadedChip {
             outline: None,
             candidates: None,
             warnings: clearances.warnings(self),
+            stills,
             failure,
         })
     }

@@ -8,6 +8,7 @@ use super::callbacks::Relay;
 use super::handle::{catch, enter, pef_floorplan, read};
 use super::status::pef_status;
 use crate::base::error::{Result, fail};
+use crate::model::Baseline;
 use crate::{Floorplan, Format, LogLevel, Monitor};
 
 const STACK_BYTES: usize = 16 << 20;
@@ -85,6 +86,22 @@ pub unsafe extern "C" fn pef_read_constraints(plan: *mut pef_floorplan, path: *c
     unsafe { read_file(plan, path, |plan, path, _| plan.read_constraints(path)) }
 }
 
+/// Has the "html" report show what has moved from the placement that `other` has now, and what that
+/// gained. `other` may be `plan` itself, and null ends the comparison. Modules are matched by name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_set_baseline(
+    plan: *mut pef_floorplan,
+    other: *const pef_floorplan,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        enter(plan, |handle| {
+            let baseline = other.as_ref().map(|other| Baseline::of(&other.contents().plan.design));
+            handle.claim()?.change(|plan| plan.adopt_baseline(baseline))
+        })
+    }
+}
+
 fn parse_format(name: &str) -> Result<Option<Format>> {
     let format = Format::from_name(name);
     if format.is_none() && !name.is_empty() {
@@ -95,8 +112,8 @@ fn parse_format(name: &str) -> Result<Option<Format>> {
 }
 
 /// Writes a file atomically. `format` is "pl", "bookshelf", "def", "openroad", "librelane", "svg",
-/// "report" or "saved" (the design, its options and its placement, to replay). If it is null or
-/// empty, the file's name tells it.
+/// "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
+/// or empty, the file's name tells it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_write(
     plan: *const pef_floorplan,

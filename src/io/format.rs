@@ -36,6 +36,8 @@ pub enum Format {
     Report,
     /// The design, its options and its placement, to replay (`.json`).
     Saved,
+    /// A page to explore the floorplan and its run in a browser (`.html`).
+    Html,
 }
 
 impl Format {
@@ -49,11 +51,12 @@ impl Format {
         Self::Svg,
         Self::Report,
         Self::Saved,
+        Self::Html,
     ];
 
     /// The name that C, Tcl and the command line use.
     pub fn name(self) -> &'static str {
-        ["pl", "bookshelf", "def", "openroad", "librelane", "svg", "report", "saved"][self as usize]
+        ["pl", "bookshelf", "def", "openroad", "librelane", "svg", "report", "saved", "html"][self as usize]
     }
 
     /// The format of that name.
@@ -69,6 +72,7 @@ impl Format {
             "def" => Some(Self::Def),
             "tcl" => Some(Self::OpenRoad),
             "svg" => Some(Self::Svg),
+            "html" | "htm" => Some(Self::Html),
             "json" => Some(Self::Saved),
             _ => None,
         }

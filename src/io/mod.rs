@@ -3,12 +3,17 @@
 pub(crate) mod bookshelf;
 pub(crate) mod constraints;
 mod format;
+pub(crate) mod html;
+mod labels;
 pub(crate) mod lefdef;
+mod marks;
 pub(crate) mod output;
 pub(crate) mod pattern;
 pub(crate) mod report;
 pub(crate) mod saved;
+mod subject;
 pub(crate) mod svg;
 pub(crate) mod text;
 
 pub use format::Format;
+pub(crate) use subject::Subject;

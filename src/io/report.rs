@@ -2,18 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::base::options::{OptionKind, Options, options};
-use crate::base::statistics::{Statistics, statistics};
+use super::subject::Subject;
+use crate::base::options::{OptionKind, options};
+use crate::base::statistics::statistics;
 use crate::check::Violation;
-use crate::model::{Design, Module, ModuleId, Rect, Shape};
+use crate::model::{Module, ModuleId, Rect, Shape};
 
-pub(crate) fn render(
-    design: &Design,
-    values: &Options,
-    figures: &Statistics,
-    violations: &[Violation],
-    unmet: &[Violation],
-) -> String {
+pub(crate) fn figures(subject: &Subject) -> Value {
+    let Subject { design, options: values, statistics: figures, violations, unmet, .. } = subject;
     let modules = design.modules();
     let count = |wanted: fn(&Module) -> bool| modules.iter().filter(|module| wanted(module)).count();
     let name = |id: ModuleId| &modules[id.index()].name;
@@ -29,7 +25,7 @@ pub(crate) fn render(
         entry
     };
     let violations: Vec<_> = violations.iter().map(describe).collect();
-    let report = json!({
+    json!({
         "version": crate::base::VERSION,
         "legal": violations.is_empty(),
         "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
@@ -49,8 +45,7 @@ pub(crate) fn render(
         "statistics": statistics,
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
-    });
-    format!("{report:#}\n")
+    })
 }
 
 /// Numbers and booleans as such; words, `auto` among them, as strings.

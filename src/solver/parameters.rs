@@ -17,6 +17,8 @@ pub(crate) struct Parameters {
     pub seed: u64,
     /// Whether blocks may change their orientations.
     pub reorient: bool,
+    /// Whether stages keep stills.
+    pub record: bool,
     pub starts: StartParameters,
     pub global: GlobalParameters,
     pub legalize: LegalizeParameters,
@@ -114,8 +116,13 @@ impl Parameters {
         };
         let paper = options.text("preset") == "paper";
         let addition = |name: &str| !paper && options.value::<bool>(name);
-        let mut this =
-            Self { paper, seed: options.value("seed"), reorient: addition("reorient"), ..Self::of(effort) };
+        let mut this = Self {
+            paper,
+            seed: options.value("seed"),
+            reorient: addition("reorient"),
+            record: options.value("record"),
+            ..Self::of(effort)
+        };
         this.global.grid_size = options.auto("grid_size");
         this.global.exact_derivatives = options.text("derivatives") == "exact";
         this.global.fillers = addition("fillers");
@@ -148,6 +155,7 @@ impl Parameters {
             paper: false,
             seed: 0,
             reorient: true,
+            record: false,
             starts: StartParameters {
                 least: [1, 1, 4][at],
                 most: [[1, 1], [2, 4], [8, 16]][at],

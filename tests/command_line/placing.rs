@@ -125,3 +125,25 @@ fn constraints_reach_the_result_the_report_the_picture_and_the_saved_design() {
         "bad:1: no module matches 'nobody'",
     );
 }
+
+#[test]
+fn a_page_is_recorded_and_compared_with_a_baseline() {
+    let shell = Shell::new();
+    shell.succeed("pef place soc.aux --effort low -o a.pl -o a.json");
+    assert_eq!(shell.json("a.json")["options"]["record"], "false");
+    for baseline in ["a.pl", "a.json"] {
+        shell.succeed(&format!("pef place a.json --seed 2 --baseline {baseline} --html b.html -o b.json"));
+        let (a, b) = (shell.json("a.json"), shell.json("b.json"));
+        assert_eq!(
+            (&b["options"]["record"], &b["baseline"][0]["placement"]),
+            (&"true".into(), &a["modules"][0]["placement"])
+        );
+        assert!(shell.text("b.html").starts_with("<!doctype html>"));
+    }
+    shell.fail("pef place soc.aux --baseline a.pl", 2, "add --html");
+    shell.fail(
+        "pef place lab.hardblocks --baseline a.json -o c.html",
+        2,
+        "a.json: the baseline has a position for no",
+    );
+}

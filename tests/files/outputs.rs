@@ -35,6 +35,23 @@ fn a_placement_lists_blocks_then_pads() {
 }
 
 #[test]
+fn short_labels_keep_what_tells_the_names_apart() {
+    let mut plan = Floorplan::new(Rect::new(0.0, 0.0, 120.0, 80.0)).unwrap();
+    for at in 0..24u32 {
+        let (cache, kind) = (["icache", "dcache"][at as usize / 12], ["tag", "data"][at as usize % 2]);
+        let name = format!("core/subsystem/{cache}/way\\[{}\\].{kind}_memory/wrapper/macro", 8 + at % 12 / 2);
+        let (x, y) = (f64::from(at % 6) * 20.0, f64::from(at / 6) * 20.0);
+        plan.add_module(Module::hard(name, 12.0, 10.0).at(x, y, Orientation::N)).unwrap();
+    }
+    let svg = written(&plan, Format::Svg);
+    let picture = roxmltree::Document::parse(&svg).unwrap();
+    let names = picture.descendants().filter(|node| node.attribute("class") == Some("name"));
+    let labels: Vec<&str> = names.filter_map(|node| node.text()).collect();
+    assert_eq!(labels.iter().collect::<std::collections::HashSet<_>>().len(), 24);
+    assert!(labels[0].starts_with("icache·8·tag") && labels[23].starts_with("dcache·13·data"), "{labels:?}");
+}
+
+#[test]
 fn the_picture_shows_each_kind_of_thing() {
     let svg = written(&Samples::new().read("format1.json"), Format::Svg);
     let picture = roxmltree::Document::parse(&svg).unwrap();

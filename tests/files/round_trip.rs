@@ -8,6 +8,7 @@ pub fn assert_same_design(a: &Floorplan, b: &Floorplan) {
     assert_eq!(a.outline(), b.outline());
     assert_eq!(a.blockages(), b.blockages());
     assert_eq!(a.modules(), b.modules());
+    assert_eq!(a.constraints(), b.constraints());
     assert_eq!(a.nets().collect::<Vec<_>>(), b.nets().collect::<Vec<_>>());
 }
 
@@ -28,6 +29,7 @@ pub fn assert_writes_and_reads_back(plan: &Floorplan, folder: &Path) {
         refusal.is_none().then_some(path)
     };
     written("out.svg", Format::Svg).expect("every design can be drawn");
+    written("out.html", Format::Html).expect("every design has a page");
     written("report.json", Format::Report).expect("every design has a report");
     written("out.tcl", Format::OpenRoad);
     written("macros.json", Format::LibreLane);

@@ -176,6 +176,7 @@ fn contradictions_are_refused_with_the_constraints_at_fault() {
         ("edge left: adc", "keep 'adc' off the left line"),
         ("same_shape: m0 m1\nmirror vertical: m1 cpu", "can have no size in common"),
         ("array 4: m?", "do not fit in 100 x 70"),
+        ("edge left: m0\nedge right: m1\nabut: m0 m1 m2", "are 90 long, and must reach across 100"),
         ("abut: rom adc", "keep its modules apart"),
     ] {
         let error = stated(plan.clone(), lines).run(&mut ()).unwrap_err();
@@ -191,6 +192,17 @@ fn contradictions_are_refused_with_the_constraints_at_fault() {
         plan.run(&mut ()).unwrap();
         assert!(plan.violations().is_empty() && !plan.unmet_preferences().is_empty(), "{lines}");
     }
+}
+
+#[test]
+fn a_failed_run_keeps_a_placement_in_which_only_constraints_are_broken() {
+    let modules = hard(2, 10.0, 10.0).chain(hard(6, 20.0, 20.0));
+    let lines = "edge left bottom: m0\nedge top: m1\nmirror vertical: m0 m1";
+    let mut plan = stated(plan_of(70.0, 70.0, modules), lines);
+    plan.set_option("keep_failed", "true").unwrap();
+    assert_eq!(plan.run(&mut ()).unwrap_err().kind(), ErrorKind::NoLegalResult);
+    let kinds: Vec<ViolationKind> = plan.violations().iter().map(|violation| violation.kind).collect();
+    assert_eq!(kinds, [ViolationKind::Constraint]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 import json
 import pickle
-import runpy
+import subprocess
+import sys
 
 import pytest
 
@@ -44,8 +45,8 @@ def test_the_floorset_example_finds_a_perfect_layout(examples, tmp_path):
         free | {"area": 100, "mib": 1, "boundary": 2 | 8},
         free | {"area": 200, "boundary": 1 | 4},
     ]
-    case = {"blocks": blocks, "pins": [[10, 20]], "b2b": [[0, 1, 1]], "p2b": [[0, 2, 1]]}
+    case = {"blocks": blocks, "pins": [[10, 15]], "b2b": [[0, 1, 1]], "p2b": [[0, 2, 1]]}
     (tmp_path / "case").write_text(json.dumps(case))
-    runpy.run_path(examples / "floorset.py")["main"](tmp_path / "case", tmp_path / "result")
+    subprocess.check_call([sys.executable, examples / "floorset.py", "case", "result"], cwd=tmp_path)
     expected = [[0, 0, 10, 10], [10, 0, 10, 10], [0, 10, 20, 10]]
     assert json.loads((tmp_path / "result").read_text()) == [pytest.approx(row, abs=0.3) for row in expected]

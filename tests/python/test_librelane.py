@@ -70,6 +70,7 @@ def test_the_command_of_librelane_finds_the_plugin_and_runs_the_step(project):
     assert sum(module.shape == "hard" and module.fixed for module in plan.modules()) == 6
     assert {violation.kind for violation in plan.violations()} <= {"unplaced"}
     assert "<svg" in (folder / "floorplan.svg").read_text()
+    assert "<canvas" in (folder / "floorplan.html").read_text()
 
 
 def test_the_step_comes_between_the_floorplan_and_the_cutting_of_rows(project):

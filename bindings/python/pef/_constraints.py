@@ -18,8 +18,8 @@ class Constraints(Modules):
 
         `kind` is "edge" with some of "left", "bottom", "right" and "top"; "abut"; "same_shape"; "align" with
         one of those sides, "center_x" or "center_y"; "mirror vertical" or "mirror horizontal", for modules
-        in pairs; or "array", with or without a number of columns. Without a `weight` it is required. With one,
-        a run gives it up for a module or pair if that saves more than `weight` percent of the wirelength.
+        in pairs; or "array", with or without a number of columns. Without a `weight` it is required. With
+        one, a run gives it up for a module or pair if that saves more than so many percent of the wirelength.
         """
         worth = 0.0 if weight is None else convert.number("weight", weight)
         if weight is not None and worth <= 0:

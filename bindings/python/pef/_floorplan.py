@@ -158,6 +158,16 @@ class Floorplan(Bulk, Constraints):
         with self._all_or_nothing():
             self._watch(function, convert.path("path", path))
 
+    def set_baseline(self, other: Floorplan | None) -> None:
+        """Has the "html" report show what has moved from the placement that `other` has now.
+
+        `other` may be this floorplan, before a rerun. None ends the comparison.
+        """
+        if other is not None and not isinstance(other, Floorplan):
+            raise convert.wrong_type("other", "a Floorplan or None", other)
+        with self._changing():
+            self._call(lib.pef_set_baseline, ffi.NULL if other is None else other._plan)
+
     def write(self, path: PathLike, format: str | None = None) -> None:
         """Writes a file atomically. Without `format`, the file's name tells it."""
         name = ffi.NULL if format is None else convert.text("format", format)

@@ -53,6 +53,10 @@ const TABLE: &[OptionInfo] = &[
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
     ),
+    option("record", Bool, "false").help(
+        "A run keeps pictures of its stages, for the slider and the curves of the html format. The result \
+         does not depend on it.",
+    ),
     option("wirelength_model", Choice(&["lse", "wa"]), "lse")
         .help("The smooth wirelength of global floorplanning: log-sum-exp or weighted-average."),
     option("derivatives", Choice(&["fast", "exact"]), "fast").help(

@@ -9,7 +9,7 @@ use pef::{Format, OptionInfo, OptionKind};
 const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
 const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
 const OUTPUT_HELP: &str =
-    "Write a .pl, .def, .tcl, .aux, .svg or .json file, packed if it ends in .gz; may be repeated";
+    "Write a .pl, .def, .tcl, .aux, .svg, .html or .json file, packed if it ends in .gz; may be repeated";
 const STATUS_HELP: &str =
     "Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.";
 
@@ -75,6 +75,8 @@ fn with_shared_flags(command: Command) -> Command {
                 .value_parser(formats),
         )
         .arg(file("svg", "Draw the floorplan"))
+        .arg(file("html", "Write a page that explains the floorplan and its run"))
+        .arg(file("baseline", "Have that page compare with the placement of a .pl, .def or saved design"))
         .arg(file("report", "Write figures, options, statistics and violations as JSON"))
         .arg(switch("verbose", 'v', "Print every message, statistic and violation"))
         .arg(switch("quiet", 'q', "Print errors only").conflicts_with("verbose"))

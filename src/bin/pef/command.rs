@@ -45,6 +45,10 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
 fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
     let outputs = outputs(flags)?;
     let mut plan = load(flags, terminal)?;
+    if outputs.iter().any(|&(_, format)| format == Format::Html) {
+        plan.set_option("record", "true")?;
+        set_options(&mut plan, flags)?;
+    }
     if outputs.iter().any(|&(_, format)| format == Format::LibreLane) && plan.option("corner_grid") == Ok("1")
     {
         plan.set_option("corner_grid", LIBRELANE_GRID)?;
@@ -92,7 +96,13 @@ fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
         outputs.push((path, format));
     }
     outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
+    outputs.extend(paths(flags, "html").map(|path| (path, Format::Html)));
     outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));
+    if flags.contains_id("baseline")
+        && !outputs.iter().any(|(_, format)| matches!(format, Format::Html | Format::Saved))
+    {
+        return Err("--baseline shows only in the html format: add --html FILE".into());
+    }
     let is_bookshelf = paths(flags, "design").any(|path| Format::from_path(path) == Some(Format::Bookshelf));
     for (index, &(path, format)) in outputs.iter().enumerate() {
         if is_bookshelf && matches!(format, Format::Def | Format::OpenRoad | Format::LibreLane) {
@@ -120,6 +130,14 @@ fn load(flags: &ArgMatches, terminal: &mut Terminal) -> Result<Floorplan> {
     paths(flags, "constraints").try_for_each(|path| plan.read_constraints(path))?;
     paths(flags, "fix").try_for_each(|path| fix(&mut plan, path, terminal))?;
     paths(flags, "placement").try_for_each(|path| plan.read_placement(path, terminal))?;
+    for path in paths(flags, "baseline") {
+        let mut other = plan.clone();
+        match Format::from_path(path) {
+            Some(Format::Saved) => other.read_design(path, terminal),
+            _ => other.read_placement(path, terminal),
+        }?;
+        plan.set_baseline(Some(&other)).map_err(|error| format!("{}: {error}", path.display()))?;
+    }
     Ok(plan)
 }
 

@@ -9,7 +9,7 @@ use serde_json::to_writer;
 
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::options::{Options, options};
-use crate::model::{Chip, Design, ModuleId};
+use crate::model::{Baseline, Chip, Design, ModuleId};
 
 /// Every option is written, so that a later change of a default does not change the replay.
 pub(crate) fn render(
@@ -17,6 +17,7 @@ pub(crate) fn render(
     values: &Options,
     released: &[ModuleId],
     rough_moves: usize,
+    baseline: Option<&Baseline>,
     chip: Option<&Chip>,
 ) -> Result<Vec<u8>> {
     let values: serde_json::Map<_, _> =
@@ -34,6 +35,9 @@ pub(crate) fn render(
     document.list("released", released.iter().map(|id| id.0))?;
     if rough_moves > 0 {
         document.field("rough_moves", rough_moves)?;
+    }
+    if let Some(baseline) = baseline {
+        document.list("baseline", baseline.0.iter().map(schema::Former::new))?;
     }
     document.field("chip", chip)?;
     document.0.extend(b"\n}\n");

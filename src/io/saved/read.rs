@@ -14,13 +14,14 @@ use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::base::options::Options;
 use crate::io::text;
-use crate::model::{Chip, Design, ModuleId};
+use crate::model::{Baseline, Chip, Design, ModuleId};
 
 pub(crate) struct Saved {
     pub design: Design,
     pub options: Options,
     pub released: Vec<ModuleId>,
     pub rough_moves: usize,
+    pub baseline: Option<Baseline>,
     pub chip: Option<Chip>,
 }
 
@@ -48,6 +49,7 @@ struct Sections<'a> {
     released: Option<&'a RawValue>,
     #[serde(default)]
     rough_moves: usize,
+    baseline: Option<&'a RawValue>,
     chip: Option<&'a RawValue>,
 }
 
@@ -72,6 +74,8 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let mut is_released = vec![false; design.modules().len()];
     file.each(sections.released, |id| design.module(ModuleId(id)).map(|_| is_released[id as usize] = true))?;
     let released = (0..).map(ModuleId).zip(is_released).filter_map(|(id, is)| is.then_some(id)).collect();
+    let mut former = Vec::new();
+    file.each(sections.baseline, |each: schema::Former<'_>| each.into_model().map(|at| former.push(at)))?;
     let chip = sections.chip.map(|chip| file.take(chip, |chip: Chip| chip.validate(&design).map(|()| chip)));
     let options =
         sections.options.map(|values| file.take(values, |values| read_options(values, path, monitor)));
@@ -80,6 +84,7 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
         chip: chip.transpose()?,
         design,
         released,
+        baseline: sections.baseline.map(|_| Baseline(former)),
         rough_moves: sections.rough_moves,
     })
 }

@@ -58,6 +58,34 @@ pub(super) struct Module<'a> {
     placement: Option<Placement<'a>>,
 }
 
+impl Placement<'_> {
+    fn new(at: &model::Placement) -> Self {
+        Self { rect: saved_rect(at.rect), orientation: at.orientation.name().into() }
+    }
+
+    fn into_model(self) -> Result<model::Placement> {
+        Ok(model::Placement { rect: model_rect(self.rect), orientation: orientation(&self.orientation)? })
+    }
+}
+
+/// Where the baseline has a module.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Former<'a> {
+    name: Cow<'a, str>,
+    placement: Placement<'a>,
+}
+
+impl<'a> Former<'a> {
+    pub fn new((name, at): &'a (String, model::Placement)) -> Self {
+        Self { name: name.into(), placement: Placement::new(at) }
+    }
+
+    pub fn into_model(self) -> Result<(String, model::Placement)> {
+        Ok((self.name.into_owned(), self.placement.into_model()?))
+    }
+}
+
 fn orientation(name: &str) -> Result<Orientation> {
     let Some(orientation) = Orientation::from_name(name) else {
         fail!(Parse, "'{name:.80}' is not an orientation")
@@ -85,16 +113,12 @@ impl<'a> Module<'a> {
             guide: guide.map(saved_rect),
             stretches: stretches.iter().copied().map(saved_rect).collect(),
             fixed: *fixed,
-            placement: placement
-                .map(|at| Placement { rect: saved_rect(at.rect), orientation: at.orientation.name().into() }),
+            placement: placement.as_ref().map(Placement::new),
         }
     }
 
     pub fn into_model(self) -> Result<model::Module> {
         let [left, bottom, right, top] = self.halo.unwrap_or_default();
-        let placement = |at: Placement<'_>| {
-            Ok(model::Placement { rect: model_rect(at.rect), orientation: orientation(&at.orientation)? })
-        };
         let allowed =
             self.orientations.split_whitespace().map(|name| orientation(name).map(Orientations::from));
         Ok(model::Module {
@@ -112,7 +136,7 @@ impl<'a> Module<'a> {
             guide: self.guide.map(model_rect),
             stretches: self.stretches.into_iter().map(model_rect).collect(),
             fixed: self.fixed,
-            placement: self.placement.map(placement).transpose()?,
+            placement: self.placement.map(Placement::into_model).transpose()?,
         })
     }
 }

@@ -1,12 +1,13 @@
 //! A picture of a floorplan.
 
 mod canvas;
-mod constraints;
 
 use std::collections::BTreeSet;
 
 use self::canvas::{Canvas, LETTER_WIDTH};
-use super::{lefdef::unescape_brackets, output::put};
+use super::labels::{Label, labels};
+use super::marks::{Mark, marks};
+use super::{output::put, subject::Subject};
 use crate::check::Violation;
 use crate::model::{Design, Halo, Module, ModuleId, Placement, Rect, Shape};
 
@@ -18,8 +19,8 @@ const HEADER: f64 = 68.0;
 const FOOTER: f64 = 52.0;
 const LEAST_FONT: f64 = 6.0;
 const GREATEST_FONT: f64 = 13.0;
-/// What lies more than this many outlines away is out of the picture.
-const REACH: f64 = 1.0;
+/// A name is shortened to no fewer letters than this.
+const LEAST_LETTERS: usize = 5;
 
 /// The classes of `style.svg` that the legend explains.
 const LEGEND: [(&str, &str); 11] = [
@@ -36,13 +37,8 @@ const LEGEND: [(&str, &str); 11] = [
     ("fault", "violation"),
 ];
 
-pub(crate) fn render(
-    design: &Design,
-    violations: &[Violation],
-    unmet: &[Violation],
-    is_cluster: &dyn Fn(ModuleId) -> bool,
-) -> String {
-    let view = view(design);
+pub(crate) fn render(subject: &Subject) -> String {
+    let (Subject { design, violations, .. }, view) = (subject, subject.view());
     let scale = LONGER_SIDE / view.width.max(view.height);
     let width = ((view.width * scale).max(LEAST_WIDTH) + 2.0 * MARGIN).round();
     let height = (view.height * scale + HEADER + FOOTER).round();
@@ -53,35 +49,19 @@ pub(crate) fn render(
     canvas.svg.push_str(include_str!("style.svg"));
     canvas.rect("page", Rect::new(0.0, 0.0, width, height), "");
     canvas.rect("floor", canvas.pixels(design.outline()), "");
-    draw_contents(canvas, design, violations, is_cluster);
-    constraints::draw(
-        canvas,
-        design,
-        &violations.iter().chain(unmet).filter(|each| each.constraint.is_some()).collect::<Vec<_>>(),
-    );
+    draw_contents(canvas, subject);
+    for Mark { lines, width, holds, text } in marks(subject).iter().filter(|mark| !mark.lines.is_empty()) {
+        canvas.lines(if *holds { "constraint" } else { "unmet" }, lines, *width, text);
+    }
     draw_header(canvas, design, violations);
     draw_legend(canvas, height - FOOTER / 2.0);
     put!(&mut canvas.svg, "</svg>");
     std::mem::take(&mut canvas.svg)
 }
 
-/// The outline and what lies near it.
-fn view(design: &Design) -> Rect {
-    let outline = design.outline();
-    let reach = REACH * outline.width.max(outline.height);
-    let is_near = |rect: &Rect| rect.beyond(&outline).iter().all(|&by| by <= reach);
-    let view =
-        design.modules().iter().filter_map(Module::footprint).filter(is_near).fold(outline, Rect::union);
-    // Far from the origin, rounding can swallow a small outline's size.
-    Rect { width: view.width.max(outline.width), height: view.height.max(outline.height), ..view }
-}
-
-fn draw_contents(
-    canvas: &mut Canvas,
-    design: &Design,
-    violations: &[Violation],
-    is_cluster: &dyn Fn(ModuleId) -> bool,
-) {
+fn draw_contents(canvas: &mut Canvas, subject: &Subject) {
+    let (Subject { design, violations, .. }, labels) = (subject, labels(subject));
+    let is_cluster = |id| subject.class(id) == "cluster";
     let placed = || {
         let modules = design.modules().iter().zip((0..).map(ModuleId));
         modules.filter_map(|(module, id)| Some((id, module, module.placement?)))
@@ -97,8 +77,9 @@ fn draw_contents(
     for (_, module, placement) in placed().filter(|(_, module, _)| module.halo != Halo::default()) {
         canvas.rect("halo", canvas.pixels(module.halo.around(&placement)), "");
     }
-    for (_, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
-        draw_block(canvas, module, placement);
+    for (id, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
+        draw_block(canvas, subject.class(id), module, placement);
+        draw_name(canvas, &labels[id.index()], canvas.pixels(placement.rect));
     }
     for fence in design.modules().iter().filter_map(|module| module.fence?.intersection(&design.outline())) {
         canvas.rect("fence", canvas.pixels(fence), "");
@@ -122,13 +103,8 @@ fn draw_contents(
     }
 }
 
-fn draw_block(canvas: &mut Canvas, module: &Module, Placement { rect, orientation }: Placement) {
+fn draw_block(canvas: &mut Canvas, class: &str, module: &Module, Placement { rect, orientation }: Placement) {
     let is_hard = matches!(module.shape, Shape::Hard { .. });
-    let class = match (module.fixed, is_hard) {
-        (true, _) => "fixed",
-        (false, true) => "hard",
-        (false, false) => "soft",
-    };
     let [x, y, width, height] = [rect.x, rect.y, rect.width, rect.height].map(figure);
     let tip = format!("{}: {width} x {height} at ({x}, {y}), {}", module.name, orientation.name());
     let pixels = canvas.pixels(rect);
@@ -140,26 +116,28 @@ fn draw_block(canvas: &mut Canvas, module: &Module, Placement { rect, orientatio
         let (x, y) = (x + dx * pixels.width / 2.0, y - dy * pixels.height / 2.0);
         canvas.polygon("corner", &[(x, y), (x - dx * notch, y), (x, y + dy * notch)]);
     }
-    // DEF's escapes only clutter a label. The tip has the exact name.
-    draw_name(canvas, &unescape_brackets(&module.name), pixels);
 }
 
-/// The name, or as much of its end as is legible: that is where hierarchical names differ.
-fn draw_name(canvas: &mut Canvas, name: &str, pixels: Rect) {
-    let letters = name.chars().count();
+/// The name, or as much of it as is legible. The tip has all of it.
+fn draw_name(canvas: &mut Canvas, label: &Label, pixels: Rect) {
+    let letters = label.len();
     let font = |along: f64, across: f64| {
         (0.9 * along / (LETTER_WIDTH * letters as f64)).min(0.7 * across).min(GREATEST_FONT)
     };
     let turned = font(pixels.height, pixels.width) > 1.3 * font(pixels.width, pixels.height);
     let (along, across) = if turned { (pixels.height, pixels.width) } else { (pixels.width, pixels.height) };
     let size = font(along, across);
-    let shortened_size = 1.3 * LEAST_FONT;
-    let room = (0.9 * along / (LETTER_WIDTH * shortened_size)) as usize;
-    if size >= LEAST_FONT {
-        canvas.text("name", pixels.center(), size, turned, name);
-    } else if room >= 10 && room < letters && 0.7 * across >= shortened_size {
-        let end: String = name.chars().skip(letters - room + 1).collect();
-        canvas.text("name", pixels.center(), shortened_size, turned, &format!("…{end}"));
+    // A shortened name takes the largest font in which it can still be told from the others.
+    let shortened = |size: f64| {
+        let room = (0.9 * along / (LETTER_WIDTH * size)) as usize;
+        let is_legible = room >= LEAST_LETTERS && 0.7 * across >= size;
+        is_legible.then(|| label.within(room))?.map(|text| (size, text))
+    };
+    let whole = (size >= LEAST_FONT).then(|| label.within(letters)).flatten().map(|text| (size, text));
+    if let Some((size, text)) =
+        whole.or_else(|| shortened(1.3 * LEAST_FONT)).or_else(|| shortened(LEAST_FONT))
+    {
+        canvas.text("name", pixels.center(), size, turned, &text);
     }
 }
 

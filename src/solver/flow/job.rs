@@ -3,7 +3,7 @@
 use super::scratch::Candidates;
 use crate::base::error::Error;
 use crate::base::{options::Options, statistics::Statistics};
-use crate::model::{Design, ModuleId, Placement};
+use crate::model::{Design, ModuleId, Placement, Still};
 
 /// Which call is being served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub(crate) struct Outcome {
     /// Present after `Flow::Global`.
     pub candidates: Option<Candidates>,
     pub warnings: Vec<String>,
+    /// Empty unless the run is recorded.
+    pub stills: Vec<Still>,
     /// Why the placements are only the least bad that were found.
     pub failure: Option<Error>,
 }

@@ -10,6 +10,7 @@ mod result;
 mod run;
 mod scratch;
 mod solve;
+mod stills;
 
 pub(crate) use job::{Flow, Job, Outcome};
 pub(crate) use related::{bound_solutions, hold_bound};

@@ -5,14 +5,14 @@ use std::time::Instant;
 
 use super::job::{Flow, Job, Outcome};
 use super::related::{self, if_legal};
-use super::result::Run;
+use super::{result::Run, stills};
 use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::base::statistics::Statistics;
 use crate::check::unmet;
-use crate::model::{Design, Rect, Rules};
+use crate::model::{Design, Rect, Rules, Still};
 use crate::solver::geometry::{Bounds, per_axis};
-use crate::solver::joint::{self, Goal, Openness};
+use crate::solver::joint::{self, Goal, Openness, Solution};
 use crate::solver::problem::{Frame, Problem, lower, refute, refute_constraints};
 use crate::solver::{context::Context, parameters::Parameters};
 
@@ -66,6 +66,15 @@ impl Chooser<'_> {
         whole([width.max(height * self.open.aspects[0]), height.max(width / self.open.aspects[1])])
     }
 
+    fn stills(&self, found: &[Solution]) -> Vec<Still> {
+        let still = |solution: &Solution| {
+            let design = &resized(self.job, self.user_size(solution.size));
+            let frame = Frame::new(design, self.job.options).with_unit(self.frame.user_length(1.0));
+            stills::of_solution(&frame, self.goal.problem, solution)
+        };
+        joint::milestones(found).into_iter().filter(|_| self.context.parameters.record).map(still).collect()
+    }
+
     fn jointly(&self) -> Result<Option<Outcome>> {
         let (clock, (found, is_timed_out)) = (Instant::now(), joint::search(&self.goal, &[], &self.context)?);
         let legal = found.iter().filter(|solution| solution.is_legal());
@@ -75,7 +84,14 @@ impl Chooser<'_> {
             let (job, frame) =
                 (&Job { design, flow: Flow::Full, ..*self.job }, Frame::new(design, self.job.options));
             let (frame, problem) = (frame.with_unit(self.frame.user_length(1.0)), self.goal.problem.clone());
-            let run = Run { job, frame, problem, context: self.context, statistics: Statistics::default() };
+            let run = Run {
+                job,
+                frame,
+                problem,
+                context: self.context,
+                statistics: Statistics::default(),
+                stills: Vec::new(),
+            };
             if let Some(placements) = run.exact(&run.frame.modules, &solution.layout)? {
                 let statistics = Statistics {
                     wirelength: design.wirelength(&placements),
@@ -87,6 +103,7 @@ impl Chooser<'_> {
                     placements,
                     statistics,
                     outline: Some(size),
+                    stills: self.stills(&found),
                     ..Outcome::default()
                 }));
             }

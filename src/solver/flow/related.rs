@@ -4,8 +4,8 @@
 use std::time::Instant;
 
 use super::job::{Flow, Job, Outcome};
-use super::{advice, in_place, result::Run, run::run};
-use crate::base::control::Control;
+use super::{advice, in_place, result::Run, run::run, stills};
+use crate::base::control::{Control, Stage};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::check::{ViolationKind, unmet, violations};
 use crate::model::{Design, ModuleId, Placement};
@@ -125,11 +125,17 @@ impl Run<'_> {
     fn search(&mut self, problem: &Problem, roughs: &[Layout], base: Option<f64>) -> Result<Outcome> {
         let context = if base.is_some() { self.context.silent() } else { self.context };
         let mut least_bad = None;
+        if base.is_some() {
+            self.keep_still(Stage::Legalize, "As given", &roughs[0]);
+        }
         if problem.blocks.len() <= joint::MAX_BLOCKS {
             let home = base.map(|_| &roughs[0][..]);
             let goal = Goal { problem, open: None, base: base.unwrap_or(0.0), home, is_part: false };
             let (found, is_timed_out) = joint::search(&goal, roughs, &context)?;
             self.statistics.timed_out = f64::from(u8::from(is_timed_out));
+            for solution in joint::milestones(&found).into_iter().filter(|_| context.parameters.record) {
+                self.stills.push(stills::of_solution(&self.frame, problem, solution));
+            }
             if let Some((placements, solution)) = self.first_exact(&self.frame.modules, &found)? {
                 self.note_displacement(&roughs[0], &solution.layout);
                 return Ok(Outcome { placements, ..Outcome::default() });
@@ -149,7 +155,30 @@ impl Run<'_> {
             }
             least_bad = least_bad.or(found.into_iter().next());
         }
-        Ok(self.failed(&least_bad.expect("a search finds something").layout))
+        let least_bad = least_bad.expect("a search finds something");
+        let clearer =
+            if least_bad.is_legal() { None } else { self.without_overlap(problem, &least_bad.layout)? };
+        if let Some(layout) = &clearer
+            && let Some(placements) = self.exact(&self.frame.modules, layout)?
+        {
+            return Ok(Outcome { placements, ..Outcome::default() });
+        }
+        Ok(self.failed(&clearer.unwrap_or(least_bad.layout)))
+    }
+
+    /// A layout near `start` that gives up constraints rather than overlap. It shows which of them are at
+    /// fault.
+    fn without_overlap(&self, problem: &Problem, start: &[Pose]) -> Result<Option<Layout>> {
+        if problem.blocks.len() > joint::MAX_BLOCKS {
+            return Ok(None);
+        }
+        let problem = &Problem { relations: problem.relations.softened(), ..problem.clone() };
+        let mut parameters = *self.context.parameters;
+        parameters.joint.patience = 1;
+        let context = Context { parameters: &parameters, ..self.context.silent() };
+        let goal = Goal { problem, open: None, base: 0.0, home: None, is_part: false };
+        let (found, _) = joint::search(&goal, &[start.to_vec()], &context)?;
+        Ok(found.into_iter().next().filter(Solution::is_legal).map(|solution| solution.layout))
     }
 
     fn failed(&self, layout: &[Pose]) -> Outcome {

@@ -5,7 +5,7 @@ use super::job::{Flow, Job, Outcome};
 use crate::base::error::{ErrorKind, Result, fail};
 use crate::base::statistics::Statistics;
 use crate::check::{ViolationKind, violations};
-use crate::model::{ModuleId, Placement, Rules};
+use crate::model::{ModuleId, Placement, Rules, Still};
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::legalize::Attempt;
 use crate::solver::problem::{Block, Frame, Problem};
@@ -21,6 +21,7 @@ pub(super) struct Run<'a> {
     pub problem: Problem,
     pub context: Context<'a>,
     pub statistics: Statistics,
+    pub stills: Vec<Still>,
 }
 
 impl Run<'_> {

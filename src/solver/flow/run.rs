@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use super::job::{Flow, Job, Outcome};
+use super::result::Run;
+use super::scratch::{Candidates, Finish};
 use super::{advice, in_place, scratch};
-use super::{result::Run, scratch::Candidates};
-use crate::base::control::Control;
+use crate::base::control::{Control, Stage};
 use crate::base::{error::Result, statistics::Statistics};
 use crate::check::violations;
 use crate::solver::problem::{Frame, lower, refute, refute_constraints};
@@ -24,6 +25,7 @@ impl Run<'_> {
         self.statistics.global_wirelength = self.frame.wirelength(&rough.layout);
         self.statistics.global_overlap = self.problem.overlap(&rough.layout);
         self.statistics.global_iterations = rough.iterations as f64;
+        self.keep_global_stills(rough);
     }
 
     pub fn note_displacement(&mut self, from: &[Pose], to: &[Pose]) {
@@ -32,9 +34,13 @@ impl Run<'_> {
     }
 
     fn finish(&mut self, candidates: &Candidates) -> Result<Attempt> {
-        let (attempt, rough) =
+        let Finish { best: attempt, rough, pushed, unrefined } =
             scratch::finish(&self.problem, candidates, &self.context, &mut self.statistics)?;
         self.note_global(&rough);
+        self.keep_still(Stage::Legalize, "Pushed apart", &pushed);
+        if let Some(layout) = unrefined.filter(|layout| *layout != pushed) {
+            self.keep_still(Stage::Legalize, "Rearranged", &layout);
+        }
         self.note_displacement(&rough.layout, &attempt.layout);
         Ok(attempt)
     }
@@ -59,6 +65,7 @@ impl Run<'_> {
             }
         }
         self.statistics.legalize_seconds = clock.elapsed().as_secs_f64();
+        self.keep_still(Stage::Legalize, "As given", &start);
         self.note_displacement(&start, &attempt.layout);
         Ok(attempt)
     }
@@ -82,7 +89,10 @@ impl Run<'_> {
             (Flow::Legalize, None) if is_rough => {
                 let random = &mut Random::new(self.context.parameters.seed);
                 let layout = in_place::complete(&self.problem, &self.poses(), random);
-                self.finish(&Candidates(vec![(GlobalResult { layout, iterations: 0 }, random.seed())]))?
+                self.finish(&Candidates(vec![(
+                    GlobalResult { layout, ..Default::default() },
+                    random.seed(),
+                )]))?
             }
             _ if is_settled() => return self.keep(),
             _ => self.legalize_in_place()?,
@@ -112,10 +122,11 @@ pub(super) fn run(
     let parameters = &Parameters::new(frame.options);
     let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
     context.check()?;
-    let mut run = Run { job, frame, problem, context, statistics: Statistics::default() };
+    let mut run = Run { job, frame, problem, context, statistics: Statistics::default(), stills: Vec::new() };
     let mut outcome = place(&mut run)?;
     outcome.statistics =
         Statistics { wirelength: job.design.wirelength(&outcome.placements), ..run.statistics };
+    outcome.stills.splice(..0, run.stills);
     outcome.warnings.extend(advice::costly(&run.problem, &run.frame, &outcome.statistics));
     Ok(outcome)
 }

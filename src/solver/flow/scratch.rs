@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::refine::refine;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
+use crate::solver::geometry::Layout;
 use crate::solver::global::{self, GlobalResult};
 use crate::solver::legalize::{Attempt, Search, Stiffening, persist, push_apart, rearrange};
 use crate::solver::{context::Context, parameters::StartParameters, problem::Problem, random::Random};
@@ -37,6 +38,16 @@ struct Finalist {
     search: Search,
     rough: GlobalResult,
     random: Random,
+    /// In a recorded run, its layout before refinement.
+    unrefined: Option<Layout>,
+}
+
+/// The best layout, legal or not, and the way that it came.
+pub(super) struct Finish {
+    pub best: Attempt,
+    pub rough: GlobalResult,
+    pub pushed: Layout,
+    pub unrefined: Option<Layout>,
 }
 
 type Step = fn(&Problem, &mut Search, &Context, &mut Random) -> Result<()>;
@@ -47,7 +58,7 @@ fn push_all(problem: &Problem, candidates: &Candidates, context: &Context) -> Re
     let pushed = context.side_by_side(candidates.0.iter().collect(), |(rough, seed), context| {
         let mut random = Random::new(*seed);
         let search = push_apart(problem, &rough.layout, stiffening, context, &mut random)?;
-        Ok(Finalist { search, rough: rough.clone(), random })
+        Ok(Finalist { search, rough: rough.clone(), random, unrefined: None })
     });
     let mut finalists = pushed.into_iter().collect::<Result<Vec<Finalist>>>()?;
     finalists.sort_by_key(|Finalist { search: Search { best, .. }, .. }| {
@@ -67,7 +78,7 @@ fn advance(problem: &Problem, finalists: &mut [Finalist], step: Step, context: &
 /// Until the first finalists are legal, or nothing is left to try.
 fn legalize(problem: &Problem, finalists: &mut Vec<Finalist>, context: &Context) -> Result<()> {
     advance(problem, finalists, rearrange, context)?;
-    let Finalist { search, rough, random } = &mut finalists[0];
+    let Finalist { search, rough, random, .. } = &mut finalists[0];
     // A jam may come from a global result that is twisted. Slower starts cost less than a long search.
     if search.failures > 1 && !context.parameters.paper {
         let (parameters, goal) = (
@@ -84,26 +95,29 @@ fn legalize(problem: &Problem, finalists: &mut Vec<Finalist>, context: &Context)
     advance(problem, finalists, persist, context)
 }
 
-/// Legalizes the candidates and refines the best. Returns it, legal or not, and the candidate it came from.
+/// Legalizes the candidates and refines the best.
 pub(super) fn finish(
     problem: &Problem,
     candidates: &Candidates,
     context: &Context,
     statistics: &mut Statistics,
-) -> Result<(Attempt, GlobalResult)> {
+) -> Result<Finish> {
     let clock = Instant::now();
     let mut finalists = push_all(problem, candidates, context)?;
     let mut end = legalize(problem, &mut finalists, context);
     statistics.legalize_seconds = clock.elapsed().as_secs_f64();
     finalists.sort_by_key(|finalist| finalist.search.best.rank());
+    for finalist in finalists.iter_mut().filter(|_| context.parameters.record) {
+        finalist.unrefined = Some(finalist.search.best.layout.clone());
+    }
     end = end.and_then(|()| advance(problem, &mut finalists, refine, context));
     statistics.refine_seconds = clock.elapsed().as_secs_f64() - statistics.legalize_seconds;
     statistics.timed_out = f64::from(u8::from(end.is_err()));
     let best = finalists.into_iter().min_by_key(|finalist| finalist.search.best.rank());
-    let Finalist { search, rough, .. } = best.expect("there is a candidate");
+    let Finalist { search, rough, unrefined, .. } = best.expect("there is a candidate");
     statistics.fallbacks = search.failures as f64;
     match end {
         Err(error) if error.kind() != ErrorKind::TimeLimit || !search.best.is_legal() => Err(error),
-        _ => Ok((search.best, rough)),
+        _ => Ok(Finish { best: search.best, rough, pushed: search.rough.layout, unrefined }),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::charges::{self, Charge};
 use super::schedule::{Schedule, finest_grid};
+use super::trail::Trail;
 use super::{electrostatics::Electrostatics, nesterov::Nesterov, quadratic};
 use crate::base::{control::Stage, error::Result};
 use crate::solver::geometry::{Layout, Node, Pose};
@@ -31,10 +32,12 @@ const WIDTH_STEP: f64 = 0.05;
 const NUDGE: f64 = 0.002;
 
 /// A rough floorplan, with a little overlap.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct GlobalResult {
     pub layout: Layout,
     pub iterations: usize,
+    /// Empty unless the run is recorded.
+    pub trail: Trail,
 }
 
 struct Descent<'a> {
@@ -148,12 +151,13 @@ impl<'a> Descent<'a> {
     }
 
     /// Brings `layout` up to date.
+    fn current_layout(&self) -> Layout {
+        let all = self.layout.iter().zip(&self.problem.blocks).zip(&self.optimizer.major);
+        all.map(|((pose, block), node)| block.pose_of(node, pose.orientation)).collect()
+    }
+
     fn read_layout(&mut self) {
-        for ((pose, block), node) in
-            self.layout.iter_mut().zip(&self.problem.blocks).zip(&self.optimizer.major)
-        {
-            *pose = block.pose_of(node, pose.orientation);
-        }
+        self.layout = self.current_layout();
     }
 
     fn orient(&mut self) {
@@ -183,6 +187,7 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
     let (movable_area, has_offsets) = (problem.movable_area(), problem.objective.has_offsets());
     let (mut snapshot, mut recoveries, mut iterations) =
         ((descent.optimizer.clone(), schedule.clone()), 0, 0);
+    let mut trail = Trail::default();
     loop {
         context.check()?;
         let (length, excess) = descent.evaluate(schedule.gamma);
@@ -196,6 +201,9 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
                 break;
             }
             continue;
+        }
+        if parameters.record {
+            trail.note(iterations, overlap, || descent.current_layout());
         }
         if iterations % PERIOD == 0 {
             context.report(Stage::Global, schedule.fraction(), length, overlap)?;
@@ -233,5 +241,5 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
         }
     }
     descent.read_layout();
-    Ok(GlobalResult { layout: descent.layout, iterations })
+    Ok(GlobalResult { layout: descent.layout, iterations, trail })
 }

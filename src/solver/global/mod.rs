@@ -7,5 +7,6 @@ pub(crate) mod macros;
 mod nesterov;
 mod quadratic;
 mod schedule;
+mod trail;
 
 pub(crate) use descent::{GlobalResult, crowding, floorplan};

@@ -99,6 +99,7 @@ pub(crate) struct Solution {
     pub cost: f64,
     /// The preferred relations that its trial left out.
     pub omitted: Vec<usize>,
+    pub generation: usize,
 }
 
 impl Solution {
@@ -139,6 +140,6 @@ impl Goal<'_> {
         if !problem.is_legal(&layout) {
             fault += (problem.overlap(&layout) * layout.len() as f64).max(f64::MIN_POSITIVE);
         }
-        Solution { layout, size, fault, cost, omitted: Vec::new() }
+        Solution { layout, size, fault, cost, omitted: Vec::new(), generation: 0 }
     }
 }

@@ -11,4 +11,4 @@ mod skyline;
 mod trial;
 
 pub(crate) use goal::{Goal, Openness, Solution};
-pub(crate) use search::{MAX_BLOCKS, search};
+pub(crate) use search::{MAX_BLOCKS, milestones, search};

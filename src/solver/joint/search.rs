@@ -62,7 +62,7 @@ fn evolve(goal: &Goal, roughs: &[Layout], found: &mut Vec<Solution>, context: &C
         let work =
             |start, context: &Context, random: &mut Random| trial(goal, start, longer, context, random);
         let brood = context.starts((0..BROOD).map(start), random, work, |_| 0.0)?;
-        found.extend(brood);
+        found.extend(brood.into_iter().map(|solution| Solution { generation, ..solution }));
         found.sort_by(Solution::order);
     }
     Ok(())
@@ -78,4 +78,12 @@ pub(crate) fn search(goal: &Goal, roughs: &[Layout], context: &Context) -> Resul
         }
         end => Ok((found, end.is_err())),
     }
+}
+
+/// The best of each generation that beat all earlier ones, in their order. `found` has the best first.
+pub(crate) fn milestones(found: &[Solution]) -> Vec<&Solution> {
+    let mut leaders: Vec<&Solution> = found.iter().collect();
+    leaders.dedup_by(|next, kept| next.generation >= kept.generation);
+    leaders.reverse();
+    leaders
 }

@@ -122,6 +122,10 @@ static void a_clone_is_edited_on_its_own() {
     plan.add_nets({{"ab", 1, {{ModuleId{0}}, {ModuleId{1}}}}, {"bc", 1, {{ModuleId{1}}, {ModuleId{2}}}}});
     plan.add_blockage({0, 0, 1, 1});
     Floorplan copy = plan.clone();
+    plan.run();
+    copy.set_baseline(&plan);
+    copy.write("compared.html");
+    copy.set_baseline(nullptr);
     copy.remove_modules({ModuleId{0}});
     copy.remove_nets({NetId{0}});
     copy.remove_blockages({0});

@@ -10,6 +10,8 @@ mod style;
 mod tidy;
 mod trials;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use super::descent::floorplan;
 use crate::base::{control::Stage, error::Result};
 use crate::solver::geometry::{Layout, Pose};
@@ -44,6 +46,8 @@ pub(crate) struct Arranger<'a> {
     fine: Level,
     style: &'a Style,
     context: &'a Context<'a>,
+    /// In a recorded run, the best layout at each step of the search.
+    trail: Mutex<Vec<Layout>>,
 }
 
 impl<'a> Arranger<'a> {
@@ -55,7 +59,13 @@ impl<'a> Arranger<'a> {
         context: &'a Context<'a>,
     ) -> Self {
         let whole = Whole { problem, is_macro };
-        Self { whole, fine: Level::new(whole, problem.blocks.len(), None), style, context }
+        Self {
+            whole,
+            fine: Level::new(whole, problem.blocks.len(), None),
+            style,
+            context,
+            trail: Mutex::default(),
+        }
     }
 
     /// Lets the cells adapt to macros that were moved a little. Returns the cost, to compare layouts by.
@@ -111,7 +121,14 @@ impl<'a> Arranger<'a> {
         })
     }
 
+    pub fn trail(&self) -> MutexGuard<'_, Vec<Layout>> {
+        self.trail.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn report(&self, fraction: f64, level: &Level, best: &Arrangement) -> Result<()> {
+        if self.context.parameters.record {
+            self.trail().push(level.expand(&best.layout));
+        }
         self.context.report(Stage::Global, fraction, level.problem.objective.value(&best.layout), 0.0)
     }
 

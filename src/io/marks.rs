@@ -1,8 +1,9 @@
 //! The marks of constraints: bars on edges, and lines between the modules of a group.
 
-use super::canvas::Canvas;
-use crate::check::Violation;
-use crate::model::{Axis, ConstraintKind, Design, Line, Rect};
+use std::collections::HashMap;
+
+use super::subject::Subject;
+use crate::model::{Axis, Constraint, ConstraintKind, Line, Rect};
 
 /// A bar is this many pixels thick.
 const BAR: f64 = 4.0;
@@ -22,16 +23,30 @@ fn chain(rects: &[Rect]) -> Vec<[(f64, f64); 2]> {
     centers.iter().enumerate().filter_map(link).collect()
 }
 
-pub(super) fn draw(canvas: &mut Canvas, design: &Design, broken: &[&Violation]) {
-    for (index, constraint) in design.constraints().iter().enumerate() {
+pub(super) struct Mark {
+    /// In the design's coordinates. There are none until a member is placed.
+    pub lines: Vec<[(f64, f64); 2]>,
+    /// In pixels.
+    pub width: f64,
+    pub holds: bool,
+    /// The constraint, and how it is broken if it is.
+    pub text: String,
+}
+
+/// One for each constraint.
+pub(super) fn marks(Subject { design, violations, unmet, .. }: &Subject) -> Vec<Mark> {
+    let broken: HashMap<usize, &String> =
+        violations.iter().chain(unmet).filter_map(|each| Some((each.constraint?, &each.message))).collect();
+    let mark = |(index, constraint): (usize, &Constraint)| {
         let placed = constraint.renumbered(|id| design.modules()[id.index()].placement.map(|_| id));
         let rects: Vec<Rect> = placed
             .modules
             .iter()
             .filter_map(|id| Some(design.modules()[id.index()].placement?.rect))
             .collect();
-        let Some(all) = rects.iter().copied().reduce(Rect::union) else { continue };
+        let all = rects.iter().copied().reduce(Rect::union).unwrap_or_default();
         let (lines, width): (Vec<_>, _) = match constraint.kind {
+            _ if rects.is_empty() => (Vec::new(), 0.0),
             ConstraintKind::Edge(edges) => (
                 rects.iter().flat_map(|&rect| edges.lines().map(move |line| side(rect, line))).collect(),
                 BAR,
@@ -48,9 +63,8 @@ pub(super) fn draw(canvas: &mut Canvas, design: &Design, broken: &[&Violation]) 
             }
             ConstraintKind::Abut | ConstraintKind::Array { .. } => (chain(&rects), BAR / 2.0),
         };
-        match broken.iter().find(|violation| violation.constraint == Some(index)) {
-            Some(violation) => canvas.lines("unmet", &lines, width, &violation.message),
-            None => canvas.lines("constraint", &lines, width, &design.describe_constraint(index)),
-        }
-    }
+        let text = broken.get(&index).map_or_else(|| design.describe_constraint(index), |&text| text.clone());
+        Mark { lines, width, holds: !broken.contains_key(&index), text }
+    };
+    design.constraints().iter().enumerate().map(mark).collect()
 }

@@ -1,0 +1,28 @@
+# The HTML report. Building pef needs none of these tools.
+
+TESTS += test-html
+LINTS += lint-html
+
+PAGE := src/io/html/page
+JS_TOOLS := target/js/node_modules/.bin
+
+.PHONY: need-chromium test-html lint-html bench-html
+
+need-chromium:
+	@command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null || make/need.sh chromium chromium
+
+test-html: python-package need-chromium
+	$(VENV)/bin/pytest --quiet tests/html
+
+$(JS_TOOLS)/tsc:
+	make/need.sh npm npm
+	npm install --silent --prefix target/js typescript@7.1.2 @biomejs/biome@2.6.11
+
+lint-html: $(JS_TOOLS)/tsc
+	$< --project $(PAGE)
+	cd $(PAGE) && $(abspath $(JS_TOOLS))/biome check --error-on-warnings .
+
+# REPORT is a page that pef has written.
+bench-html: $(VENV)/tools.stamp need-chromium
+	$(if $(REPORT),,$(error give a page as REPORT=FILE))
+	PYTHONPATH=tests/html $(PEF_PYTHON) benches/report.py "$(REPORT)"

@@ -1,0 +1,66 @@
+//! What a handle remembers for the HTML report, besides the design.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::design::Design;
+use super::geometry::{Placement, Rect};
+use crate::base::control::Stage;
+
+/// The floorplan at one moment of a run.
+#[derive(Clone, Debug)]
+pub(crate) struct Still {
+    pub stage: Stage,
+    pub title: String,
+    pub outline: Rect,
+    /// One for each module.
+    pub rects: Arc<[Rect]>,
+    pub wirelength: f64,
+    /// As a share of the movable area.
+    pub overlap: f64,
+}
+
+impl Still {
+    pub fn new(design: &Design, stage: Stage, title: String, placements: &[Placement], overlap: f64) -> Self {
+        let rects = placements.iter().map(|at| at.rect).collect();
+        Self {
+            stage,
+            title,
+            outline: design.outline(),
+            rects,
+            wirelength: design.wirelength(placements),
+            overlap,
+        }
+    }
+}
+
+/// How the placement came about.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Journal {
+    /// The warnings of the LEF files, of the design's files, and of the last run.
+    pub library_warnings: Vec<String>,
+    pub design_warnings: Vec<String>,
+    pub run_warnings: Vec<String>,
+    /// Why the last run failed, while the placement is its least bad one.
+    pub failure: Option<String>,
+    /// Of the last run, if it was recorded and the design has not changed since.
+    pub stills: Vec<Still>,
+}
+
+/// Another placement of a design, by the modules' names.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Baseline(pub Vec<(String, Placement)>);
+
+impl Baseline {
+    pub fn of(design: &Design) -> Self {
+        let modules = design.modules().iter();
+        Self(modules.filter_map(|module| Some((module.name.clone(), module.placement?))).collect())
+    }
+
+    /// Where it has each module of `design`.
+    pub fn placements(&self, design: &Design) -> Vec<Option<Placement>> {
+        let by_name: HashMap<&str, Placement> =
+            self.0.iter().map(|(name, at)| (name.as_str(), *at)).collect();
+        design.modules().iter().map(|module| by_name.get(module.name.as_str()).copied()).collect()
+    }
+}
