@@ -50,6 +50,20 @@ fn write_pin(out: &mut impl Write, name: &str, direction: &str, layer: &str, [x,
     writeln!(out, "  PIN {name} DIRECTION {direction} ; PORT LAYER {layer} ; RECT {rect} ; END END {name}")
 }
 
+/// A power and a ground pin, as bars at two `heights`.
+fn write_supplies(
+    out: &mut impl Write,
+    layer: &str,
+    [left, right]: [f64; 2],
+    heights: [f64; 2],
+) -> Result<()> {
+    for ((name, role), y) in [("VDD", "POWER"), ("VSS", "GROUND")].into_iter().zip(heights) {
+        let port = format!("PORT LAYER {layer} ; RECT {left} {:.1} {right} {:.1} ; END", y - 0.1, y + 0.1);
+        writeln!(out, "  PIN {name} DIRECTION INOUT ; USE {role} ; {port} END {name}")?;
+    }
+    Ok(())
+}
+
 fn write_lef(out: &mut impl Write) -> Result<()> {
     writeln!(out, "VERSION 5.8 ;\nBUSBITCHARS \"[]\" ;\nDIVIDERCHAR \"/\" ;")?;
     writeln!(out, "UNITS DATABASE MICRONS 1000 ; END UNITS\nMANUFACTURINGGRID 0.005 ;")?;
@@ -57,6 +71,17 @@ fn write_lef(out: &mut impl Write) -> Result<()> {
         writeln!(
             out,
             "LAYER m{layer} TYPE ROUTING ; DIRECTION {direction} ; PITCH 0.2 ; WIDTH 0.1 ; END m{layer}"
+        )?;
+        if layer < 4 {
+            writeln!(out, "LAYER v{layer} TYPE CUT ; SPACING 0.1 ; WIDTH 0.1 ; END v{layer}")?;
+        }
+    }
+    for (below, above) in (1..4).zip(2..) {
+        writeln!(out, "VIARULE via{below} GENERATE")?;
+        writeln!(out, "  LAYER m{below} ; ENCLOSURE 0 0 ; LAYER m{above} ; ENCLOSURE 0 0 ;")?;
+        writeln!(
+            out,
+            "  LAYER v{below} ; RECT -0.05 -0.05 0.05 0.05 ; SPACING 0.2 BY 0.2 ;\nEND via{below}"
         )?;
     }
     writeln!(out, "SITE unit CLASS CORE ; SIZE 0.2 BY 1.6 ; END unit")?;
@@ -69,6 +94,7 @@ fn write_lef(out: &mut impl Write) -> Result<()> {
         for (pin, direction, x) in [("A", "INPUT", 0.1), ("B", "INPUT", 0.3), ("Y", "OUTPUT", 0.7)] {
             write_pin(out, pin, direction, "m1", [x, 0.7])?;
         }
+        write_supplies(out, "m1", [0.0, sites as f64 / 5.0], [1.6, 0.0])?;
         writeln!(out, "END {name}")?;
     }
     for (name, width, height) in MEMORIES {
@@ -77,6 +103,7 @@ fn write_lef(out: &mut impl Write) -> Result<()> {
             write_pin(out, &format!("d[{bit}]"), "INPUT", "m3", [0.05, 2.0 + 1.2 * bit as f64])?;
             write_pin(out, &format!("q[{bit}]"), "OUTPUT", "m3", [0.05, 2.6 + 1.2 * bit as f64])?;
         }
+        write_supplies(out, "m3", [1.0, width as f64 - 1.0], [18.0, 16.0])?;
         writeln!(out, "  OBS LAYER m1 ; RECT 0 0 {width} {height} ; END\nEND {name}")?;
     }
     writeln!(out, "END LIBRARY")?;
