@@ -11,7 +11,7 @@ test-openroad: stage
 	    log=$$(TCLLIBPATH="$(STAGE)/lib/tcltk" $(OPENROAD) "$$scenario" 2>&1) \
 	        && echo "$$log" | grep -qx PASSED || { echo "$$log"; exit 1; }; \
 	done
-	PEF_OPENROAD='$(OPENROAD)' $(PEF_PYTHON) -m pytest --quiet tests/openroad
+	TCLLIBPATH="$(STAGE)/lib/tcltk" PEF_OPENROAD='$(OPENROAD)' $(PEF_PYTHON) -m pytest --quiet tests/openroad
 
 lint-librelane:
 	make/need.sh shellcheck shellcheck
