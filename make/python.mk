@@ -31,7 +31,7 @@ $(VENV)/package.stamp: $(VENV)/tools.stamp $(RUST_SOURCES) $(PYTHON_SOURCES)
 	$(PIP) install --force-reinstall --no-deps $(WHEELS)/*.whl
 	touch $@
 
-test-same-positions test-samples test-openroad: python-package
+test-same-positions test-samples test-openroad abi-baseline: python-package
 test-python: python-package
 	make/need.sh jq jq
 	PATH="$(VENV)/bin:$$PATH" pytest --quiet

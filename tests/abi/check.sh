@@ -1,10 +1,9 @@
 #!/bin/sh
-# Holds today's library to the release in tests/abi/frozen. Every guard runs, and says if it fails.
-# With --freeze, makes today's library that release.
+# Holds today's library to each release: 1.0 in tests/abi/frozen, and the later ones beside it. Every guard runs,
+# and says if it fails. With --freeze, today's library becomes a new release first.
 # shellcheck source=tests/clients/common.sh
 . "$(dirname "$0")/../clients/common.sh"
 here=$root/tests/abi
-frozen=$here/frozen
 library=$prefix/lib/libpef.so
 
 # abidiff reads the C type of each exported function from the debug information of this probe. The
@@ -40,7 +39,10 @@ write_assertions() {
 }
 
 if [ "${1:-}" = --freeze ]; then
+    frozen=$here/frozen-$(pkg-config --modversion pef | cut -d. -f1,2)
+    [ ! -e "$frozen/pef.h" ] || fail "$frozen is released, and must stay as it is: raise the version first"
     mkdir -p "$frozen"
+    "$PEF_PYTHON" "$root/tests/python/test_compatibility.py" >"$frozen/python.txt"
     cp "$prefix/include/pef.h" "$frozen/"
     symbols "$library" >"$frozen/symbols.txt"
     list_names >"$frozen/names.txt"
@@ -71,7 +73,7 @@ guard_assertions() {
 }
 
 guard_client() (
-    build_c "$here/client.c" client && silently ./client && cleanly ./client
+    build_c "$here/client${frozen##*/frozen}.c" client && silently ./client && cleanly ./client
 )
 
 guard_names() {
@@ -79,7 +81,9 @@ guard_names() {
 }
 
 broken=
-for guard in symbols types assertions client names; do
-    guard_$guard || broken="$broken $guard"
+for frozen in "$here"/frozen*; do
+    for guard in symbols types assertions client names; do
+        guard_$guard || broken="$broken ${frozen##*/}/$guard"
+    done
 done
 [ -z "$broken" ] || fail "the interface is broken; see docs/compatibility.md. Guards that fail:$broken"

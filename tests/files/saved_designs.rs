@@ -32,6 +32,22 @@ fn a_file_of_format_1_opens() {
 }
 
 #[test]
+fn a_file_of_release_1_1_opens_whole() {
+    let samples = Samples::new();
+    let (plan, warnings) = samples.read_with("format1_release1.1.json", &[]).unwrap();
+    assert_eq!(warnings, [""; 0]);
+    let unmet: Vec<_> = plan.unmet_preferences().iter().map(|each| each.constraint).collect();
+    assert_eq!((plan.violations(), unmet), (vec![], vec![Some(1)]));
+    plan.write(samples.path("again.json"), None).unwrap();
+    let json = |name| serde_json::from_str::<serde_json::Value>(&samples.text(name)).unwrap();
+    let (old, new) = (json("format1_release1.1.json"), json("again.json"));
+    for section in ["outline", "modules", "nets", "constraints", "baseline"] {
+        assert_eq!(old[section], new[section]);
+    }
+    assert!(old["options"].as_object().unwrap().iter().all(|(name, value)| new["options"][name] == *value));
+}
+
+#[test]
 fn a_chip_of_format_1_opens_and_is_placed() {
     let samples = Samples::new();
     let (mut plan, warnings) = samples.read_with("format1_chip.json", &[]).unwrap();
