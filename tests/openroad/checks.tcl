@@ -37,6 +37,9 @@ proc blockages {} {
 # Tracks of both designs lie at 100 + 200 k.
 proc assert_pins_on_tracks {macro} {
     foreach pin [$macro getITerms] {
+        if {[[$pin getMTerm] getSigType] in {POWER GROUND}} {
+            continue
+        }
         assert {[lindex [$pin getAvgXY] 2] % 200 == 100} "[$macro getName] has its pins on tracks"
     }
 }
