@@ -58,12 +58,14 @@ proc assert_apart_in_core {boxes} {
 }
 
 # The example's six macros are locked, legal and on tracks, each in a ring of soft blockages `x` and `y` units
-# wide.
-proc assert_example_placed {x {y ""}} {
+# wide. A macro that is `cornered` has no choice of track.
+proc assert_example_placed {x {y ""} {cornered ""}} {
     set strips {}
     set halos [lmap macro [macros] {
         assert {[$macro getPlacementStatus] eq "LOCKED"} "[$macro getName] is locked"
-        assert_pins_on_tracks $macro
+        if {$macro ne $cornered} {
+            assert_pins_on_tracks $macro
+        }
         lassign [corners [$macro getBBox]] l b r t
         set halo [lmap edge [corners [$macro getBBox]] margin [list $x $y $x $y] outward {-1 -1 1 1} {
             expr { $edge + $outward * ($margin eq "" ? $x : $margin) }

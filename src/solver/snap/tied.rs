@@ -153,18 +153,17 @@ pub(super) fn snap_tied<'a>(
         }
     }
     arcs.sort_by(|(a, _), (b, _)| nodes[a[0]].corner.total_cmp(&nodes[b[0]].corner));
-    let mut tied: Vec<usize> = ties.holds[axis].iter().flat_map(|(ends, _)| *ends).collect();
-    tied.sort_unstable();
+    let tied: Vec<usize> = ties.holds[axis].iter().flat_map(|(ends, _)| *ends).collect();
     let corners = loop {
         let faulty = match solve(&nodes, &arcs, ROUNDS + ties.holds[axis].len()) {
             Ok(corners) => break corners,
             Err(faulty) => faulty,
         };
-        // Some settle for their second lattice: one tied item that is at fault, or else all that are tied, or
-        // all.
+        // Some settle for their second lattice: one item whose tie is at fault, or else all tied ones, or all.
         let is_choosy = |node: &usize| nodes[*node].lattices.is_some_and(|[best, fallback]| best != fallback);
-        let one =
-            faulty.iter().copied().filter(|node| tied.binary_search(node).is_ok()).filter(is_choosy).max();
+        let is_at_fault = |ends: &[usize; 2]| ends.iter().any(|end| faulty.contains(end));
+        let suspects = ties.holds[axis].iter().map(|(ends, _)| *ends).filter(is_at_fault);
+        let one = suspects.flatten().filter(is_choosy).max();
         let sets: [Vec<usize>; 3] = [
             one.into_iter().collect(),
             tied.iter().copied().filter(is_choosy).collect(),
