@@ -159,7 +159,7 @@ pub(super) fn snap_tied<'a>(
             Ok(corners) => break corners,
             Err(faulty) => faulty,
         };
-        // Some settle for their second lattice: one item whose tie is at fault, or else all tied ones, or all.
+        // Some settle for their second lattice: one whose tie is at fault, or else all tied ones, or all.
         let is_choosy = |node: &usize| nodes[*node].lattices.is_some_and(|[best, fallback]| best != fallback);
         let is_at_fault = |ends: &[usize; 2]| ends.iter().any(|end| faulty.contains(end));
         let suspects = ties.holds[axis].iter().map(|(ends, _)| *ends).filter(is_at_fault);
