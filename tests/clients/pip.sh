@@ -7,6 +7,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
+# This tests the packaging, which optimization would only slow down.
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
 
 floorplan() {
     "$1/bin/pef" place "$root/examples/soc/soc.aux" --output "$1/command.pl" >/dev/null
