@@ -7,7 +7,7 @@ use crate::base::error::{Result, fail};
 use crate::check::{Violation, unmet};
 use crate::chip::LoadedChip;
 use crate::io::{constraints, text};
-use crate::model::{Constraint, Design, ModuleId, Rules};
+use crate::model::{Constraint, Design, ModuleId};
 
 fn add(design: &mut Design, chip: Option<&LoadedChip>, constraint: Constraint) -> Result<usize> {
     if let Some(&id) = constraint.modules.iter().find(|&&id| chip.is_some_and(|chip| chip.is_cluster(id))) {
@@ -60,8 +60,7 @@ impl Floorplan {
 
     /// The preferred constraints that the current placement breaks. They do not make it illegal.
     pub fn unmet_preferences(&self) -> Vec<Violation> {
-        let rules = Rules::new(&self.design, self.chip.as_ref().map(|loaded| &loaded.chip), &self.options);
-        unmet(rules, |index| self.modules()[index].placement)
+        unmet(self.rules(&self.design), |index| self.modules()[index].placement)
             .into_iter()
             .map(|(violation, _)| violation)
             .collect()

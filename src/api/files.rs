@@ -129,7 +129,7 @@ impl Floorplan {
             Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
             Format::Svg => svg::render(&self.subject()).into(),
-            Format::Report => format!("{:#}\n", report::figures(&self.subject())).into(),
+            Format::Report => report::render(&self.subject()).into(),
             Format::Html => html::render(&self.subject(), path).into(),
             Format::Saved => saved::render(
                 design,

@@ -146,7 +146,11 @@ impl Floorplan {
 
     /// The rules that the current placement breaks, up to 10,000. It is legal if there are none.
     pub fn violations(&self) -> Vec<Violation> {
-        let chip = self.chip.as_ref().map(|loaded| &loaded.chip);
-        violations(Rules::new(&self.design, chip, &self.options), |index| self.modules()[index].placement)
+        violations(self.rules(&self.design), |index| self.modules()[index].placement)
+    }
+
+    /// The rules of `design`, which is this one or a resized copy.
+    pub(super) fn rules<'a>(&'a self, design: &'a Design) -> Rules<'a> {
+        Rules::new(design, self.chip.as_ref().map(|loaded| &loaded.chip), &self.options)
     }
 }

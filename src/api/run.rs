@@ -9,7 +9,6 @@ use crate::base::control::{Control, LogLevel, Monitor, Stage, supervise};
 use crate::base::error::{ErrorKind, Result};
 use crate::base::statistics::Statistics;
 use crate::check::unmet;
-use crate::model::Rules;
 use crate::solver::flow::{self, Flow, Job, Outcome};
 
 impl Floorplan {
@@ -80,8 +79,7 @@ impl Floorplan {
     fn given_up(&self, outcome: &Outcome) -> Option<String> {
         let mut design = Cow::Borrowed(&self.design);
         outcome.outline.inspect(|&size| design.to_mut().resize(size, false));
-        let rules = Rules::new(&design, self.chip.as_ref().map(|loaded| &loaded.chip), &self.options);
-        let unmet = unmet(rules, |index| Some(outcome.placements[index]));
+        let unmet = unmet(self.rules(&design), |index| Some(outcome.placements[index]));
         let more =
             if unmet.len() > 1 { format!("; {} more were given up", unmet.len() - 1) } else { String::new() };
         unmet.first().map(|(first, _)| format!("the preferred {}{more}", first.message))

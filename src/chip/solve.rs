@@ -11,7 +11,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::{ViolationKind, violations};
 use crate::model::{Design, ModuleId, Placement, Rules};
-use crate::solver::flow::{Flow, Job, Outcome, hold_bound};
+use crate::solver::flow::{Flow, Job, Outcome, hold_bound, if_legal};
 use crate::solver::snap::make_exact;
 
 impl LoadedChip {
@@ -85,12 +85,11 @@ impl LoadedChip {
         let around = |placements: &[Placement]| {
             self.place(&Job { design: &hold_bound(job.design, placements)?, ..*job }, control)
         };
-        if let Some(placements) = bound.resting() {
-            match around(&placements) {
-                Err(error) if matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => {}
-                Ok(Candidate { failure: Some(_), .. }) => {}
-                result => return result,
-            }
+        if let Some(placements) = bound.resting()
+            && let Some(candidate) = if_legal(around(&placements))?
+            && candidate.failure.is_none()
+        {
+            return Ok(candidate);
         }
         // In this run the constraints only pull.
         let rough = self.place(job, control)?;
@@ -138,11 +137,7 @@ impl LoadedChip {
             return Ok(Candidate::unchanged(placements));
         }
         let mut held = design.clone();
-        for &index in &given {
-            let mut module = modules[index].clone();
-            (module.fixed, module.placement) = (true, Some(placements[index]));
-            held.set_module(ModuleId(index as u32), module)?;
-        }
+        held.fix_at(given.iter().copied(), &placements)?;
         let legalizer = Legalizer::new(self, &held, options, &free);
         let last_resort = (!given.is_empty()).then(|| Legalizer::new(self, design, options, &macros));
         let model = self.model(&held, &legalizer, &budget)?;

@@ -8,7 +8,7 @@ use crate::base::statistics::statistics;
 use crate::check::Violation;
 use crate::model::{Module, ModuleId, Rect, Shape};
 
-pub(crate) fn figures(subject: &Subject) -> Value {
+pub(crate) fn render(subject: &Subject) -> String {
     let Subject { design, options: values, statistics: figures, violations, unmet, .. } = subject;
     let modules = design.modules();
     let count = |wanted: fn(&Module) -> bool| modules.iter().filter(|module| wanted(module)).count();
@@ -25,7 +25,7 @@ pub(crate) fn figures(subject: &Subject) -> Value {
         entry
     };
     let violations: Vec<_> = violations.iter().map(describe).collect();
-    json!({
+    let report = json!({
         "version": crate::base::VERSION,
         "legal": violations.is_empty(),
         "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
@@ -45,7 +45,8 @@ pub(crate) fn figures(subject: &Subject) -> Value {
         "statistics": statistics,
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
-    })
+    });
+    format!("{report:#}\n")
 }
 
 /// Numbers and booleans as such; words, `auto` among them, as strings.

@@ -136,6 +136,19 @@ impl Design {
         }
     }
 
+    /// Fixes the modules at `indices` where `placements`, which has one for each module, says.
+    pub fn fix_at(
+        &mut self,
+        indices: impl IntoIterator<Item = usize>,
+        placements: &[Placement],
+    ) -> Result<()> {
+        indices.into_iter().try_for_each(|index| {
+            let module =
+                Module { fixed: true, placement: Some(placements[index]), ..self.modules[index].clone() };
+            self.set_module(ModuleId(index as u32), module)
+        })
+    }
+
     pub fn blockages(&self) -> &[Rect] {
         &self.blockages
     }

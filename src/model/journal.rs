@@ -1,6 +1,5 @@
 //! What a handle remembers for the HTML report, besides the design.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::design::Design;
@@ -59,8 +58,10 @@ impl Baseline {
 
     /// Where it has each module of `design`.
     pub fn placements(&self, design: &Design) -> Vec<Option<Placement>> {
-        let by_name: HashMap<&str, Placement> =
-            self.0.iter().map(|(name, at)| (name.as_str(), *at)).collect();
-        design.modules().iter().map(|module| by_name.get(module.name.as_str()).copied()).collect()
+        let mut placements = vec![None; design.modules().len()];
+        for (id, at) in self.0.iter().filter_map(|(name, at)| Some((design.find_module(name)?, *at))) {
+            placements[id.index()] = Some(at);
+        }
+        placements
     }
 }

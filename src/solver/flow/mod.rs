@@ -13,6 +13,6 @@ mod solve;
 mod stills;
 
 pub(crate) use job::{Flow, Job, Outcome};
-pub(crate) use related::{bound_solutions, hold_bound};
+pub(crate) use related::{bound_solutions, hold_bound, if_legal};
 pub(crate) use scratch::Candidates;
 pub(crate) use solve::solve;

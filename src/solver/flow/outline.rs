@@ -13,7 +13,7 @@ use crate::check::unmet;
 use crate::model::{Design, Rect, Rules, Still};
 use crate::solver::geometry::{Bounds, per_axis};
 use crate::solver::joint::{self, Goal, Openness, Solution};
-use crate::solver::problem::{Frame, Problem, lower, refute, refute_constraints};
+use crate::solver::problem::{Frame, Problem, lower, refute, refute_constraints, terms};
 use crate::solver::{context::Context, parameters::Parameters};
 
 /// The whitespace of each outline, as a share of the movable area: tighter ones while that pays, and looser
@@ -187,7 +187,7 @@ pub(super) fn solve(job: &Job, control: &Control) -> Result<Outcome> {
         true => {
             let design = resized(job, size.map(|side| side * unit));
             Problem {
-                objective: lower(&Frame::new(&design, options).with_unit(unit), None).objective,
+                objective: terms::objective(&Frame::new(&design, options).with_unit(unit)),
                 ..problem.cut_to(size)
             }
         }

@@ -49,16 +49,12 @@ pub(crate) fn bound_solutions(
 pub(crate) fn hold_bound(design: &Design, placements: &[Placement]) -> Result<Design> {
     let mut held = design.clone();
     held.clear_constraints();
-    for id in (0..placements.len() as u32).map(ModuleId).filter(|&id| design.is_bound(id)) {
-        let mut module = design.modules()[id.index()].clone();
-        (module.fixed, module.placement) = (true, Some(placements[id.index()]));
-        held.set_module(id, module)?;
-    }
+    held.fix_at((0..placements.len()).filter(|&index| design.is_bound(ModuleId(index as u32))), placements)?;
     Ok(held)
 }
 
 /// Gives `Ok(None)` for a result that is not legal.
-pub(super) fn if_legal<T>(result: Result<T>) -> Result<Option<T>> {
+pub(crate) fn if_legal<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if matches!(error.kind(), ErrorKind::NoLegalResult | ErrorKind::Infeasible) => Ok(None),
         result => result.map(Some),

@@ -150,12 +150,12 @@ impl<'a> Descent<'a> {
         }
     }
 
-    /// Brings `layout` up to date.
     fn current_layout(&self) -> Layout {
         let all = self.layout.iter().zip(&self.problem.blocks).zip(&self.optimizer.major);
         all.map(|((pose, block), node)| block.pose_of(node, pose.orientation)).collect()
     }
 
+    /// Brings `layout` up to date.
     fn read_layout(&mut self) {
         self.layout = self.current_layout();
     }
@@ -215,12 +215,12 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
         if iterations % PERIOD == 0 {
             descent.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.mean_side()) as f32, random);
         }
-        if iterations % FOLLOW_PERIOD == 0 && !problem.objective.ranges.is_empty() {
+        let has_floating_pads = !problem.objective.ranges.is_empty();
+        if iterations % FOLLOW_PERIOD == 0 && (has_floating_pads || !problem.relations.is_empty()) {
             descent.read_layout();
-            descent.cost.follow(&problem.objective, &descent.layout);
-        }
-        if iterations % FOLLOW_PERIOD == 0 && !problem.relations.is_empty() {
-            descent.read_layout();
+            if has_floating_pads {
+                descent.cost.follow(&problem.objective, &descent.layout);
+            }
             descent.springs.follow(&problem.relations, &descent.layout, problem.outline);
         }
         iterations += 1;

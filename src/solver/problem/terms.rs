@@ -14,7 +14,7 @@ use crate::solver::objective::{Anchor, BlockPin, Objective, ObjectiveBuilder};
 const GUIDE_PULL: f64 = 2.0;
 
 /// What a run from scratch minimizes.
-pub(super) fn objective(frame: &Frame) -> Objective {
+pub(crate) fn objective(frame: &Frame) -> Objective {
     let (ranges, floats) = ranges(frame);
     let mut objective = ObjectiveBuilder::new(frame.modules.len()).with_ranges(Arc::new(ranges));
     add_wirelength(&mut objective, frame, &floats);
