@@ -8,11 +8,11 @@ from pathlib import Path
 from chromium import PAINTED, chromium
 
 ROUNDS = 5
-# One key a frame pans to and fro, with the whole floorplan in view. The result is the frames' milliseconds.
+# One key a frame pans to and fro, until half of the floorplan is out of view. It gives the frames' milliseconds.
 PAN = """async () => {
     const times = [];
     for (let frame = 0; frame <= 120; frame++) {
-        const key = frame % 2 ? "ArrowLeft" : "ArrowRight";
+        const key = (frame + 8) % 32 < 16 ? "ArrowLeft" : "ArrowRight";
         document.getElementById("picture").dispatchEvent(new KeyboardEvent("keydown", { key }));
         times.push(await new Promise(requestAnimationFrame));
     }

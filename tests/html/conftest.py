@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 from chromium import PAINTED, chromium
 
@@ -20,6 +21,17 @@ class Report:
 
     def picture(self):
         return self.page.wait_for_selector(PAINTED).evaluate("canvas => canvas.toDataURL()")
+
+    def pixels(self):
+        """The picture's red, green, blue and alpha, in one flat array."""
+        read = """canvas => {
+            const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+            copy.drawImage(canvas, 0, 0);
+            const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
+            return new TextDecoder().decode(data.map((level) => level >> 1));
+        }"""
+        halves = self.page.wait_for_selector(PAINTED).evaluate(read)
+        return 2 * np.frombuffer(halves.encode(), np.uint8).astype(int)
 
     def pixel(self, x, y):
         """Where a point of `row` is, while the picture fits."""

@@ -44,6 +44,27 @@ def test_dragging_and_zooming_move_the_picture_under_the_pointer(show, row):
     assert report.picture() == before
 
 
+@pytest.mark.parametrize("ratio", [1, 2])
+@pytest.mark.parametrize("keys", ["Left Up", "Left " * 7 + "Down", "Down " * 6 + "Up Up Right"])
+def test_a_panned_picture_is_the_same_as_one_that_is_drawn_there(show, row, keys, ratio):
+    report = show(row, device_scale_factor=ratio)
+    # Hatching starts at the corner of what is drawn, and so it would differ.
+    report.page.get_by_label("Blockages").uncheck()
+    for key in "++":
+        report.page.press("#picture", key)
+    pictures = [report.pixels()]
+    for key in keys.split():
+        report.page.press("#picture", f"Arrow{key}")
+        report.picture()
+    pictures.append(report.pixels())
+    for _ in range(2):
+        report.page.get_by_label("Halos").click()
+    pictures.append(report.pixels())
+    before, panned, drawn = pictures
+    assert (abs(before - drawn) > 64).mean() > 0.01
+    assert (abs(panned - drawn) > 64).mean() < 1e-5
+
+
 def test_the_search_finds_modules_and_nets_by_parts_of_their_names(show, chip):
     chip.run(effort="low")
     report = show(chip)

@@ -11,13 +11,14 @@ use flate2::{Compression, write::GzEncoder};
 use super::{format::unpacked, subject::Subject};
 
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 12] = [
+const MODULES: [&str; 13] = [
     include_str!("page/elements.js"),
     include_str!("page/design.js"),
     include_str!("page/nets.js"),
     include_str!("page/load.js"),
     include_str!("page/scene.js"),
     include_str!("page/paint.js"),
+    include_str!("page/canvas.js"),
     include_str!("page/navigation.js"),
     include_str!("page/selection.js"),
     include_str!("page/layers.js"),

@@ -1,10 +1,10 @@
 // Puts the page together.
 
+import { keepPainted } from "./canvas.js";
 import { readData } from "./design.js";
 import { byId, counted, figure, percent } from "./elements.js";
 import { setUpLayers, setUpTheme } from "./layers.js";
 import { navigate } from "./navigation.js";
-import { keepPainted } from "./paint.js";
 import { describeRun } from "./run.js";
 import { Scene } from "./scene.js";
 import { setUpSelection } from "./selection.js";

@@ -9,15 +9,19 @@ const FONT_SIZE = 12;
 /** The font shrinks to this share for a name that would not fit otherwise. */
 const SMALL_FONT = 0.75;
 
-class Painter {
-  /** @param {import("./scene.js").Scene} scene @param {CanvasRenderingContext2D} pen */
-  constructor(scene, pen) {
+export class Painter {
+  /**
+   * @param {import("./scene.js").Scene} scene
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} margin The pixels that are drawn beyond each edge of the view.
+   */
+  constructor(scene, pen, margin) {
     this.scene = scene;
     this.pen = pen;
     this.style = getComputedStyle(scene.canvas);
     this.scale = scene.scale;
-    this.corner = scene.pointAt([0, 0]);
-    this.size = [scene.canvas.clientWidth, scene.canvas.clientHeight];
+    this.corner = scene.pointAt([-margin, -margin]);
+    this.size = [scene.canvas.clientWidth + 2 * margin, scene.canvas.clientHeight + 2 * margin];
   }
 
   /** @param {string} name */
@@ -303,26 +307,4 @@ class Painter {
     this.selection();
     if (layers.has("names")) this.names();
   }
-}
-
-/** Draws once a frame at most. @param {import("./scene.js").Scene} scene */
-export function keepPainted(scene) {
-  const { canvas } = scene;
-  const paint = () => {
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
-      Math.round(side * devicePixelRatio),
-    );
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    canvas.ariaBusy = "false";
-    const pen = canvas.getContext("2d");
-    if (!pen) return;
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    pen.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
-    new Painter(scene, pen).all();
-  };
-  scene.addEventListener("change", () => {
-    if (canvas.ariaBusy !== "true") requestAnimationFrame(paint);
-    canvas.ariaBusy = "true";
-  });
-  new ResizeObserver(() => scene.changed()).observe(canvas);
 }

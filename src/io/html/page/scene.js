@@ -9,7 +9,7 @@ export const FLY_LINES = 12;
 /** How far the picture can be zoomed out and in, from where it fits. */
 const ZOOMS = [0.25, 1e6];
 
-/** It sends "select" and "step", and "change" whenever the picture is out of date. */
+/** It sends "select", "step" and "pan", and "change" whenever the picture is out of date in any other way. */
 export class Scene extends EventTarget {
   /** @type {number | undefined} */
   module;
@@ -80,7 +80,7 @@ export class Scene extends EventTarget {
   /** Moves the picture. @param {Point} pixels */
   pan([dx, dy]) {
     this.center = [this.center[0] - dx / this.scale, this.center[1] + dy / this.scale];
-    this.changed();
+    this.dispatchEvent(new Event("pan"));
   }
 
   /** @param {number} factor @param {Point} pivot The point that stays in place. */
