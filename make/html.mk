@@ -23,6 +23,6 @@ lint-html: $(JS_TOOLS)/tsc
 	cd $(PAGE) && $(abspath $(JS_TOOLS))/biome check --error-on-warnings .
 
 # REPORT is a page that pef has written.
-bench-html: $(VENV)/tools.stamp need-chromium
+bench-html: need-chromium
 	$(if $(REPORT),,$(error give a page as REPORT=FILE))
 	PYTHONPATH=tests/html $(PEF_PYTHON) benches/report.py "$(REPORT)"

@@ -32,6 +32,7 @@ $(VENV)/package.stamp: $(VENV)/tools.stamp $(RUST_SOURCES) $(PYTHON_SOURCES)
 	touch $@
 
 test-same-positions test-samples test-openroad abi-baseline: python-package
+bench-html: $(VENV)/tools.stamp
 test-python: python-package
 	make/need.sh jq jq
 	PATH="$(VENV)/bin:$$PATH" pytest --quiet
