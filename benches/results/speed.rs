@@ -77,11 +77,11 @@ pub fn scale(folder: &Path) -> Result<Table> {
     ])
 }
 
-/// In the library, so without reading and writing. One module in fifty takes its turn to grow by half.
+/// In the library, so without reading and writing. Twenty modules take their turns to grow by half.
 pub fn incremental(folder: &Path) -> Result<Table> {
-    let mut table = vec![row("Design|From scratch|After one change|Times faster|Slowest change")];
-    let [_, _, hb_plus, ami49_x, _] = suites(folder);
-    for case in [&hb_plus.cases[0], &ami49_x.cases[1]] {
+    let mut table = vec![row("Design|From scratch|After one change|Slowest change|Modules that move")];
+    let [_, _, hb_plus, ami49_x, hard] = suites(folder);
+    for case in [&hb_plus.cases[0], &ami49_x.cases[1], &hard.cases[2]] {
         let mut plan = Floorplan::default();
         let words: Vec<&str> = case.flags.split_whitespace().collect();
         for pair in words.chunks(2) {
@@ -89,18 +89,27 @@ pub fn incremental(folder: &Path) -> Result<Table> {
         }
         plan.read_design(&case.design, &mut ())?;
         let scratch = median_seconds(5, || plan.run(&mut ()))?;
-        let mut times = Vec::new();
-        for (id, module) in (0..).map(ModuleId).zip(plan.modules()).step_by(50) {
-            let Shape::Soft { area, min_aspect, max_aspect } = module.shape else { continue };
+        let movable: Vec<_> =
+            (0..).map(ModuleId).zip(plan.modules()).filter(|(_, module)| !module.fixed).collect();
+        let (mut times, mut moves) = (Vec::new(), Vec::new());
+        for &(id, module) in movable.iter().step_by(movable.len() / 20) {
+            let grown = match module.shape {
+                Shape::Soft { area, min_aspect, max_aspect } => {
+                    Shape::Soft { area: 1.5 * area, min_aspect, max_aspect }
+                }
+                Shape::Hard { width, height } => Shape::Hard { width: 1.2 * width, height: 1.25 * height },
+                _ => continue,
+            };
             let mut changed = plan.clone();
-            let grown = Shape::Soft { area: 1.5 * area, min_aspect, max_aspect };
             changed.set_module(id, module.clone().resized(grown))?;
             times.push(median_seconds(1, || changed.run_incremental(&mut ()))?);
+            moves.push(changed.modules().iter().zip(plan.modules()).filter(|(new, old)| new != old).count());
         }
         times.sort_by(f64::total_cmp);
+        moves.sort_unstable();
         let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
-        let (name, gain) = (&case.name, scratch / median);
-        table.push(row(&format!("{name}|{scratch:.3} s|{median:.3} s|{gain:.1}|{slowest:.3} s")));
+        let (name, moved, all) = (&case.name, moves[moves.len() / 2], movable.len());
+        table.push(row(&format!("{name}|{scratch:.2} s|{median:.2} s|{slowest:.2} s|{moved} of {all}")));
     }
     Ok(table)
 }

@@ -142,7 +142,7 @@ impl<'a> Bound<'a> {
         }
         let base = self.is_in_place().then(|| terms::displacement_base(&problem, &layout));
         if base.is_some() {
-            problem.objective = terms::displacement(&problem, &layout, &vec![false; layout.len()]);
+            problem.objective = terms::displacement(&problem, &layout, &vec![false; layout.len()], |_| true);
         }
         let context = Context { parameters: &Parameters::new(options), control, wirelength_unit: None };
         let obstacles: Vec<Bounds> = legalizer.obstacles.iter().chain(&kept_clear).map(bounds).collect();

@@ -23,6 +23,7 @@ pub(crate) struct Parameters {
     pub global: GlobalParameters,
     pub legalize: LegalizeParameters,
     pub refine: RefineParameters,
+    pub in_place: InPlaceParameters,
     pub joint: JointParameters,
     pub macros: MacroParameters,
 }
@@ -86,6 +87,16 @@ pub(crate) struct RefineParameters {
     /// While legalization has cost more than this share of the objective, the search goes on within `budget`.
     pub tolerance: f64,
     pub budget: Budget,
+}
+
+/// For legalizing the caller's placement, and for incremental runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InPlaceParameters {
+    /// What one window may spend on its search, and once more on moving blocks back.
+    pub budget: Budget,
+    /// Whether a window of soft blocks is searched too. That halves the blocks that move, in several times
+    /// the time.
+    pub searches_yielding: bool,
 }
 
 /// For constraints, and for the smallest outline.
@@ -188,6 +199,14 @@ impl Parameters {
                     least_sweeps: [200, 500, 1500][at],
                     sweeps_per_block: [20, 200, 600][at],
                 },
+            },
+            in_place: InPlaceParameters {
+                budget: Budget {
+                    visits: [20_000, 80_000, 300_000][at],
+                    least_sweeps: 0,
+                    sweeps_per_block: 600,
+                },
+                searches_yielding: effort == Effort::High,
             },
             joint: JointParameters {
                 sweeps: [200, 400, 1000][at],

@@ -5,11 +5,12 @@ use super::refine::polish;
 use crate::base::error::Result;
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
 use crate::solver::legalize::{
-    Attempt, Search, Stiffening, anneal_and_press, in_growing_windows, persist, push_apart, rearrange, repair,
+    Attempt, Search, Stiffening, YIELDING_PASSES, anneal_and_press, in_growing_windows, persist, press,
+    push_apart, rearrange, relax, repair,
 };
 use crate::solver::local::orient_blocks;
 use crate::solver::problem::{Problem, terms};
-use crate::solver::{context::Context, global, parameters::Budget, random::Random};
+use crate::solver::{context::Context, global, random::Random};
 
 /// With more overlap than this, as a fraction of the movable area, the blocks are spread out first.
 const CROWDED: f64 = 0.3;
@@ -20,9 +21,14 @@ const PASSES: usize = 4;
 /// Ties are short and alike, so the contact stage comes to rest sooner than under wires.
 const STIFFENING: Stiffening = Stiffening { steps: 160, softness: [0.1, 0.01] };
 
-/// Short anneals from the best layout, in which blocks find their way back.
+/// A window hardly ever becomes legal if pushing leaves more overlap than this share of its whitespace: among
+/// hard blocks, which a search can still rearrange, and among soft ones.
+const HOPELESS: [f64; 2] = [1.0, 0.25];
+/// In a window of more soft blocks, pressing that fails takes longer than pushing the next window.
+const MOST_PRESSED: usize = 200;
+/// The most anneals from the best layout in which blocks find their way back, and the fewest sweeps of one.
 const RETURNS: usize = 12;
-const WINDOW_BUDGET: Budget = Budget { visits: 300_000, least_sweeps: 0, sweeps_per_block: 600 };
+const RETURN_SWEEPS: usize = 25;
 
 /// The weighted median of the edges of a block's nets, where its wires are shortest.
 fn best_center(problem: &Problem, layout: &[Pose], block: usize) -> [f64; 2] {
@@ -86,43 +92,68 @@ fn restore(problem: &Problem, start: &[Pose], best: &mut Attempt) {
     }
 }
 
-/// The least costly way found to make a window legal.
-fn settle(
-    problem: &Problem,
-    start: &[Pose],
-    is_last: bool,
-    context: &Context,
-    random: &mut Random,
-) -> Result<Attempt> {
-    let spread = match is_last && global::crowding(problem, start) > CROWDED {
+/// A window that can still grow gets a brief try, as a wider one is easier.
+fn try_window(problem: &Problem, start: &[Pose], context: &Context, random: &mut Random) -> Result<Search> {
+    let (parameters, mut layout) = (&context.parameters.in_place, start.to_vec());
+    if context.parameters.legalize.contact_steps > 0 {
+        relax(problem, &mut layout, STIFFENING, context)?;
+    }
+    let mut search = Search::new(problem, layout.clone(), context);
+    let whitespace = problem.free_area(&problem.outline) / problem.movable_area() - 1.0;
+    let is_yielding = problem.is_yielding();
+    let has_hope = search.rough.overlap <= HOPELESS[usize::from(is_yielding)] * whitespace;
+    let passes = if has_hope && is_yielding && start.len() <= MOST_PRESSED { YIELDING_PASSES } else { 0 };
+    for (mut layout, passes) in [(layout, passes), (start.to_vec(), 0)] {
+        if press(problem, &mut layout, passes, context, random)? {
+            search.best.keep_better(Attempt::new(problem, layout));
+        }
+    }
+    if has_hope && (!is_yielding || parameters.searches_yielding) {
+        let sweeps = parameters.budget.sweeps(start.len());
+        while !search.best.is_legal() && search.round(problem, sweeps, context, random)? {}
+    }
+    Ok(search)
+}
+
+/// The whole outline gets all that legalization has.
+fn try_whole(problem: &Problem, start: &[Pose], context: &Context, random: &mut Random) -> Result<Search> {
+    let spread = match global::crowding(problem, start) > CROWDED {
         true => global::floorplan(problem, context, random)?.layout,
         false => start.to_vec(),
     };
-    let mut search: Search = push_apart(problem, &spread, STIFFENING, context, random)?;
+    let mut search = push_apart(problem, &spread, STIFFENING, context, random)?;
     // Slight overlap is removed with less disturbance by the graphs alone.
     if let Some(direct) = repair(problem, start, 0, context)? {
         search.best.keep_better(Attempt::new(problem, direct));
     }
     rearrange(problem, &mut search, context, random)?;
+    persist(problem, &mut search, context, random)?;
+    Ok(search)
+}
+
+/// Takes back as much of the search's displacement as it can.
+fn settle(
+    problem: &Problem,
+    start: &[Pose],
+    mut search: Search,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Attempt> {
+    if !search.best.is_legal() {
+        return Ok(search.best);
+    }
     // The first way out of a jam is seldom the one that moves least.
-    let sweeps = if search.has_begun() { WINDOW_BUDGET.sweeps(start.len()) } else { 0 };
-    while search.round(problem, sweeps, context, random)? {}
-    if is_last {
-        persist(problem, &mut search, context, random)?;
+    if search.has_begun() {
+        let sweeps = context.parameters.in_place.budget.sweeps(start.len());
+        while search.round(problem, sweeps, context, random)? {}
+        let returns = RETURNS.min(sweeps / RETURN_SWEEPS);
+        for _ in 0..returns {
+            let back = anneal_and_press(problem, &search.best.layout, sweeps / returns, context, random)?;
+            search.best.keep_better(back);
+        }
     }
-    for _ in 0..if search.has_begun() && search.best.is_legal() { RETURNS } else { 0 } {
-        search.best.keep_better(anneal_and_press(
-            problem,
-            &search.best.layout,
-            sweeps / (2 * RETURNS) + 1,
-            context,
-            random,
-        )?);
-    }
-    if search.best.is_legal() {
-        polish(problem, &mut search.best, context, random)?;
-        restore(problem, start, &mut search.best);
-    }
+    polish(problem, &mut search.best, context, random)?;
+    restore(problem, start, &mut search.best);
     Ok(search.best)
 }
 
@@ -134,8 +165,11 @@ pub(super) fn legalize_in_place(
     context: &Context,
     random: &mut Random,
 ) -> Result<Attempt> {
+    // Only a block that overlaps has a choice of ways, and the wires of all would take most of the time.
+    let is_hit = wired.overlapping(start);
     // The ties' length is no wirelength to report.
-    let (ties, context) = (terms::displacement(wired, start, is_free), &context.silent());
+    let context = &context.silent();
+    let ties = terms::displacement(wired, start, is_free, |block| is_hit[block]);
     let (mut layout, problem) = (start.to_vec(), wired.with(wired.blocks.clone(), ties));
     let direct = repair(&problem, start, 0, context)?.map(|direct| Attempt::new(&problem, direct));
     let slight = SLIGHT * problem.mean_side();
@@ -147,7 +181,8 @@ pub(super) fn legalize_in_place(
     in_growing_windows(&problem, &mut layout, random, |window, layout, random| {
         let is_whole = window.outline == wired.outline;
         if is_whole || window.movable_area() <= window.free_area(&window.outline) {
-            let attempt = settle(window, layout, is_whole, context, random)?;
+            let search = if is_whole { try_whole } else { try_window }(window, layout, context, random)?;
+            let attempt = settle(window, layout, search, context, random)?;
             if attempt.is_legal() || is_whole {
                 layout.copy_from_slice(&attempt.layout);
             }

@@ -225,8 +225,8 @@ impl Run<'_> {
                 Some(outcome) => outcome,
                 None => {
                     let is_free: Vec<bool> = given.iter().map(Option::is_none).collect();
-                    let problem =
-                        wired.with(wired.blocks.clone(), terms::displacement(&wired, &start, &is_free));
+                    let problem = wired
+                        .with(wired.blocks.clone(), terms::displacement(&wired, &start, &is_free, |_| true));
                     let base = terms::displacement_base(&wired, &start);
                     self.search(&problem, &[start], Some(base))?
                 }

@@ -21,7 +21,7 @@ pub(crate) use repair::repair;
 pub(crate) use search::{Attempt, Search, anneal_and_press};
 
 /// Where soft blocks have absorbed most overlap, brief pressing removes the rest.
-const YIELDING_PASSES: usize = 3;
+pub(crate) const YIELDING_PASSES: usize = 3;
 
 /// The quick part: pushing, which is enough unless blocks jam. `stiffening` is that of the contact stage.
 pub(crate) fn push_apart(

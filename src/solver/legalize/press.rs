@@ -39,8 +39,7 @@ pub(crate) fn press(
         if pass == passes {
             break;
         }
-        let mut is_hit = vec![false; layout.len() + problem.obstacles.len()];
-        problem.overlapping_pairs(layout).iter().flatten().for_each(|&end| is_hit[end as usize] = true);
+        let is_hit = problem.overlapping(layout);
         let mut tiles = Tile::cover(problem, layout, TILE_BLOCKS * (2 + pass / 3).min(5), random);
         tiles.retain(|tile| tile.members.iter().any(|&block| is_hit[block]));
         let penalty = FIRST_PASS.penalty.map(|penalty| penalty * HARDER.powi(pass as i32));

@@ -160,6 +160,14 @@ impl Problem {
         pairs
     }
 
+    /// Whether each block is in such a pair.
+    pub fn overlapping(&self, layout: &[Pose]) -> Vec<bool> {
+        let mut is_hit = vec![false; layout.len() + self.obstacles.len()];
+        self.overlapping_pairs(layout).iter().flatten().for_each(|&end| is_hit[end as usize] = true);
+        is_hit.truncate(layout.len());
+        is_hit
+    }
+
     /// The area that pairs have in common, as a fraction of the movable area.
     pub fn overlap(&self, layout: &[Pose]) -> f64 {
         let boxes = self.boxes(layout, |_| 0.0);

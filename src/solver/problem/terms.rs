@@ -97,8 +97,14 @@ fn offset(module: &Module, pin: &Pin) -> [f32; 2] {
 /// was. They then choose which way it yields, but never move it.
 const WIRE_SHARE: f64 = 0.8;
 
-/// What a run in place minimizes: how far the blocks move from `start`, by their sides, and their wires.
-pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) -> Objective {
+/// What a run in place minimizes: how far the blocks move from `start`, by their sides, and the wires of
+/// those that are free or that `may_yield` names.
+pub(crate) fn displacement(
+    problem: &Problem,
+    start: &[Pose],
+    is_free: &[bool],
+    may_yield: impl Fn(usize) -> bool,
+) -> Objective {
     let (mut ties, mut pins) = (ObjectiveBuilder::new(start.len()), Vec::new());
     let (nets, side, pull) = (&problem.objective, problem.mean_side(), problem.mean_pull());
     let mut shares = vec![1.0 / pull; start.len()];
@@ -112,12 +118,12 @@ pub(crate) fn displacement(problem: &Problem, start: &[Pose], is_free: &[bool]) 
     }
     for net in 0..nets.len() {
         pins.extend(nets.pins(net).iter().filter(|pin| is_free[pin.block as usize]));
-        if pins.is_empty() {
+        if !pins.is_empty() {
+            ties.add(nets.weights[net] / pull, nets.span(net, start, |block| is_free[block]), &mut pins);
+        } else if nets.pins(net).iter().any(|pin| may_yield(pin.block as usize)) {
             pins.extend(nets.pins(net));
             let share = pins.iter().map(|pin| shares[pin.block as usize]).fold(f64::MAX, f64::min);
             ties.add(nets.weights[net] * share, nets.anchor_box(net, start), &mut pins);
-        } else {
-            ties.add(nets.weights[net] / pull, nets.span(net, start, |block| is_free[block]), &mut pins);
         }
     }
     ties.finish()

@@ -90,14 +90,9 @@ impl Tile {
     /// Tiles apart from one another that reach at least `margin` beyond each block that overlaps.
     pub fn around_overlaps(problem: &Problem, layout: &[Pose], margin: f64) -> Vec<Self> {
         let boxes = problem.boxes(layout, |_| 0.0);
-        let mut hit: Vec<u32> = problem.overlapping_pairs(layout).into_iter().flatten().collect();
-        hit.retain(|&end| (end as usize) < layout.len());
-        hit.sort_unstable();
-        hit.dedup();
-        let mut spots: Vec<Bounds> = hit
-            .iter()
-            .map(|&block| boxes[block as usize].grown(margin).intersection(&problem.outline))
-            .collect();
+        let hit = boxes.iter().zip(problem.overlapping(layout)).filter(|(_, is_hit)| *is_hit);
+        let mut spots: Vec<Bounds> =
+            hit.map(|(bounds, _)| bounds.grown(margin).intersection(&problem.outline)).collect();
         while merge_touching(&mut spots) {}
         let tree = BoxTree::new(boxes.iter().copied());
         let tile = |bounds: Bounds| {
