@@ -41,7 +41,7 @@ fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
     };
     let slide = || local::slide_all(&problem, &mut layout.clone(), context, &mut Random::new(1));
     Ok([
-        ("SmoothCost gradient", repeated(&mut || _ = wires.gradient(&nodes, gamma, &mut gradient))?),
+        ("Wirelength gradient", repeated(&mut || _ = wires.gradient(&nodes, gamma, &mut gradient))?),
         ("Density", repeated(&mut || _ = density.compute(&nodes, &mut charges))?),
         ("Poisson", repeated(&mut || solve(&charges, &mut potential))?),
         ("Energy gradient", repeated(&mut || field.gradient(&potential, &nodes, &mut gradient))?),
