@@ -8,7 +8,7 @@ from pathlib import Path
 from chromium import PAINTED, chromium
 
 ROUNDS = 5
-# One key a frame pans to and fro, until half of the floorplan is out of view. It gives the frames' milliseconds.
+# One key a frame pans to and fro, by 480 pixels each way. The result is the frames' milliseconds.
 PAN = """async () => {
     const times = [];
     for (let frame = 0; frame <= 120; frame++) {
