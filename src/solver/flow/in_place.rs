@@ -83,8 +83,9 @@ fn orient_moved(wired: &Problem, start: &[Pose], is_free: &[bool], layout: &mut 
 fn restore(problem: &Problem, start: &[Pose], best: &mut Attempt) {
     let mut layout = start.to_vec();
     loop {
-        let hit = problem.overlapping_pairs(&layout).into_iter().flatten().map(|end| end as usize);
-        let yielding: Vec<usize> = hit.filter(|&block| layout.get(block) != best.layout.get(block)).collect();
+        let is_hit = problem.overlapping(&layout);
+        let yielding: Vec<usize> =
+            (0..layout.len()).filter(|&block| is_hit[block] && layout[block] != best.layout[block]).collect();
         if yielding.is_empty() {
             return best.keep_better(Attempt::new(problem, layout));
         }
@@ -103,6 +104,7 @@ fn try_window(problem: &Problem, start: &[Pose], context: &Context, random: &mut
     let is_yielding = problem.is_yielding();
     let has_hope = search.rough.overlap <= HOPELESS[usize::from(is_yielding)] * whitespace;
     let passes = if has_hope && is_yielding && start.len() <= MOST_PRESSED { YIELDING_PASSES } else { 0 };
+    // The start is tried too, as the graphs alone remove slight overlap with less disturbance.
     for (mut layout, passes) in [(layout, passes), (start.to_vec(), 0)] {
         if press(problem, &mut layout, passes, context, random)? {
             search.best.keep_better(Attempt::new(problem, layout));
@@ -181,7 +183,10 @@ pub(super) fn legalize_in_place(
     in_growing_windows(&problem, &mut layout, random, |window, layout, random| {
         let is_whole = window.outline == wired.outline;
         if is_whole || window.movable_area() <= window.free_area(&window.outline) {
-            let search = if is_whole { try_whole } else { try_window }(window, layout, context, random)?;
+            let search = match is_whole {
+                true => try_whole(window, layout, context, random)?,
+                false => try_window(window, layout, context, random)?,
+            };
             let attempt = settle(window, layout, search, context, random)?;
             if attempt.is_legal() || is_whole {
                 layout.copy_from_slice(&attempt.layout);
