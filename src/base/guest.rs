@@ -27,7 +27,33 @@ mod environment {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+mod environment {
+    use std::arch::asm;
+
+    /// FPCR and FPSR.
+    pub type State = [u64; 2];
+
+    pub fn enter_default() -> State {
+        let mut host = State::default();
+        // SAFETY: it only reads the two registers.
+        unsafe {
+            asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) host[0], out(reg) host[1], options(nostack));
+        }
+        // No traps, rounding to nearest, and no flushing to zero.
+        restore(&[0, 0]);
+        host
+    }
+
+    pub fn restore(&[modes, flags]: &State) {
+        // SAFETY: the values are the default or came from the registers, and pef computes only under the
+        // default.
+        unsafe { asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) modes, in(reg) flags, options(nostack)) };
+    }
+}
+
+/// Linux on other processors.
+#[cfg(all(target_os = "linux", not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
 mod environment {
     /// Larger than any `fenv_t`.
     pub type State = [u128; 4];
@@ -39,7 +65,7 @@ mod environment {
 
     pub fn enter_default() -> State {
         let mut host = State::default();
-        // SAFETY: `host` has room, and the address -1 is `FE_DFL_ENV` in glibc and musl.
+        // SAFETY: `host` has room, and the address -1 is `FE_DFL_ENV` in the C libraries of Linux.
         unsafe {
             fegetenv(&mut host);
             fesetenv(usize::MAX as *const State);
