@@ -1,6 +1,6 @@
 # Places the macros of the small chip beside this file, and then its standard cells:
 #
-#     TCLLIBPATH=PREFIX/lib/tcltk openroad -exit place_macros.tcl
+#     TCLLIBPATH=$(pef where tcl) openroad -exit place_macros.tcl
 
 package require pef
 
