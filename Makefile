@@ -7,9 +7,8 @@ LINTS := lint-rust
 
 .PHONY: all test lint test-rust lint-rust
 all:
-	$(CARGO) build --release --locked
 
-include $(sort $(wildcard make/*.mk))
+include make/config.mk $(filter-out make/config.mk,$(sort $(wildcard make/*.mk)))
 
 test: $(TESTS)
 lint: $(LINTS)

@@ -3,11 +3,17 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // Cargo would pass these flags on to the shared library of any crate that depends on this one.
-    let is_dependency = option_env!("CARGO_PRIMARY_PACKAGE").is_none();
-    if !is_dependency && std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
-        // The number is PEF_ABI_VERSION.
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libpef.so.1");
-        // Host threads that called pef have destructors in it, which may run after a dlclose.
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+    if option_env!("CARGO_PRIMARY_PACKAGE").is_none() {
+        return;
+    }
+    // The number in each name is PEF_ABI_VERSION. Host threads that called pef have destructors in it, which
+    // may run after a dlclose; macOS never unloads such a library.
+    let flags: &[&str] = match std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux") => &["-soname,libpef.so.1", "-z,nodelete"],
+        Ok("macos") => &["-install_name,@rpath/libpef.1.dylib"],
+        _ => &[],
+    };
+    for flag in flags {
+        println!("cargo::rustc-link-arg-cdylib=-Wl,{flag}");
     }
 }

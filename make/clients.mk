@@ -1,10 +1,10 @@
-# Checks of the installed product, each on a copy of `make dist` in a temporary folder.
+# Checks of the installed product, each on a copy of `make stage` in a temporary folder.
 
 CLIENT_TESTS := test-c test-cpp test-tcl test-same-positions test-install test-abi test-samples
 TESTS += $(CLIENT_TESTS)
 LINTS += lint-bindings lint-client-scripts lint-tcl
 
-.PHONY: $(CLIENT_TESTS) client-tools abi-baseline test-cargo-package lint-bindings lint-client-scripts lint-tcl
+.PHONY: $(CLIENT_TESTS) client-tools tcl-headers abi-baseline test-cargo-package lint-bindings lint-client-scripts lint-tcl
 
 client-tools:
 	@make/need.sh c++ g++
@@ -12,13 +12,23 @@ client-tools:
 	@make/need.sh valgrind valgrind
 	@make/need.sh abidiff abigail-tools
 	@make/need.sh tclsh tcl
+	@make/need.sh pkg-config pkg-config
 
-$(CLIENT_TESTS) abi-baseline: dist client-tools
-$(CLIENT_TESTS) abi-baseline: export PEF_DIST = $(abspath $(TARGET_DIR))/$(DIST).tar.gz
+# The headers of the Tcl that TCLSH runs.
+TCL_INCLUDE ?= $$(pkg-config --variable=includedir tcl)
+test-tcl: tcl-headers
+tcl-headers: client-tools
+	@[ -e "$(TCL_INCLUDE)/tcl.h" ] || make/need.sh /usr/include/tcl/tcl.h tcl-dev
+
+$(CLIENT_TESTS) abi-baseline: stage client-tools
+$(CLIENT_TESTS) abi-baseline: export PEF_STAGE = $(STAGE)
 $(CLIENT_TESTS) abi-baseline: export PEF_BUILT = $(abspath $(BUILT))
 
-test-c test-cpp test-tcl:
+test-c test-cpp:
 	tests/clients/$(@:test-%=%)/check.sh
+test-tcl:
+	tests/clients/tcl/check.sh
+	tests/clients/tcl/stubs.sh "$(TCL_INCLUDE)"
 test-same-positions:
 	tests/clients/same_positions/check.sh
 test-install test-samples:
@@ -36,9 +46,8 @@ test-cargo-package:
 STRICT := -fsyntax-only -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
 lint-bindings:
 	@make/need.sh c++ g++
-	@make/need.sh pkg-config pkg-config
-	@pkg-config --exists $(TCL) || make/need.sh /usr/include/tcl/tcl.h tcl-dev
-	$(CC) -std=c99 $(STRICT) -Wno-sign-conversion $(TCL_CFLAGS) bindings/tcl/*.c
+	$(CC) $(STRICT) -Wno-sign-conversion $(TCL_CFLAGS) -DTCL_MAJOR=8 bindings/tcl/*.c
+	$(CC) $(STRICT) -Wno-sign-conversion $(TCL_CFLAGS) -DTCL_MAJOR=9 bindings/tcl/*.c
 	$(CXX) -std=c++17 $(STRICT) -Iinclude -x c++ bindings/cpp/pef.hpp
 	$(CXX) -std=c++20 $(STRICT) -Iinclude -x c++ bindings/cpp/pef.hpp
 	rustfmt --check --edition 2024 tests/clients/same_positions/design.rs
@@ -48,9 +57,7 @@ lint-client-scripts:
 	shellcheck -x .ci/run make/*.sh tests/abi/*.sh tests/clients/*.sh tests/clients/*/*.sh
 
 target/tclint/bin/tclint:
-	python3 -c 'import ensurepip' 2>/dev/null || make/need.sh /usr/share/doc/python3-venv python3-venv
-	python3 -m venv target/tclint
-	target/tclint/bin/pip install --quiet --disable-pip-version-check tclint==0.9.0
+	make/venv.sh target/tclint tclint==0.9.0
 
 lint-tcl: target/tclint/bin/tclint
 	$< --style-line-length 110 $$(find bindings examples tests -name '*.tcl' -o -name '*.test')

@@ -1,91 +1,104 @@
-# Installing and packing. docs/install.md describes the variables.
+# Building and installing, with commands that Linux and macOS share. docs/install.md describes the variables.
 
 PREFIX ?= /usr/local
 LIBDIR ?= lib
-TCL ?= tcl
-PROFILE ?= release
+TCL ?= yes
 CFLAGS ?= -O2
 OBJCOPY ?= objcopy
+CARGO_BUILD ?= $(CARGO) build
 
-VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-ABI_VERSION := $(shell sed -n 's/^.define PEF_ABI_VERSION //p' include/pef.h)
-TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
-BUILT := $(TARGET_DIR)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
-STAGE := $(abspath $(TARGET_DIR))/stage
-DIST := pef-$(VERSION)-$(shell uname -m)-linux
-RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f)
+C_FUNCTIONS := $(shell sed -n '/^typedef/d; s/^[a-z].*[ *]\(pef_[a-z0-9_]*\)[^a-z0-9_ ,;].*/\1/p' include/pef.h)
+TCL_MAJORS := $(if $(filter no,$(TCL)),,8 9)
+TCL_EXTENSIONS := $(TCL_MAJORS:%=$(BUILT)/libpeftcl%$(SHARED_SUFFIX))
+TCL_SCRIPTS := $(wildcard bindings/tcl/*.tcl examples/openroad/*_hook.tcl)
+TCL_CFLAGS := -std=c99 -DPACKAGE_VERSION='"$(VERSION)"' -Iinclude
 
-.PHONY: install install-library install-tcl uninstall stage dist header
+.PHONY: install install-library install-tcl uninstall stage header
 
 # The stamp lets `sudo make install` do without cargo after a `make`.
 all: $(BUILT)/built.stamp
 $(BUILT)/built.stamp: $(RUST_SOURCES)
-	$(CARGO) build --profile $(PROFILE) --locked
+	$(CARGO_BUILD) --profile $(PROFILE) --locked
 	touch $@
 
 # Cargo's archive has thousands of global symbols, which would clash with another Rust library's or be
 # exported from a plugin. This one is a single object in which only pef_* is global.
 $(BUILT)/sealed/libpef.a: $(BUILT)/built.stamp
 	mkdir -p $(@D)
-	$(LD) -r --gc-sections --force-group-allocation --strip-debug -o $(@D)/pef.o \
-	    $$(nm -D --defined-only $(BUILT)/libpef.so | sed 's/.* /-u /') $(BUILT)/libpef.a
+	rm -f $@
+ifeq ($(OS),macos)
+	@$(LD) -r -S -x -arch $(APPLE_PROCESSOR) -platform_version macos $(OLDEST_MACOS) $(OLDEST_MACOS) \
+	    -exported_symbol '_pef_*' -o $(@D)/pef.o $(C_FUNCTIONS:%=-u _%) $(BUILT)/libpef.a
+	$(AR) crs $@ $(@D)/pef.o
+else
+	@$(LD) -r --gc-sections --force-group-allocation --strip-debug -o $(@D)/pef.o \
+	    $(C_FUNCTIONS:%=-u %) $(BUILT)/libpef.a
 	$(OBJCOPY) --strip-unneeded -R .llvmbc -R .llvmcmd $(@D)/pef.o
 	$(OBJCOPY) --wildcard --keep-global-symbol='pef_*' $(@D)/pef.o
-	rm -f $@
 	$(AR) crsD $@ $(@D)/pef.o
+endif
+
+# An extension links no Tcl, so it loads in any host of its major version. It finds libpef two folders up.
+ifeq ($(OS),macos)
+TCL_LDFLAGS = -Wl,-rpath,@loader_path/../.. -Wl,-install_name,@rpath/$(@F)
+else
+TCL_LDFLAGS = -Wl,-rpath,'$$ORIGIN/../..' -Wl,--no-undefined
+endif
+$(BUILT)/libpeftcl%$(SHARED_SUFFIX): $(BUILT)/built.stamp $(wildcard bindings/tcl/*.[ch]) include/pef.h
+	$(CC) -shared -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) $(TCL_CFLAGS) -DTCL_MAJOR=$* bindings/tcl/*.c \
+	    -o $@ $(LDFLAGS) -L$(BUILT) -lpef $(TCL_LDFLAGS)
+
+# For CMake.
+ifeq ($(OS),macos)
+SONAME := @rpath/$(call shared_library,.$(ABI_VERSION))
+STATIC_LIBRARIES := pthread;dl;m
+else
+SONAME := $(call shared_library,.$(ABI_VERSION))
+STATIC_LIBRARIES := pthread;dl;m;-Wl,-z,nodelete
+endif
 
 root = $(DESTDIR)$(PREFIX)
 lib = $(root)/$(LIBDIR)
+# $(call put,MODE,FILES,FOLDER)
+put = install -d "$3" && install -m $1 $2 "$3"
 # $(call fill,NAME,FOLDER) installs make/templates/NAME.in in a folder under the library's.
-fill = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@ABI_VERSION@|$(ABI_VERSION)|' \
-    -e "s|@LIBDIR_TO_PREFIX@|$$(realpath -ms --relative-to='/$(LIBDIR)' /)|" make/templates/$1.in \
-    | install -D -m 644 /dev/stdin "$(lib)/$2/$1"
+fill = install -d "$(lib)/$2" && sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SYSTEM@|$(SYSTEM)|' \
+    -e 's|@SHARED_SUFFIX@|$(SHARED_SUFFIX)|' -e 's|@SHARED_LIBRARY@|$(call shared_library,.$(ABI_VERSION))|' \
+    -e 's|@SONAME@|$(SONAME)|' -e 's|@STATIC_LIBRARIES@|$(STATIC_LIBRARIES)|' \
+    -e "s|@LIBDIR_TO_PREFIX@|$$(echo '$(patsubst ./%,%,$(LIBDIR:%/=%))' | sed 's|[^/][^/]*|..|g')|" \
+    make/templates/$1.in >"$(lib)/$2/$1" && chmod 644 "$(lib)/$2/$1"
 
-install: install-library $(if $(filter no,$(TCL)),,install-tcl)
+install: install-library $(if $(TCL_MAJORS),install-tcl)
 
 install-library: $(BUILT)/sealed/libpef.a
 	$(if $(filter /%,$(LIBDIR)),$(error LIBDIR is relative to PREFIX, such as lib64))
-	install -D -m 755 -t "$(root)/bin" $(BUILT)/pef
-	install -D -m 644 -t "$(root)/include" include/pef.h bindings/cpp/pef.hpp
-	install -D -m 644 -t "$(root)/include/pef" bindings/cpp/pef/*.hpp
-	install -D -m 644 -t "$(root)/share/doc/pef" LICENSE $(wildcard README.md)
-	install -D -m 644 -t "$(lib)" $(BUILT)/sealed/libpef.a
-	install -m 755 $(BUILT)/libpef.so "$(lib)/libpef.so.$(VERSION)"
-	ln -sf libpef.so.$(VERSION) "$(lib)/libpef.so.$(ABI_VERSION)"
-	ln -sf libpef.so.$(ABI_VERSION) "$(lib)/libpef.so"
+	$(call put,755,$(BUILT)/pef,$(root)/bin)
+	$(call put,644,include/pef.h bindings/cpp/pef.hpp,$(root)/include)
+	$(call put,644,bindings/cpp/pef/*.hpp,$(root)/include/pef)
+	$(call put,644,LICENSE README.md,$(root)/share/doc/pef)
+	$(call put,644,$(BUILT)/sealed/libpef.a,$(lib))
+	install -m 755 $(BUILT)/$(call shared_library) "$(lib)/$(call shared_library,.$(VERSION))"
+	ln -sf $(call shared_library,.$(VERSION)) "$(lib)/$(call shared_library,.$(ABI_VERSION))"
+	ln -sf $(call shared_library,.$(ABI_VERSION)) "$(lib)/$(call shared_library)"
 	$(call fill,pef.pc,pkgconfig)
 	$(call fill,pefConfig.cmake,cmake/pef)
 	$(call fill,pefConfigVersion.cmake,cmake/pef)
 
-# The extension links Tcl's stubs and never libtcl, so it loads in any host of that major version.
-TCL_CFLAGS = -DUSE_TCL_STUBS -DPACKAGE_VERSION='"$(VERSION)"' -Iinclude $$(pkg-config --cflags $(TCL))
-install-tcl: install-library
-	@pkg-config --exists $(TCL) || { echo "pkg-config cannot find '$(TCL)'. Install pkg-config and Tcl's" \
-	    "headers (Debian: tcl-dev), or pass TCL=no to leave out the Tcl package." >&2; exit 1; }
-	$(CC) -std=c99 -shared -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) $(TCL_CFLAGS) bindings/tcl/*.c \
-	    -o $(BUILT)/libpeftcl.so $(LDFLAGS) -L"$(lib)" -lpef -Wl,-rpath,'$$ORIGIN/../..' \
-	    -Wl,--exclude-libs,ALL -Wl,--no-undefined \
-	    $$(pkg-config --static --libs $(TCL) | tr ' ' '\n' | grep -e ^-L -e ^-ltclstub)
-	install -D -m 755 $(BUILT)/libpeftcl.so \
-	    "$(lib)/tcltk/pef/libpeftcl$$(pkg-config --modversion $(TCL) | cut -d. -f1).so"
-	$(foreach script,$(wildcard bindings/tcl/*.tcl),install -m 644 -t "$(lib)/tcltk/pef" $(script);)
+install-tcl: install-library $(TCL_EXTENSIONS)
+	$(call put,755,$(TCL_EXTENSIONS),$(lib)/tcltk/pef)
+	$(call put,644,$(TCL_SCRIPTS),$(lib)/tcltk/pef)
 	$(call fill,pkgIndex.tcl,tcltk/pef)
 
 uninstall:
 	rm -rf "$(root)/include/pef" "$(root)/share/doc/pef" "$(lib)/cmake/pef" "$(lib)/tcltk/pef"
 	rm -f "$(root)/bin/pef" "$(root)/include/pef.h" "$(root)/include/pef.hpp" "$(lib)/pkgconfig/pef.pc"
-	rm -f "$(lib)/libpef.a" "$(lib)/libpef.so" "$(lib)/libpef.so.$(ABI_VERSION)" "$(lib)/libpef.so.$(VERSION)"
+	rm -f "$(lib)/libpef.a" "$(lib)/$(call shared_library)" "$(lib)/$(call shared_library,.$(ABI_VERSION))" \
+	    "$(lib)/$(call shared_library,.$(VERSION))"
 
 # An installation under target/stage. Tcl finds the package with TCLLIBPATH=target/stage/lib/tcltk.
-stage: $(BUILT)/sealed/libpef.a
-	$(if $(filter no,$(TCL)),,make/need.sh pkg-config pkg-config)
-	$(if $(filter no,$(TCL)),,pkg-config --exists $(TCL) || make/need.sh /usr/include/tcl/tcl.h tcl-dev)
+stage: $(BUILT)/sealed/libpef.a $(TCL_EXTENSIONS)
 	rm -rf "$(STAGE)"
-	$(MAKE) --no-print-directory install DESTDIR= PREFIX="$(STAGE)" LIBDIR=lib
-
-dist: stage
-	tar -czf $(TARGET_DIR)/$(DIST).tar.gz -C $(TARGET_DIR) --transform 's|^stage|$(DIST)|' \
-	    --owner=0 --group=0 --sort=name stage
+	$(MAKE) --silent install DESTDIR= PREFIX="$(STAGE)" LIBDIR=lib
 
 header:
 	PEF_WRITE_HEADER=1 $(CARGO) test --locked --test c_interface header_is_current

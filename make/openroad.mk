@@ -3,7 +3,7 @@
 OPENROAD ?= openroad -no_init -no_splash -exit
 LINTS += lint-librelane
 
-.PHONY: test-openroad lint-librelane need-tclsh
+.PHONY: test-openroad test-flow-scripts lint-librelane need-tclsh
 # Some builds of OpenROAD exit with 0 after an error, so each scenario ends by printing PASSED.
 test-openroad: stage
 	@for scenario in $(filter-out %/checks.tcl,$(wildcard tests/openroad/*.tcl)); do \
@@ -12,6 +12,13 @@ test-openroad: stage
 	        && echo "$$log" | grep -qx PASSED || { echo "$$log"; exit 1; }; \
 	done
 	TCLLIBPATH="$(STAGE)/lib/tcltk" PEF_OPENROAD='$(OPENROAD)' $(PEF_PYTHON) -m pytest --quiet tests/openroad
+
+# ORFS is a checkout of OpenROAD-flow-scripts.
+test-flow-scripts: stage
+	$(if $(ORFS),,$(error give a checkout of OpenROAD-flow-scripts as ORFS=FOLDER))
+	log=$$(TCLLIBPATH="$(STAGE)/lib/tcltk" SCRIPTS_DIR="$(abspath $(ORFS))/flow/scripts" \
+	    MACRO_PLACEMENT_TCL="$$("$(STAGE)/bin/pef" where orfs)" $(OPENROAD) tests/openroad/flows/flow_scripts.tcl 2>&1); \
+	    echo "$$log"; echo "$$log" | grep -qx PASSED
 
 lint-librelane:
 	make/need.sh shellcheck shellcheck

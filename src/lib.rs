@@ -25,12 +25,6 @@ mod solver;
 #[cfg(test)]
 #[path = "../tests/unit/mod.rs"]
 mod unit;
-#[cfg(feature = "wheel")]
-#[path = "bin/pef/wheel.rs"]
-mod wheel;
-
-#[cfg(feature = "wheel")]
-extern crate self as pef;
 
 pub use api::Floorplan;
 pub use base::VERSION;

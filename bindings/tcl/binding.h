@@ -3,11 +3,8 @@
 #define PEF_TCL_BINDING_H
 
 #include <pef.h>
-#include <tcl.h>
 
-#ifndef TCL_SIZE_MAX
-typedef int Tcl_Size;
-#endif
+#include "stubs.h"
 
 enum { PROGRESS_SCRIPT, LOG_SCRIPT, SCRIPT_COUNT };
 

@@ -54,7 +54,7 @@ int constraints_method(Call *call) {
         put(dict, "kind", new_text(constraint.kind));
         put(dict, "modules", modules);
         put(dict, "weight", Tcl_NewDoubleObj(constraint.weight));
-        put(dict, "holds", Tcl_NewBooleanObj(constraint.holds != 0));
+        put(dict, "holds", Tcl_NewBooleanObj(constraint.holds));
         append(list, dict);
     }
     return TCL_OK;

@@ -89,7 +89,7 @@ int module_method(Call *call) {
     put(dict, "orientations", orientations);
     put(dict, "halo", new_numbers(4, (double[]){halo.left, halo.bottom, halo.right, halo.top}));
     put(dict, "fence", module.fence.width > 0 ? new_rect(module.fence) : Tcl_NewObj());
-    put(dict, "fixed", Tcl_NewBooleanObj((module.flags & PEF_MODULE_FIXED) != 0));
+    put(dict, "fixed", Tcl_NewBooleanObj(module.flags & PEF_MODULE_FIXED));
     put(dict, "placement", module.flags & PEF_MODULE_PLACED ? new_placement(module.placement) : Tcl_NewObj());
     return answer(call, dict);
 }

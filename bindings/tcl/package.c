@@ -77,7 +77,7 @@ static void release(Object *object) {
     for (int which = 0; which < SCRIPT_COUNT; which++)
         set_script(object, which, NULL);
     pef_destroy(object->plan);
-    ckfree(object);
+    Tcl_Free((void *)object);
 }
 
 /* A script may delete the command while a method runs; the object then lasts until that returns. */
@@ -149,7 +149,7 @@ static int initialize(Call *call) {
 
 /* Makes an object command that owns the call's handle. */
 static int adopt(Call *call) {
-    Object *object = call->object = (Object *)ckalloc(sizeof *object);
+    Object *object = call->object = (Object *)Tcl_Alloc(sizeof *object);
     *object = (Object){.plan = call->plan, .interp = call->interp, .users = 1};
     connect_scripts(object);
     if (initialize(call) == TCL_OK) {
@@ -186,17 +186,28 @@ static int plain_command(void *entry, Tcl_Interp *interp, int objc, Tcl_Obj *con
 
 static void free_counter(void *counter, Tcl_Interp *interp) {
     (void)interp;
-    ckfree(counter);
+    Tcl_Free(counter);
+}
+
+const Stubs *stubs;
+
+static int connect_stubs(Tcl_Interp *interp) {
+    if (!interp->stubs || interp->stubs->magic != TCL_STUB_MAGIC) {
+        interp->refusal = "this file of pef is for another major version of Tcl: use package require pef";
+        interp->free_refusal = NULL;
+        return TCL_ERROR;
+    }
+    stubs = interp->stubs;
+    return Tcl_PkgRequireEx(interp, "Tcl", BY_VERSION("8.6", "9.0"), 0, NULL) ? TCL_OK : TCL_ERROR;
 }
 
 /* There is no Pef_SafeInit, as the package reads and writes files. */
 __attribute__((visibility("default"))) int Pef_Init(Tcl_Interp *interp) {
-    if (!Tcl_InitStubs(interp, TCL_VERSION, 0))
-        return TCL_ERROR;
-    long *made = (long *)ckalloc(sizeof *made);
+    TRY(connect_stubs(interp));
+    long *made = (long *)Tcl_Alloc(sizeof *made);
     *made = 0;
     Tcl_SetAssocData(interp, "pef", free_counter, made);
     for (const Entry *entry = commands; entry < commands + sizeof commands / sizeof *commands; entry++)
         Tcl_CreateObjCommand(interp, entry->name, plain_command, (void *)entry, NULL);
-    return Tcl_PkgProvide(interp, "pef", PACKAGE_VERSION);
+    return Tcl_PkgProvideEx(interp, "pef", PACKAGE_VERSION, NULL);
 }

@@ -15,7 +15,7 @@ int end_call(Call *call, int code) {
     while (call->blocks) {
         Block *block = call->blocks;
         call->blocks = block->next;
-        ckfree(block);
+        Tcl_Free((void *)block);
     }
     return code;
 }
@@ -30,7 +30,8 @@ static int fail(Call *call, pef_status status, Tcl_Obj *message) {
     Tcl_Obj *code[] = {Tcl_NewStringObj("PEF", -1), Tcl_NewStringObj(pef_status_name(status), -1)};
     /* Not toupper, which follows the locale. */
     for (char *letter = Tcl_GetString(code[1]); *letter; letter++)
-        *letter = (char)Tcl_UniCharToUpper(*letter);
+        if (*letter >= 'a' && *letter <= 'z')
+            *letter = (char)(*letter - 'a' + 'A');
     Tcl_SetObjResult(call->interp, message);
     Tcl_SetObjErrorCode(call->interp, Tcl_NewListObj(2, code));
     return TCL_ERROR;
@@ -38,7 +39,8 @@ static int fail(Call *call, pef_status status, Tcl_Obj *message) {
 
 /* An array that lasts until the call ends. */
 int borrow(Call *call, size_t count, size_t size, void **memory) {
-    Block *block = count < INT_MAX / size - sizeof *block ? (Block *)attemptckalloc(sizeof *block + count * size) : NULL;
+    int fits = count < INT_MAX / size - sizeof(Block);
+    Block *block = fits ? (Block *)Tcl_AttemptAlloc((unsigned)(sizeof *block + count * size)) : NULL;
     if (!block)
         return fail(call, PEF_ERROR_LIMIT, Tcl_NewStringObj("there is not enough memory", -1));
     block->next = call->blocks;
@@ -69,13 +71,15 @@ int get_text(Call *call, Tcl_Obj *value, const char **text) {
     Tcl_DString bytes;
     Tcl_Encoding utf8 = Tcl_GetEncoding(NULL, "utf-8");
     const char *converted = Tcl_UtfToExternalDString(utf8, Tcl_GetString(value), -1, &bytes);
-    Tcl_Size length = Tcl_DStringLength(&bytes);
-    Tcl_Obj *copy = hold(call, Tcl_NewByteArrayObj((const unsigned char *)converted, length + 1));
+    size_t length = (size_t)bytes.length;
+    void *copy;
+    int code = borrow(call, length + 1, 1, &copy);
+    if (code == TCL_OK)
+        *text = memcpy(copy, converted, length + 1);
     Tcl_DStringFree(&bytes);
     Tcl_FreeEncoding(utf8);
-    Tcl_Size size;
-    *text = (const char *)Tcl_GetByteArrayFromObj(copy, &size);
-    if (strlen(*text) != (size_t)length)
+    TRY(code);
+    if (strlen(*text) != length)
         return refuse(call, Tcl_ObjPrintf("\"%s\" holds a NUL character", Tcl_GetString(value)));
     return TCL_OK;
 }

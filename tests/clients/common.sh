@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# Sourced by each check of the installed product. It unpacks the tarball $PEF_DIST far from where it was
+# Sourced by each check of the installed product. It copies the installation $PEF_STAGE far from where it was
 # built, points the usual search paths at it, and enters an empty folder. All of it goes on exit.
 set -eu
 
@@ -9,8 +9,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 1' INT TERM
 prefix=$scratch/prefix
-mkdir "$prefix" "$scratch/work"
-tar -xzf "${PEF_DIST:?is set by make}" -C "$prefix" --strip-components=1
+mkdir "$scratch/work"
+cp -RP "${PEF_STAGE:?is set by make}" "$prefix"
 cd "$scratch/work"
 
 export PATH="$prefix/bin:$PATH" PKG_CONFIG_PATH="$prefix/lib/pkgconfig" CMAKE_PREFIX_PATH="$prefix"

@@ -20,6 +20,14 @@ version=$(pkg-config --modversion pef)
 [ "$(echo 'puts [package require pef]' | "$TCLSH")" = "$version" ] || fail "Tcl cannot load the package"
 [ "$(moved/bin/pef --version)" = "pef $version" ] || fail "the command has another version"
 
+moved=$(pwd -P)/moved
+ln -s "$moved/bin/pef" linked
+[ "$(./linked where tcl)" = "$moved/lib/machine/tcltk" ] || fail "the command does not find the Tcl package"
+[ "$(./linked where | grep -c "^[a-z]*  *$moved")" -eq 8 ] || fail "the command lists: $(./linked where)"
+rm moved/lib/machine/tcltk/pef/flow_hook.tcl
+! ./linked where orfs 2>error.txt || fail "the command names a hook that is not there"
+grep -q 'flow_hook.tcl was not installed' error.txt || fail "the command says: $(cat error.txt)"
+
 mv moved "$scratch/a b/opt/pef"
 run_make uninstall
 left=$(find "$scratch/a b" ! -type d)

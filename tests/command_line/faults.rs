@@ -87,3 +87,14 @@ fn control_characters_of_a_file_do_not_reach_the_terminal() {
         "'A\u{fffd}[2J'",
     );
 }
+
+#[test]
+fn the_command_alone_says_that_it_has_no_other_parts() {
+    let shell = Shell::new();
+    shell.fail(
+        "mkdir bin; cp \"$(command -v pef)\" bin; bin/pef where tcl",
+        2,
+        "bin/pef is the command alone",
+    );
+    shell.fail("pef where hook", 2, "possible values: prefix, include, lib");
+}

@@ -2,4 +2,4 @@
 
 from ._command import main
 
-raise SystemExit(main())
+main()

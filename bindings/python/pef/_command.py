@@ -1,14 +1,11 @@
-"""The `pef` command, which the wheel's library holds."""
+"""The `pef` command, which the wheel holds as a program."""
 
 import os
-import signal
 import sys
+from typing import NoReturn
 
-from ._library import ffi, lib
+from ._library import PREFIX
 
 
-def main() -> int:
-    # Python would hear Ctrl-C only after the command has ended.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    words = [ffi.new("char[]", os.fsencode(word)) for word in ["pef", *sys.argv[1:]]]
-    return int(lib.pef_wheel_command(words, len(words)))
+def main() -> NoReturn:
+    os.execv(PREFIX / "bin/pef", ["pef", *sys.argv[1:]])

@@ -6,6 +6,8 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, value_parser};
 use pef::{Format, OptionInfo, OptionKind};
 
+use super::parts::PARTS;
+
 const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
 const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
 const OUTPUT_HELP: &str =
@@ -27,6 +29,10 @@ pub fn command() -> Command {
                 .value_parser(value_parser!(PathBuf))
                 .help("A .pl or .def file; by default the design's own positions"),
         );
+    let part = Arg::new("part").value_name("PART").value_parser(PARTS.map(|(name, _)| name));
+    let locate = Command::new("where")
+        .about("Print where the libraries, the Tcl package and the flows' hooks are")
+        .arg(part.help("Print this path alone"));
     Command::new("pef")
         .version(pef::VERSION)
         .about("A fixed-outline floorplanner for chips")
@@ -34,6 +40,7 @@ pub fn command() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([place, check].map(with_shared_flags))
+        .subcommand(locate)
 }
 
 fn design() -> Arg {

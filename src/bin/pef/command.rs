@@ -8,9 +8,9 @@ use std::time::Instant;
 use clap::ArgMatches;
 use pef::{ErrorKind, Floorplan, Format, Module, ModuleId};
 
-use super::arguments;
 use super::summary::Summary;
 use super::terminal::{Terminal, Verbosity};
+use super::{arguments, parts};
 
 const NOT_LEGAL: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -23,12 +23,17 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = arguments::command().get_matches_from(words);
     let (command, flags) = matches.subcommand().expect("a command is required");
-    let mut terminal = Terminal::new(match (flags.get_flag("quiet"), flags.get_flag("verbose")) {
+    let is_set = |name| matches!(flags.try_get_one(name), Ok(Some(true)));
+    let mut terminal = Terminal::new(match (is_set("quiet"), is_set("verbose")) {
         (true, _) => Verbosity::Quiet,
         (_, true) => Verbosity::Verbose,
         _ => Verbosity::Normal,
     });
-    match execute(command == "place", flags, &mut terminal) {
+    let outcome = match command {
+        "where" => parts::print(flags.get_one("part").map(String::as_str)).map(|()| true),
+        _ => execute(command == "place", flags, &mut terminal),
+    };
+    match outcome {
         Ok(true) => 0,
         Ok(false) => NOT_LEGAL,
         Err(error) => {

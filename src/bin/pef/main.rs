@@ -2,6 +2,7 @@
 
 mod arguments;
 mod command;
+mod parts;
 mod summary;
 mod terminal;
 
