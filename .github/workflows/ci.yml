@@ -4,19 +4,46 @@ on:
   push:
     branches: [main]
   pull_request:
+  workflow_call:
 
 permissions:
   contents: read
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, ubuntu-24.04-arm]
+    runs-on: ${{ matrix.runner }}
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal --component rustfmt,clippy
       - run: make test
       - run: make lint
+
+  # The other tests of `make test` need Linux: valgrind, readelf and /proc.
+  test-macos:
+    runs-on: macos-15
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install stable --profile minimal
+      - run: cargo test --locked --lib --test legalization --test chip
+
+  packages:
+    uses: ./.github/workflows/packages.yml
+
+  nix:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v4
+      - uses: cachix/install-nix-action@v31
+      - run: nix build --no-write-lock-file .#pef .#pef-floorplanner
+      - run: result/bin/pef place examples/soc/soc.aux
+      - run: nix eval --no-write-lock-file .#devShells.x86_64-linux.librelane.drvPath
 
   oldest-rust:
     runs-on: ubuntu-latest
