@@ -23,14 +23,14 @@ jobs:
       - run: make test
       - run: make lint
 
-  # The other tests of `make test` need Linux: valgrind, readelf and /proc.
+  # `make test` needs Linux, for valgrind, readelf and /proc. The job `packages` tries the clients on macOS.
   test-macos:
     runs-on: macos-15
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal
-      - run: cargo test --locked --lib --test legalization --test chip
+      - run: cargo test --locked --lib
 
   packages:
     uses: ./.github/workflows/packages.yml
