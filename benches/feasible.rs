@@ -2,10 +2,14 @@
 //!
 //! `cargo bench --bench feasible -- [COUNT] [FIRST_SEED]`
 
-#[path = "../tests/legalization/feasible.rs"]
-mod feasible;
+#[path = "../tests/support/mod.rs"]
+#[expect(dead_code, reason = "each benchmark uses a part")]
+mod support;
 
 use std::time::Instant;
+
+use support::dice::Dice;
+use support::feasible;
 
 fn main() {
     let numbers: Vec<u64> = std::env::args().filter_map(|word| word.parse().ok()).collect();
@@ -13,7 +17,7 @@ fn main() {
     let (mut failed, mut fell_back, mut slowest) = (0, 0, 0f64);
     for seed in first..first + count {
         // 2 to 500 modules, evenly on a logarithmic scale. Half of the designs have the least whitespace.
-        let mut dice = feasible::Dice::new(!seed);
+        let mut dice = Dice::new(!seed);
         let modules = (2.0 * 250f64.powf(dice.between(0.0, 1.0))).round() as usize;
         let whitespace = if dice.chance(0.5) { 0.1 } else { dice.between(0.1, 0.5) };
         let mut plan = feasible::design(modules, whitespace, seed);

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use pef::{ErrorKind, Floorplan, Monitor, Progress, Stage};
 
-use crate::feasible;
-use crate::quality::mesh;
-use crate::rules::{assert_legal, run_legally};
+use crate::support::feasible;
+use crate::support::fixtures::mesh;
+use crate::support::legality::{assert_legal, run_legally};
 
 fn run_with(plan: &Floorplan, option: &str, value: &str) -> Floorplan {
     let mut plan = plan.clone();

@@ -2,9 +2,8 @@
 
 use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientation, Shape};
 
-use crate::awkward_designs::{connect, plan_of};
-use crate::quality::mesh;
-use crate::rules::{assert_legal, run_legally};
+use crate::support::fixtures::{connect, mesh, plan_of};
+use crate::support::legality::{assert_legal, run_legally};
 
 fn center(plan: &Floorplan, index: usize) -> (f64, f64) {
     plan.modules()[index].placement.unwrap().rect.center()
@@ -141,7 +140,7 @@ fn an_overlap_moves_only_modules_near_it_and_turns_none() {
 #[test]
 fn a_bank_that_overlaps_by_a_trifle_only_shifts_by_one() {
     for seed in 0..8 {
-        let dice = &mut crate::feasible::Dice::new(seed);
+        let dice = &mut crate::support::dice::Dice::new(seed);
         let slots = (0..6).flat_map(|row| (0..21).map(move |column| (f64::from(column), f64::from(row))));
         let corners: Vec<[f64; 2]> = slots
             .map(|(column, row)| {

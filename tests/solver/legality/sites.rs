@@ -1,10 +1,10 @@
-//! The option `site`. `rules` checks every result against it.
+//! The option `site`. `assert_legal` checks every result against it.
 
 use pef::{ErrorKind, Halo, Module, Orientation, Orientations, Rect, ViolationKind};
 
-use crate::awkward_designs::{connect, hard, plan_of};
-use crate::feasible::Dice;
-use crate::rules::{assert_legal, run_legally};
+use crate::support::dice::Dice;
+use crate::support::fixtures::{connect, hard, plan_of};
+use crate::support::legality::{assert_legal, run_legally};
 
 #[test]
 fn every_kind_of_module_lands_on_sites_of_any_size() {

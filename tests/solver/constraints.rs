@@ -1,13 +1,12 @@
 //! Constraints: they hold in every result, the checker sees each breach, and contradictions are refused.
 
-use pef::{
-    Constraint, ErrorKind, Floorplan, LogLevel, Module, ModuleId, Monitor, Orientation, Rect, ViolationKind,
-};
+use pef::{Constraint, ErrorKind, Floorplan, Module, ModuleId, Orientation, Rect, ViolationKind};
 use proptest::prelude::*;
 
-use crate::awkward_designs::{connect, hard, plan_of};
-use crate::constrained::{design, keeps, sampled};
-use crate::rules::{assert_legal, run_legally};
+use crate::support::constraints::keeps;
+use crate::support::crossed::Mix;
+use crate::support::fixtures::{Warnings, connect, hard, plan_of};
+use crate::support::legality::{assert_legal, run_legally};
 
 fn assert_kept(plan: &Floorplan) {
     for constraint in plan.constraints() {
@@ -28,8 +27,8 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 24, max_shrink_iters: 0, ..ProptestConfig::default() })]
 
     #[test]
-    fn every_result_keeps_all_six_kinds(rooms in 6usize..25, whitespace in 0.1..0.6, seed: u64) {
-        let mut plan = design(rooms, whitespace, seed);
+    fn every_result_keeps_all_six_kinds(blocks in 24usize..60, whitespace in 0.1..0.6, seed: u64) {
+        let mut plan = Mix::six_kinds(blocks, whitespace, seed).plant().planted;
         plan.set_option("effort", "low").unwrap();
         assert_kept(&plan);
         let before = plan.clone();
@@ -46,7 +45,7 @@ proptest! {
 
     #[test]
     fn the_checker_agrees_after_one_module_has_moved(seed: u64, pick: prop::sample::Index, is_upward: bool) {
-        let mut plan = design(8, 0.2, seed);
+        let mut plan = Mix::six_kinds(24, 0.2, seed).plant().planted;
         let id = ModuleId(pick.index(plan.modules().len()) as u32);
         let (mut module, step) = (plan.module(id).unwrap().clone(), 1e-3 * plan.outline().width);
         let rect = &mut module.placement.as_mut().unwrap().rect;
@@ -66,7 +65,7 @@ proptest! {
 fn planted_designs_are_solved_alike_on_any_number_of_threads() {
     for seed in 0..6 {
         let [one, three] = ["1", "3"].map(|threads| {
-            let mut plan = design(10, 0.2, seed);
+            let mut plan = Mix::six_kinds(28, 0.2, seed).plant().planted;
             plan.set_option("threads", threads).unwrap();
             run_legally(&mut plan);
             plan
@@ -79,7 +78,8 @@ fn planted_designs_are_solved_alike_on_any_number_of_threads() {
 #[test]
 fn large_hard_groups_fit_a_tight_outline() {
     for seed in [11, 69] {
-        let mut plan = sampled(seed);
+        let mix = Mix { soft: 0.0, largest_group: 6, ..Mix::six_kinds(40, 0.1, seed) };
+        let mut plan = mix.plant().planted;
         run_legally(&mut plan);
         assert_kept(&plan);
     }
@@ -131,15 +131,6 @@ fn an_array_takes_the_order_that_suits_its_wires() {
     run_legally(&mut plan);
     assert_kept(&plan);
     assert!((plan.wirelength().unwrap() - 170.0).abs() < 1e-6, "{:?}", plan.wirelength());
-}
-
-#[derive(Default)]
-struct Warnings(Vec<String>);
-
-impl Monitor for Warnings {
-    fn log(&mut self, level: LogLevel, message: &str) {
-        self.0.extend((level == LogLevel::Warning).then(|| message.into()));
-    }
 }
 
 #[test]

@@ -1,22 +1,9 @@
 //! Wirelength on designs whose best is known.
 
-use pef::{Floorplan, Module, ModuleId, Orientation, Orientations, Pin};
+use pef::{Module, ModuleId, Orientation, Orientations, Pin};
 
-use crate::awkward_designs::{connect, plan_of};
-use crate::rules::run_legally;
-
-/// A square mesh of modules of side `unit`, with a pad at each corner.
-pub fn mesh(side: u32, unit: f64) -> Floorplan {
-    let extent = 1.1 * unit * f64::from(side);
-    let modules = (0..side * side).map(|_| Module::soft("", unit * unit, 0.5, 2.0));
-    let pads =
-        [(0.0, 0.0), (extent, 0.0), (0.0, extent), (extent, extent)].map(|(x, y)| Module::pad("", x, y));
-    let (mut plan, count) = (plan_of(extent, extent, modules.chain(pads)), side * side);
-    connect(&mut plan, (0..count).filter(|index| index % side > 0).map(|index| (index - 1, index)));
-    connect(&mut plan, (side..count).map(|index| (index - side, index)));
-    connect(&mut plan, [0, side - 1, count - side, count - 1].into_iter().zip(count..));
-    plan
-}
+use crate::support::fixtures::{connect, mesh, plan_of};
+use crate::support::legality::run_legally;
 
 #[test]
 fn a_mesh_is_laid_out_as_a_mesh() {
@@ -64,7 +51,7 @@ fn the_heavier_net_wins() {
 #[test]
 fn refinement_never_lengthens_the_wires() {
     for seed in 0..8 {
-        let mut refined = crate::feasible::design(40, 0.3, seed);
+        let mut refined = crate::support::feasible::design(40, 0.3, seed);
         let mut plain = refined.clone();
         plain.set_option("anneal", "off").and(plain.set_option("slide", "off")).unwrap();
         run_legally(&mut refined);
@@ -99,7 +86,7 @@ fn least_length(pairs: &[(u32, u32)], slots: &mut [i32; 6], from: usize) -> i32 
 #[test]
 fn six_squares_in_a_full_outline_take_the_best_of_all_assignments() {
     for seed in 0..10 {
-        let dice = &mut crate::feasible::Dice::new(seed);
+        let dice = &mut crate::support::dice::Dice::new(seed);
         let pairs: Vec<(u32, u32)> = (0..12).map(|_| (dice.below(6) as u32, dice.below(6) as u32)).collect();
         let mut plan = plan_of(3.0, 2.0, std::iter::repeat_n(Module::hard("", 1.0, 1.0), 6));
         connect(&mut plan, pairs.clone());

@@ -1,9 +1,9 @@
 //! Designs that must be refused with the reason, and failures that say where they are stuck.
 
-use pef::{ErrorKind, Floorplan, LogLevel, Module, Monitor, Orientations, Rect, ViolationKind};
+use pef::{ErrorKind, Floorplan, Module, Orientations, Rect, ViolationKind};
 
-use crate::awkward_designs::{connect, hard, plan_of};
-use crate::rules::run_legally;
+use crate::support::fixtures::{Warnings, connect, hard, plan_of};
+use crate::support::legality::run_legally;
 
 fn refusal(mut plan: Floorplan, kind: ErrorKind) -> String {
     let error = plan.run(&mut ()).unwrap_err();
@@ -123,15 +123,6 @@ fn a_row_that_is_too_long_only_as_doubles_is_no_success() {
         refusal(plan_of(0.3, 1.0, hard(3, 0.1, 1.0)), ErrorKind::NoLegalResult).contains("a rounding error")
     );
     run_legally(&mut plan_of(0.1 + 0.1 + 0.1, 1.0, hard(3, 0.1, 1.0)));
-}
-
-#[derive(Default)]
-pub struct Warnings(pub Vec<String>);
-
-impl Monitor for Warnings {
-    fn log(&mut self, level: LogLevel, message: &str) {
-        self.0.extend((level == LogLevel::Warning).then(|| message.to_owned()));
-    }
 }
 
 #[test]

@@ -1,26 +1,9 @@
 //! Designs that trip floorplanners up.
 
-use pef::{Floorplan, Module, ModuleId, Pin, Rect};
+use pef::{Module, Rect};
 
-use crate::rules::run_legally;
-
-pub fn plan_of(width: f64, height: f64, modules: impl IntoIterator<Item = Module>) -> Floorplan {
-    let mut plan = Floorplan::new(Rect::new(0.0, 0.0, width, height)).unwrap();
-    for module in modules {
-        plan.add_module(module).unwrap();
-    }
-    plan
-}
-
-pub fn connect(plan: &mut Floorplan, pairs: impl IntoIterator<Item = (u32, u32)>) {
-    for (a, b) in pairs {
-        plan.add_net("", 1.0, &[a, b].map(|module| Pin::at_center(ModuleId(module)))).unwrap();
-    }
-}
-
-pub fn hard(count: usize, width: f64, height: f64) -> impl Iterator<Item = Module> {
-    std::iter::repeat_n(Module::hard("", width, height), count)
-}
+use crate::support::fixtures::{connect, hard, plan_of};
+use crate::support::legality::run_legally;
 
 #[test]
 fn an_array_of_64_equal_macros_at_87_percent() {

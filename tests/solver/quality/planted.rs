@@ -3,9 +3,10 @@
 
 use pef::{Floorplan, Module, ModuleId, Orientation, Pin, Rect};
 
-use crate::awkward_designs::plan_of;
-use crate::feasible::{Dice, cut};
-use crate::rules::run_legally;
+use crate::support::dice::Dice;
+use crate::support::feasible::cut;
+use crate::support::fixtures::plan_of;
+use crate::support::legality::run_legally;
 
 const SIDE: f64 = 1000.0;
 

@@ -4,8 +4,10 @@ use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientation, Orientations, Pin
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::feasible;
-use crate::rules::{assert_legal, run_legally};
+use crate::support::dice::Dice;
+use crate::support::feasible;
+use crate::support::fixtures::{connect, plan_of};
+use crate::support::legality::{assert_legal, run_legally};
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -113,17 +115,13 @@ fn large_feasible_designs_come_out_legal() {
 #[test]
 fn crowded_modules_of_decimal_sizes_are_exactly_legal() {
     for (seed, site) in [(0, "auto"), (1, "auto"), (2, "0.1x0.1"), (3, "0.1x0.1")] {
-        let dice = &mut feasible::Dice::new(seed);
+        let dice = &mut Dice::new(seed);
         let sizes: Vec<[f64; 2]> =
             (0..60).map(|_| [0; 2].map(|_| (2 + dice.below(5)) as f64 / 10.0)).collect();
         let side =
             (sizes.iter().map(|[width, height]| 108.0 * width * height).sum::<f64>().sqrt().ceil()) / 10.0;
-        let mut plan = crate::awkward_designs::plan_of(
-            side,
-            side,
-            sizes.iter().map(|size| Module::hard("", size[0], size[1])),
-        );
-        crate::awkward_designs::connect(&mut plan, (1..60).map(|index| (index / 2, index)));
+        let mut plan = plan_of(side, side, sizes.iter().map(|size| Module::hard("", size[0], size[1])));
+        connect(&mut plan, (1..60).map(|index| (index / 2, index)));
         plan.set_option("site", site).unwrap();
         run_legally(&mut plan);
     }

@@ -2,8 +2,8 @@
 
 use pef::{ErrorKind, Floorplan, Module, ModuleId, Rect};
 
-use crate::awkward_designs::{connect, hard, plan_of};
-use crate::rules::run_legally;
+use crate::support::fixtures::{connect, hard, plan_of};
+use crate::support::legality::run_legally;
 
 fn rect(plan: &Floorplan, index: usize) -> Rect {
     plan.modules()[index].placement.unwrap().rect

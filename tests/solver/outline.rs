@@ -2,10 +2,12 @@
 
 use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientation, Orientations, Rect};
 
-use crate::awkward_designs::{connect, hard, plan_of};
-use crate::constrained::{design, keeps};
-use crate::feasible::{Dice, cut};
-use crate::rules::run_legally;
+use crate::support::constraints::keeps;
+use crate::support::crossed::Mix;
+use crate::support::dice::Dice;
+use crate::support::feasible::cut;
+use crate::support::fixtures::{connect, hard, plan_of};
+use crate::support::legality::run_legally;
 
 fn smallest(mut plan: Floorplan, options: &[(&str, &str)]) -> Floorplan {
     for (name, value) in [("smallest_outline", "true"), ("area_weight", "1")].iter().chain(options) {
@@ -96,7 +98,7 @@ fn it_holds_the_fixed_modules_and_keeps_to_sites() {
 #[test]
 fn constraints_hold_in_it() {
     for seed in 0..4 {
-        let mut plan = smallest(design(8, 0.5, seed), &[("area_weight", "0.5")]);
+        let mut plan = smallest(Mix::six_kinds(24, 0.5, seed).plant().planted, &[("area_weight", "0.5")]);
         let given = plan.outline().area();
         run_legally(&mut plan);
         assert!(

@@ -2,9 +2,9 @@
 
 use pef::{ErrorKind, Floorplan, Format, Module, ModuleId, NetId, Orientation, Pin, Rect};
 
-use crate::awkward_designs::plan_of;
-use crate::feasible;
-use crate::rules::{assert_legal, run_legally};
+use crate::support::feasible;
+use crate::support::fixtures::plan_of;
+use crate::support::legality::{assert_legal, run_legally};
 
 fn pins(modules: &[u32]) -> Vec<Pin> {
     modules.iter().map(|&module| Pin::at_center(ModuleId(module))).collect()

@@ -1,0 +1,14 @@
+//! The solver through the Rust API: every result is legal, or an honest error.
+
+mod constraints;
+mod crossed;
+mod editing;
+mod guides_pads_and_paths;
+mod incremental;
+mod legality;
+mod outline;
+mod quality;
+mod refusals;
+mod runs;
+#[path = "../support/mod.rs"]
+mod support;
