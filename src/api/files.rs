@@ -1,15 +1,16 @@
 //! Reading and writing files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{floorplan::Floorplan, witness::witnessed};
 use crate::base::control::{Control, LogLevel, Monitor, supervise};
 use crate::base::error::{Result, fail};
+use crate::base::options::Input;
 use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
 use crate::io::{Format, Subject, bookshelf, html, output, report, saved, svg};
-use crate::model::{Design, Journal, Placement};
+use crate::model::{Design, Journal, Module, Placement, Rect};
 
 impl Floorplan {
     /// Reads a LEF file, for the DEF designs read after it.
@@ -32,17 +33,17 @@ impl Floorplan {
     fn read_any_design(&mut self, path: &Path, monitor: &mut dyn Monitor) -> Result<()> {
         match Format::from_path(path) {
             Some(Format::Bookshelf) => {
-                self.warn_of_idle_options("Bookshelf", monitor);
+                self.warn_of_idle_options(Input::Bookshelf, monitor);
                 self.replace_design(bookshelf::read_design(path, &self.options, monitor)?, None);
             }
             Some(Format::Def) => {
-                self.warn_of_idle_options("DEF", monitor);
+                self.warn_of_idle_options(Input::Def, monitor);
                 let (design, chip) = LoadedChip::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, Some(chip));
                 self.remove_rounding();
             }
             Some(Format::Saved) => {
-                self.warn_of_idle_options("saved", monitor);
+                self.warn_of_idle_options(Input::Saved, monitor);
                 let saved = saved::read(path, monitor)?;
                 self.replace_design(
                     saved.design,
@@ -61,8 +62,13 @@ impl Floorplan {
         Ok(())
     }
 
-    fn warn_of_idle_options(&self, format: &str, monitor: &mut dyn Monitor) {
-        for name in self.options.idle_on_reading(format) {
+    fn warn_of_idle_options(&self, input: Input, monitor: &mut dyn Monitor) {
+        let format = match input {
+            Input::Bookshelf => "Bookshelf",
+            Input::Def => "DEF",
+            Input::Saved => "saved",
+        };
+        for name in self.options.idle_on_reading(input) {
             monitor.log(LogLevel::Warning, &format!("option '{name}' has no effect on a {format} design"));
         }
     }
@@ -116,14 +122,38 @@ impl Floorplan {
     /// Writes a file atomically. Without a `format`, the file's name tells it. A name that ends in
     /// `.gz` is packed.
     pub fn write(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
+        output::write(&self.render(&self.design, path.as_ref(), format)?)
+    }
+
+    /// Fails if [`write`](Self::write) is bound to fail after a run, so that a slip does not cost the run. It
+    /// changes no file.
+    pub fn check_output(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
         let path = path.as_ref();
+        if matches!(format.or(Format::from_path(path)), Some(Format::Svg | Format::Report | Format::Html)) {
+            // These hold any design, and take long to make.
+            return output::check(path);
+        }
+        // A run will replace the positions of movable modules. Every format can hold this one.
+        let anywhere = Placement { rect: Rect::new(0.0, 0.0, 1.0, 1.0), ..Placement::default() };
+        let placement = |module: &Module| module.placement.filter(|_| module.fixed).unwrap_or(anywhere);
+        let mut placed = self.design.clone();
+        placed.set_placements(&self.modules().iter().map(placement).collect::<Vec<_>>());
+        self.render(&placed, path, format)?.iter().try_for_each(|(path, _)| output::check(path))
+    }
+
+    /// The paths and the contents of the files. `design` is the handle's, with any placement.
+    fn render(
+        &self,
+        design: &Design,
+        path: &Path,
+        format: Option<Format>,
+    ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
             let advice = "name one, or end the name in .pl, .aux, .def, .tcl, .svg, .html or .json";
             fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
-        let design = &self.design;
         let bytes = match format {
-            Format::Bookshelf => return output::write(&bookshelf::render_design(design, path)?),
+            Format::Bookshelf => return bookshelf::render_design(design, path),
             Format::Pl => bookshelf::render_placement(design)?.into(),
             Format::Def => self.chip_for(path)?.render_def(design)?,
             Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
@@ -140,7 +170,7 @@ impl Floorplan {
                 self.chip.as_ref().map(|loaded| &loaded.chip),
             )?,
         };
-        output::write(&[(path.into(), bytes)])
+        Ok(vec![(path.into(), bytes)])
     }
 
     fn subject(&self) -> Subject<'_> {

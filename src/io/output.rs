@@ -21,11 +21,25 @@ macro_rules! put {
 }
 pub(crate) use put;
 
+fn failed(path: &Path, cause: io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
+}
+
+/// Fails if the file cannot be written, and leaves it as it is.
+pub(crate) fn check(path: &Path) -> Result<()> {
+    let is_stream = follow_links(path).is_ok_and(|target| is_open_stream(&target));
+    let names_folder = path.to_string_lossy().ends_with('/');
+    let tried = match fs::metadata(path) {
+        // To open and close a pipe would end it for its reader.
+        Ok(old) if !old.is_dir() && (is_stream || !old.is_file()) => Ok(()),
+        Err(cause) if names_folder || cause.kind() != io::ErrorKind::NotFound => Err(cause),
+        _ => stage(path, &[]).map(drop),
+    };
+    tried.map_err(|cause| failed(path, cause))
+}
+
 /// Replaces the files once all of them are written. A name that ends in `.gz` is packed.
 pub(crate) fn write(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
-    let failed = |path: &Path, cause: io::Error| {
-        Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
-    };
     let mut staged = Vec::new();
     for (path, bytes) in files {
         staged.extend(stage(path, bytes).map_err(|cause| failed(path, cause))?);

@@ -25,6 +25,47 @@ fn a_mistake_gets_its_cause_and_a_status_and_leaves_the_old_output() {
 }
 
 #[test]
+fn an_output_that_is_bound_to_be_refused_is_refused_before_the_run() {
+    let shell = Shell::new();
+    let files = shell.succeed(
+        r#"cp "$ROOT"/examples/openroad/chip.lef "$ROOT"/examples/openroad/chip.def .
+         pef check chip.def --lef chip.lef --halo 2 --output chip.json >/dev/null || test $? = 1
+         pef check soc.aux --output soc.json >/dev/null || test $? = 1
+         sed 's/"name":"/"name":"a /' soc.json >blanks.json
+         mkdir folder.pl taken.nets; ln -s loop.pl loop.pl; ln -s none/out.pl dangling.pl
+         ls -A"#,
+    );
+    let long_name = format!("soc.aux --output {}.pl", "n".repeat(300));
+    for (arguments, message) in [
+        ("soc.aux --constraints soc.constraints --output out.aux", "Bookshelf cannot hold constraint"),
+        ("chip.json --output out.aux", "cannot hold the halo or fence"),
+        ("chip.json --output out.def", "does not hold its DEF's text"),
+        ("soc.json --output out.def", "needs a design that was read from DEF"),
+        ("soc.json --output out.tcl", "needs a design that was read from DEF"),
+        ("soc.json --output out --format librelane", "needs a design that was read from DEF"),
+        ("blanks.json --output out.pl", "cannot hold the name"),
+        ("blanks.json --output out.aux", "cannot hold the name"),
+        ("soc.aux --output folder.pl", "cannot write folder.pl: Is a directory"),
+        ("soc.aux --output taken.aux", "cannot write taken.nets: Is a directory"),
+        ("soc.aux --svg pictures/", "cannot write pictures/"),
+        ("soc.aux --output loop.pl", "cannot write loop.pl"),
+        ("soc.aux --output dangling.pl", "cannot write dangling.pl"),
+        (&long_name, "File name too long"),
+    ] {
+        // The run would fail with the status 1, as no module fits this site.
+        shell.fail(&format!("pef place --site 1e6x1e6 --report report.json {arguments}"), 2, message);
+        assert_eq!(shell.succeed("ls -A"), files, "{arguments}");
+    }
+}
+
+#[test]
+fn the_check_of_an_output_does_not_end_a_named_pipe() {
+    let script =
+        "mkfifo pipe.pl; cat pipe.pl & timeout 60 pef place mixed.aux --quiet --output pipe.pl; wait";
+    assert!(Shell::new().succeed(script).starts_with("UCLA pl 1.0"));
+}
+
+#[test]
 fn a_full_disk_leaves_the_old_file_and_no_other() {
     let shell = Shell::new();
     let files = shell.succeed("echo old >out.svg; ls -A");
@@ -43,6 +84,31 @@ fn a_kill_in_the_middle_of_a_write_leaves_the_old_file() {
     let outcome =
         shell.run("echo old >out.svg; ulimit -c 0; ulimit -f 1; exec pef check mixed.aux --svg out.svg");
     assert_eq!((outcome.code, shell.text("out.svg")), (None, "old\n".into()));
+}
+
+#[test]
+fn an_option_warns_of_having_no_effect_where_its_help_says_so() {
+    let shell = Shell::new();
+    shell.run(r#"cp "$ROOT"/examples/openroad/chip.* .; pef check soc.aux --output soc.json"#);
+    let setting = |info: &pef::OptionInfo| match info.kind {
+        pef::OptionKind::Bool => format!("--set {}={}", info.name, info.default == "false"),
+        pef::OptionKind::Choice(words) => format!("--set {}={}", info.name, words[words.len() - 1]),
+        pef::OptionKind::Size => format!("--set {}=9000x9000", info.name),
+        pef::OptionKind::Integer { .. } => format!("--set {}=5", info.name),
+        pef::OptionKind::Real { max, .. } => format!("--set {}={}", info.name, max.min(3.0)),
+        _ => unreachable!("there are five kinds"),
+    };
+    let settings = pef::options().iter().map(setting).collect::<Vec<_>>().join(" ");
+    for (design, format) in
+        [("soc.aux", "Bookshelf"), ("chip.def --lef chip.lef", "DEF"), ("soc.json", "saved")]
+    {
+        let errors = shell.run(&format!("pef check {design} --verbose {settings}")).errors;
+        for info in pef::options() {
+            let is_idle = info.help.strip_prefix("On reading ").is_some_and(|rest| !rest.starts_with(format));
+            let warning = format!("option '{}' has no effect on a {format} design", info.name);
+            assert_eq!(errors.contains(&warning), is_idle, "{warning}: {errors}");
+        }
+    }
 }
 
 #[test]

@@ -38,6 +38,16 @@ pub struct OptionInfo {
     pub default: &'static str,
     /// What it does, in a sentence or two.
     pub help: &'static str,
+    /// Set for an option that acts only while a design of that kind is read.
+    pub(super) only_on_reading: Option<Input>,
+}
+
+/// The kinds of design files.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Input {
+    Bookshelf,
+    Def,
+    Saved,
 }
 
 pub(super) const AUTO: &str = "auto";

@@ -3,6 +3,7 @@
 mod info;
 mod table;
 
+pub(crate) use info::Input;
 use info::parse_size;
 pub use info::{OptionInfo, OptionKind};
 pub use table::options;
@@ -68,11 +69,10 @@ impl Options {
         parse_size(self.text(name))
     }
 
-    /// The options that are set, yet act only on reading a format other than `format`, as their help says.
-    pub fn idle_on_reading(&self, format: &str) -> impl Iterator<Item = &'static str> {
+    /// The options that are set, yet act only on reading another kind of design.
+    pub fn idle_on_reading(&self, input: Input) -> impl Iterator<Item = &'static str> {
         let is_idle = move |info: &&OptionInfo| {
-            info.help.strip_prefix("On reading ").is_some_and(|acts_on| !acts_on.starts_with(format))
-                && self.text(info.name) != info.default
+            info.only_on_reading.is_some_and(|own| own != input) && self.text(info.name) != info.default
         };
         options().iter().filter(is_idle).map(|info| info.name)
     }

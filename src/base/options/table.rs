@@ -1,7 +1,7 @@
 //! The one option table, which drives the Rust, C, C++ and Tcl interfaces, the command line and the docs.
 
 use super::info::OptionKind::{Bool, Choice, Integer, Real, Size};
-use super::info::{AUTO, OptionInfo, OptionKind};
+use super::info::{AUTO, Input, OptionInfo, OptionKind};
 use crate::base::limits::MAX_GRID_SIZE;
 
 /// All options.
@@ -10,7 +10,15 @@ pub fn options() -> &'static [OptionInfo] {
 }
 
 const fn option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { name, kind, default, help: "" }
+    OptionInfo { name, kind, default, help: "", only_on_reading: None }
+}
+
+const fn bookshelf_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { only_on_reading: Some(Input::Bookshelf), ..option(name, kind, default) }
+}
+
+const fn def_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { only_on_reading: Some(Input::Def), ..option(name, kind, default) }
 }
 
 impl OptionInfo {
@@ -81,45 +89,45 @@ const TABLE: &[OptionInfo] = &[
     ),
     option("slide", Bool, "true")
         .help("In refinement, slide modules to the best positions for their order, by minimum-cost flow."),
-    option("whitespace", Real { min: 0.0, max: 1000.0 }, AUTO).help(
+    bookshelf_option("whitespace", Real { min: 0.0, max: 1000.0 }, AUTO).help(
         "On reading Bookshelf: the outline's area is the modules' area times 1 + this; auto takes the \
          design's own outline, or else 0.15.",
     ),
-    option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
+    bookshelf_option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
         "On reading Bookshelf: the outline's width / height; auto is that of the design's own outline, or \
          else as near to 1 as the longest modules allow.",
     ),
-    option("outline", Size, AUTO)
+    bookshelf_option("outline", Size, AUTO)
         .help("On reading Bookshelf: the outline's size, in place of whitespace and aspect."),
-    option("pads", Choice(&["keep", "scale"]), "keep")
+    bookshelf_option("pads", Choice(&["keep", "scale"]), "keep")
         .help("On reading Bookshelf: keep the pads where the file has them, or scale them to the outline."),
-    option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
+    bookshelf_option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
         "On reading Bookshelf: make every movable module soft, with width / height from 1 / this to this; \
          auto keeps the file's shapes.",
     ),
-    option("free_fixed", Bool, "false").help(
+    bookshelf_option("free_fixed", Bool, "false").help(
         "On reading Bookshelf: let the fixed blocks inside the outline move, as placement benchmarks fix \
          their macros.",
     ),
-    option("halo", Real { min: 0.0, max: 1e6 }, "0")
+    def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),
-    option("halo_y", Real { min: 0.0, max: 1e6 }, AUTO)
+    def_option("halo_y", Real { min: 0.0, max: 1e6 }, AUTO)
         .help("On reading DEF: the halo below and above a macro; auto is the same as halo."),
-    option("halo_is_least", Bool, "false")
+    def_option("halo_is_least", Bool, "false")
         .help("On reading DEF: on each side of a macro, take the larger of its own HALO and the options'."),
-    option("ignore_taps", Bool, "false").help(
+    def_option("ignore_taps", Bool, "false").help(
         "On reading DEF: let macros cover fixed tap and end-cap cells, which must then be inserted again.",
     ),
-    option("min_channel", Real { min: 0.0, max: 1e6 }, "0").help(
+    def_option("min_channel", Real { min: 0.0, max: 1e6 }, "0").help(
         "On reading DEF: the least distance in microns from a macro to another, and to the core's edge.",
     ),
-    option("quarter_turns", Bool, "false")
+    def_option("quarter_turns", Bool, "false")
         .help("On reading DEF: let macros whose SYMMETRY has R90 turn by a right angle."),
-    option("cell_density", Real { min: 0.05, max: 1.0 }, "0.7").help(
+    def_option("cell_density", Real { min: 0.05, max: 1.0 }, "0.7").help(
         "On reading DEF: the share of their space that the standard cells will fill. A run packs them \
          tighter if it must.",
     ),
-    option("clusters", Integer { min: 1, max: 100_000 }, AUTO).help(
+    def_option("clusters", Integer { min: 1, max: 100_000 }, AUTO).help(
         "On reading DEF: about how many soft modules stand for the standard cells; auto follows the \
          numbers of cells and macros.",
     ),

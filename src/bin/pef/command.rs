@@ -58,6 +58,7 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
     {
         plan.set_option("corner_grid", LIBRELANE_GRID)?;
     }
+    outputs.iter().try_for_each(|&(path, format)| plan.check_output(path, Some(format)))?;
     let ran = places.then(|| run(&mut plan, flags, terminal)).transpose();
     let is_kept = |error: &pef::Error| {
         error.kind() == ErrorKind::NoLegalResult && plan.option("keep_failed") == Ok("true")
@@ -89,7 +90,7 @@ fn paths<'a>(flags: &'a ArgMatches, name: &str) -> impl Iterator<Item = &'a Path
     flags.try_get_many::<PathBuf>(name).ok().flatten().into_iter().flatten().map(PathBuf::as_path)
 }
 
-/// The files to write, checked now so that a slip does not cost a run.
+/// The files to write. What is wrong with any design is refused before one is read.
 fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
     let mut outputs = Vec::new();
     let named = flags.get_one::<String>("format").and_then(|name| Format::from_name(name));
@@ -108,13 +109,7 @@ fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
     {
         return Err("--baseline shows only in the html format: add --html FILE".into());
     }
-    let is_bookshelf = paths(flags, "design").any(|path| Format::from_path(path) == Some(Format::Bookshelf));
-    for (index, &(path, format)) in outputs.iter().enumerate() {
-        if is_bookshelf && matches!(format, Format::Def | Format::OpenRoad | Format::LibreLane) {
-            return Err(
-                format!("the format of {} needs a design that was read from DEF", path.display()).into()
-            );
-        }
+    for (index, &(path, _)) in outputs.iter().enumerate() {
         if !path.with_file_name(".").is_dir() {
             return Err(format!("cannot write {}: its folder does not exist", path.display()).into());
         }
