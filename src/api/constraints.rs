@@ -29,6 +29,7 @@ impl Floorplan {
     }
 
     /// Adds constraints, all or none, from lines such as `edge left: phy*` and `prefer 2 abut: cpu cache`.
+    /// Line 3 is named `constraints:3`, and that of a second text `constraints(2):3`.
     pub fn add_constraints(&mut self, text: &str) -> Result<()> {
         self.add_lines(text, "constraints")
     }

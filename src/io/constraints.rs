@@ -58,7 +58,7 @@ impl Reader<'_> {
     }
 
     fn constraint(&mut self, design: &Design, line: &str) -> Result<Constraint> {
-        let Some((head, names)) = line.split_once(':') else {
+        let Some((head, names)) = line.split_once(':').filter(|(head, _)| !head.contains('#')) else {
             fail!(Parse, "a constraint is a kind, a colon and names, such as 'edge left: phy'")
         };
         let (weight, kind) = match words(head)?[..] {
@@ -90,7 +90,22 @@ impl Reader<'_> {
     }
 }
 
-/// Hands each constraint of a text to `add`, named by its place: `source` and the line.
+/// What the constraints of a text are named after: the file's name, and for further texts of that name
+/// `name(2)`, `name(3)` and so on.
+fn label(source: &str, earlier: &[Constraint]) -> String {
+    let file = source.rsplit('/').next().unwrap_or(source);
+    let ordinal = |constraint: &Constraint| match constraint.name.rsplit_once(':')?.0.strip_prefix(file)? {
+        "" => Some(1),
+        rest => rest.strip_prefix('(')?.strip_suffix(')')?.parse::<u32>().ok(),
+    };
+    // Constraints keep their order, so the last has the highest ordinal.
+    match earlier.iter().rev().find_map(ordinal) {
+        Some(last) => format!("{file}({})", u64::from(last) + 1),
+        None => file.into(),
+    }
+}
+
+/// Hands each constraint of a text to `add`, named by the text's [`label`] and the line.
 pub(crate) fn read(
     text: &str,
     source: &str,
@@ -99,9 +114,10 @@ pub(crate) fn read(
     add: impl Fn(&mut Design, Constraint) -> Result<usize>,
 ) -> Result<()> {
     let (mut reader, text) = (Reader { candidates, compared: 0 }, text.replace("\r\n", "\n"));
+    let label = label(source, design.constraints());
     for (line, number) in text.split(['\n', '\r']).map(str::trim).zip(1..) {
         if !line.is_empty() && !line.starts_with('#') {
-            let name = format!("{}:{number}", source.rsplit('/').next().unwrap_or(source));
+            let name = format!("{label}:{number}");
             let added =
                 reader.constraint(design, line).and_then(|constraint| add(design, constraint.named(name)));
             added.map_err(|error| error.in_file(|cause| format!("{source}:{number}: {cause}")))?;

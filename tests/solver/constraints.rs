@@ -202,6 +202,8 @@ fn a_bad_constraint_changes_nothing() {
         stated(plan_of(50.0, 50.0, hard(3, 5.0, 5.0).chain([Module::pad("clock", 0.0, 0.0)])), "abut: m0 m1");
     for (lines, cause) in [
         ("abut: m1 m2\nabut m0", "constraints:2: a constraint is a kind, a colon and names"),
+        ("abut m0 m1 # why: they talk", "constraints:1: a constraint is a kind, a colon and names"),
+        ("abut #: m0 m1", "constraints:1: a constraint is a kind, a colon and names"),
         ("edge middle: m0", "'edge middle' is no kind of constraint"),
         ("prefer much abut: m*", "'prefer' needs a weight"),
         ("prefer nan abut: m*", "must be positive and finite"),
@@ -218,6 +220,29 @@ fn a_bad_constraint_changes_nothing() {
     }
     let stray = Constraint::required(pef::ConstraintKind::Abut, [ModuleId(9)]);
     assert_eq!(plan.add_constraint(stray).unwrap_err().kind(), ErrorKind::InvalidArgument);
+}
+
+#[test]
+fn the_constraints_of_several_texts_and_files_have_different_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut plan =
+        stated(plan_of(50.0, 50.0, hard(4, 5.0, 5.0)), "abut: m0 m1 # why: they talk\nabut: m1 m2");
+    plan.add_constraints("\nedge left: m0").unwrap();
+    for block in ["cpu", "gpu"] {
+        let path = folder.path().join(block).join("rules");
+        std::fs::create_dir(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, "same_shape: m2 m3").unwrap();
+        plan.read_constraints(path).unwrap();
+    }
+    // Neither a removal nor a saved design brings a name back.
+    plan.remove_constraints(&[0]).unwrap();
+    let saved = folder.path().join("saved.json");
+    plan.write(&saved, None).unwrap();
+    let mut plan = Floorplan::default();
+    plan.read_design(&saved, &mut ()).unwrap();
+    plan.add_constraints("\nedge top: m3").unwrap();
+    let names: Vec<&str> = plan.constraints().iter().map(|each| each.name.as_str()).collect();
+    assert_eq!(names, ["constraints:2", "constraints(2):2", "rules:1", "rules(2):1", "constraints(3):2"]);
 }
 
 #[test]
