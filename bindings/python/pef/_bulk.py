@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _convert as convert
 from ._errors import InvalidArgumentError
 from ._library import ffi, lib
-from ._modules import DEFAULT_ASPECTS
+from ._modules import DEFAULT_ASPECTS, turn_to
 from ._nets import Nets
-from ._values import NetArrays
+from ._values import NetArrays, Placement
 
 if TYPE_CHECKING:
     import numpy as np
@@ -44,6 +44,7 @@ class Bulk(Nets):
 
         Hard ones have `sizes` (n, 2). Soft ones have `areas` (n,), and `aspects`, bounds on width / height.
         `aspects`, `halo`, `fence` and `fixed` are one value for all, or one for each. `at` is (n, 2).
+        A halo is a pair (x, y) or four margins, or one number for all sides of all blocks.
         """
         import numpy as np
 
@@ -63,7 +64,8 @@ class Bulk(Nets):
         else:
             raise TypeError("add_modules needs either sizes or areas")
         raw["orientations"] = convert.orientation_set("orientations", orientations)
-        _set_fields(raw["halo"], arrays.floats("halo", halo, (), (4,), (count, 4)) * np.ones(4))
+        margins = np.atleast_1d(arrays.floats("halo", halo, (), (2,), (4,), (count, 2), (count, 4)))
+        _set_fields(raw["halo"], np.tile(margins, 4 // margins.shape[-1]))
         raw["flags"] = lib.PEF_MODULE_FIXED * arrays.array("fixed", fixed, arrays.FLAGS, (), (count,))
         if fence is not None:
             _set_fields(raw["fence"], arrays.floats("fence", fence, (4,), (count, 4)))
@@ -186,20 +188,48 @@ class Bulk(Nets):
         self._call(lib.pef_get_positions, arrays.pointer("pef_placement", raw), len(raw))
         return raw
 
-    def set_positions(self, positions: ArrayLike) -> None:
-        """Moves every module and pad, all or none. A row is x and y, and for soft ones also the size."""
+    def set_positions(
+        self, positions: ArrayLike | Mapping[Any, Iterable[Any]], orientations: Iterable[str] | None = None
+    ) -> None:
+        """Moves modules and pads, all or none.
+
+        A mapping, as `positions` returns, gives some modules a `Placement` or a row. An array, as
+        `position_array` returns, has a row for every id. A row is x and y, and may also have the size as
+        placed. `orientations` has a name for each row, as `orientation_array` returns.
+        """
         from . import _arrays as arrays
 
         with self._all_or_nothing():
             count = self.module_count
-            for number, row in enumerate(
-                arrays.floats("positions", positions, (count, 2), (count, 4)).tolist()
-            ):
-                module = self._struct(number)
-                for name, value in zip(("x", "y", "width", "height"), row, strict=False):
-                    setattr(module.placement, name, value)
-                module.flags |= lib.PEF_MODULE_PLACED
-                self._call(lib.pef_set_module, number, module)
+            if isinstance(positions, Mapping):
+                ids = [self._id("positions", key) for key in positions]
+                rows = [convert.items(f"positions[{key!r}]", row) for key, row in positions.items()]
+            else:
+                ids = list(range(count))
+                rows = arrays.floats("positions", positions, (count, 2), (count, 4)).tolist()
+            turns = (
+                [None] * len(rows) if orientations is None else convert.items("orientations", orientations)
+            )
+            if len(turns) != len(rows):
+                raise InvalidArgumentError(f"orientations must have {len(rows)} names, not {len(turns)}")
+            for number, row, turn in zip(ids, rows, turns, strict=True):
+                self._move(number, row, turn)
+
+    def _move(self, number: int, row: list[Any], orientation: str | None) -> None:
+        module = self._struct(number)
+        at = module.placement
+        what = f"positions[{self._name(number)!r}]"
+        if len(row) == len(Placement._fields):
+            orientation = row[-1] if orientation is None else orientation
+            row = row[:-1]
+        if orientation is not None:
+            turn_to(at, convert.orientation(f"the orientation of {what}", orientation))
+        if len(row) == 2:
+            at.x, at.y = convert.numbers(what, row, 2)
+        else:
+            at.x, at.y, at.width, at.height = convert.numbers(what, row, 4)
+        module.flags |= lib.PEF_MODULE_PLACED
+        self._call(lib.pef_set_module, number, module)
 
     def net_arrays(self) -> NetArrays:
         """All nets, as `add_nets` takes them."""

@@ -105,8 +105,12 @@ def rect_of(value: Any) -> Rect:
 
 
 def margins(what: str, value: object) -> list[float]:
-    """One number is all four sides."""
-    return numbers(what, value, 4) if isinstance(value, Iterable) else [number(what, value)] * 4
+    """One number is all four sides. A pair is left and right, and then bottom and top."""
+    if not isinstance(value, Iterable):
+        return [number(what, value)] * 4
+    if len(found := items(what, value)) not in (2, 4):
+        raise InvalidArgumentError(f"{what} must have 2 or 4 numbers, not {len(found)}")
+    return numbers(what, found, len(found)) * (4 // len(found))
 
 
 def orientation(what: str, value: object) -> int:

@@ -26,11 +26,11 @@ DEFAULT_ASPECTS = (1 / 3, 3.0)
 class ModuleFields(TypedDict, total=False):
     """The keywords of `add_module` and `set_module`."""
 
-    width: float
-    height: float
-    area: float
-    min_aspect: float
-    max_aspect: float
+    width: float | None
+    height: float | None
+    area: float | None
+    min_aspect: float | None
+    max_aspect: float | None
     orientations: str | Iterable[str]
     halo: float | Numbers
     fence: Numbers | None
@@ -46,8 +46,16 @@ def placement_of(value: Any) -> Placement:
     return Placement(value.x, value.y, value.width, value.height, ORIENTATIONS[value.orientation])
 
 
+def turn_to(placement: Any, orientation: int) -> None:
+    """Odd orientations exchange width and height."""
+    if (placement.orientation ^ orientation) & 1:
+        placement.width, placement.height = placement.height, placement.width
+    placement.orientation = orientation
+
+
 def _shape(module: Any, fields: dict[str, Any]) -> None:
-    hard, soft = ([name for name in sizes if name in fields] for sizes in (HARD_SIZES, SOFT_SIZES))
+    hard = [name for name in HARD_SIZES if fields.get(name) is not None]
+    soft = [name for name in SOFT_SIZES if fields.get(name) is not None]
     if hard and soft:
         raise InvalidArgumentError(
             f"{hard[0]} is for a hard module and {soft[0]} for a soft one: give one kind"
@@ -77,9 +85,7 @@ def _place(module: Any, fields: dict[str, Any]) -> None:
     if "orientation" in fields:
         if not module.flags & lib.PEF_MODULE_PLACED:
             raise InvalidArgumentError("orientation needs a position: give at, or restrict orientations")
-        old, at.orientation = at.orientation, convert.orientation("orientation", fields["orientation"])
-        if (old ^ at.orientation) & 1:
-            at.width, at.height = at.height, at.width
+        turn_to(at, convert.orientation("orientation", fields["orientation"]))
     if "fixed" in fields:
         module.flags &= ~lib.PEF_MODULE_FIXED
         module.flags |= lib.PEF_MODULE_FIXED * convert.flag("fixed", fields["fixed"])
@@ -105,7 +111,7 @@ class Modules(Handle):
         A hard block has `width` and `height`. A soft one has `area`, and bounds on its width / height that
         are 1/3 and 3 unless given. `set_module` has the other keywords.
         """
-        if "area" not in fields and not {"width", "height"} <= fields.keys():
+        if fields.get("area") is None and (fields.get("width") is None or fields.get("height") is None):
             raise TypeError("add_module needs width and height, or area")
         return self._add(name, sized("pef_module"), dict(fields))
 
@@ -132,7 +138,8 @@ class Modules(Handle):
         """Changes what the keywords name, and keeps the rest.
 
         `orientations` is some of "N", "W", "S", "E", "FN", "FW", "FS", "FE", "mirrorings" and "all".
-        `halo` is one margin or four. A module must stay in its `fence`, and prefers its `guide`.
+        `halo` is one margin, a pair (x, y), or four margins. A size that is None is not changed.
+        A module must stay in its `fence`, and prefers its `guide`.
         `at` is the lower-left corner, and `placement` also gives a soft module's size.
         Runs keep a module that is `fixed`.
         """
