@@ -7,6 +7,8 @@ use crate::support::dice::Dice;
 const FEWEST_BLOCKS: usize = 5;
 const MOST_MACROS: usize = 150;
 const LEAST_WHITESPACE: f64 = 0.1;
+/// The chance of the least whitespace. Some small designs cannot fill their rooms, which leaves about half.
+const TIGHT: f64 = 0.62;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -108,7 +110,11 @@ impl Mix {
         Self {
             seed,
             blocks,
-            whitespace: if dice.chance(0.5) { LEAST_WHITESPACE } else { dice.between(LEAST_WHITESPACE, 1.0) },
+            whitespace: if dice.chance(TIGHT) {
+                LEAST_WHITESPACE
+            } else {
+                dice.between(LEAST_WHITESPACE, 1.0)
+            },
             grid,
             kinds,
             bound_share: dice.pick(&[0.0, 0.0, 0.05, 0.2, 0.4, 0.65]),

@@ -16,11 +16,10 @@ mod planter;
 mod rooms;
 mod wiring;
 
-pub use mix::Mix;
 #[allow(unused_imports, reason = "the tests and each benchmark use a part")]
 pub use {
     call::Call,
     case::Case,
     grid::{ChipGrid, Grid},
-    mix::{Kind, Nets, Outline},
+    mix::{Kind, Mix, Outline},
 };
