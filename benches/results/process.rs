@@ -33,15 +33,25 @@ pub fn measure(command: &mut Command) -> Result<(f64, f64)> {
     Ok((start.elapsed().as_secs_f64(), usage.ru_maxrss as f64 / 1024.0))
 }
 
-pub fn place_command(design: &Path, flags: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pef"));
+/// The command that was built with this benchmark.
+pub fn own_pef() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_pef"))
+}
+
+pub fn place_command(pef: &Path, design: &Path, flags: &str) -> Command {
+    let mut command = Command::new(pef);
     command.arg("place").arg(design).arg("--quiet").args(flags.split_whitespace());
     command
 }
 
-/// A DEF design has its LEF beside it, under the same name.
 pub fn place(design: &Path, flags: &str) -> Result<Run> {
-    let (folder, mut command) = (tempfile::tempdir()?, place_command(design, flags));
+    place_with(own_pef(), design, flags)
+}
+
+/// A DEF design has its LEF beside it, under the same name.
+pub fn place_with(pef: &Path, design: &Path, flags: &str) -> Result<Run> {
+    let folder = tempfile::tempdir()?;
+    let mut command = place_command(pef, design, flags);
     let is_def = design.extension() == Some(OsStr::new("def"));
     if is_def {
         command.arg("--lef").arg(design.with_extension("lef"));

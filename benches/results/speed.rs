@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use pef::{Floorplan, ModuleId, Shape};
 
-use crate::process::{Result, Run, geometric_mean, measure, place_command, race};
+use crate::process::{Result, Run, geometric_mean, measure, own_pef, place_command, race};
 use crate::published::{AMI49_FLAGS, suites};
 use crate::timing::median_seconds;
 use crate::{Table, row};
@@ -18,7 +18,11 @@ pub fn parquet(folder: &Path) -> Result<Table> {
     for case in &suite.cases {
         // Parquet gets the design as pef sees it, with the same bounds on shapes and the same pads.
         let stem = scratch.path().join(&case.name);
-        measure(place_command(&case.design, &case.flags).arg("--output").arg(stem.with_extension("aux")))?;
+        measure(
+            place_command(own_pef(), &case.design, &case.flags)
+                .arg("--output")
+                .arg(stem.with_extension("aux")),
+        )?;
         let mut parquet = Command::new(&program);
         parquet.current_dir(scratch.path()).args(["-f", &case.name]).stderr(Stdio::null());
         parquet.args("-soft -minWL -AR 1 -maxWS 10 -s 1".split(' '));
