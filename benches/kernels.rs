@@ -19,7 +19,8 @@ use base::{control, error::Result, options::Options};
 use solver::context::Context;
 use solver::geometry::{Node, Pose};
 use solver::kernel::{density::Density, field::Field, grid::Grid, poisson::Poisson};
-use solver::{legalize, local, objective::SmoothCost, parameters::Parameters, problem, random::Random};
+use solver::parameters::{Effort, Parameters};
+use solver::{legalize, local, objective::SmoothCost, problem, random::Random};
 use timing::median_seconds;
 
 const BLOCKS: usize = 10_000;
@@ -45,7 +46,10 @@ fn time_kernels(context: &Context<'_>) -> Result<[(&'static str, f64); 6]> {
         ("Density", repeated(&mut || _ = density.compute(&nodes, &mut charges))?),
         ("Poisson", repeated(&mut || solve(&charges, &mut potential))?),
         ("Energy gradient", repeated(&mut || field.gradient(&potential, &nodes, &mut gradient))?),
-        ("Constraint graphs", median_seconds(51, || legalize::repair(&problem, &layout, 0, context))?),
+        (
+            "Constraint graphs",
+            median_seconds(51, || legalize::repair(&problem, &layout, legalize::Leeway::NONE, context))?,
+        ),
         ("Min-cost flow", median_seconds(11, slide)?),
     ])
 }
@@ -55,7 +59,11 @@ fn main() -> Result<()> {
         let mut options = Options::default();
         options.set("threads", threads)?;
         control::supervise(&options, &mut (), |control| {
-            time_kernels(&Context { parameters: &Parameters::new(&options), control, wirelength_unit: None })
+            time_kernels(&Context {
+                parameters: &Parameters::new(&options, Effort::Default),
+                control,
+                wirelength_unit: None,
+            })
         })
     };
     println!("{:20} {:>12} {:>13}", "microseconds", "one thread", "two threads");

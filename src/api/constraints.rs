@@ -63,7 +63,7 @@ impl Floorplan {
     pub fn unmet_preferences(&self) -> Vec<Violation> {
         unmet(self.rules(&self.design), |index| self.modules()[index].placement)
             .into_iter()
-            .map(|(violation, _)| violation)
+            .map(|broken| broken.violation)
             .collect()
     }
 }

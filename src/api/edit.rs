@@ -8,7 +8,7 @@ impl Floorplan {
     /// Applies a change that either succeeds or leaves the design alone.
     pub(crate) fn edit<T>(&mut self, change: impl FnOnce(&mut Design) -> Result<T>) -> Result<T> {
         let value = change(&mut self.design)?;
-        self.candidates = None;
+        self.spread = None;
         (self.journal.failure, self.journal.stills) = (None, Vec::new());
         Ok(value)
     }

@@ -11,6 +11,7 @@ use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
 use crate::io::{Format, Subject, bookshelf, html, output, report, saved, svg};
 use crate::model::{Design, Journal, Module, Placement, Rect};
+use crate::solver::snap::remove_rounding;
 
 impl Floorplan {
     /// Reads a LEF file, for the DEF designs read after it.
@@ -77,7 +78,7 @@ impl Floorplan {
         self.design = design;
         self.chip = chip.map(Arc::new);
         self.statistics = Statistics::default();
-        (self.candidates, self.rough_moves, self.baseline) = (None, 0, None);
+        (self.spread, self.rough_moves, self.baseline) = (None, 0, None);
         self.released.clear();
     }
 
@@ -110,10 +111,12 @@ impl Floorplan {
 
     /// Makes a chip's placement that is legal in database units legal as doubles too.
     fn remove_rounding(&mut self) {
-        let Some(chip) = self.chip.as_ref().filter(|_| self.violations().is_empty()) else { return };
+        if !self.violations().is_empty() {
+            return;
+        }
         let mut placements: Vec<Placement> =
             self.modules().iter().map(|module| module.placement.unwrap_or_default()).collect();
-        let remove = |control: &Control| chip.remove_rounding(&self.design, &mut placements, control);
+        let remove = |control: &Control| remove_rounding(self.rules(&self.design), &mut placements, control);
         if supervise(&self.options, &mut (), remove).is_ok() {
             self.design.set_placements(&placements);
         }

@@ -9,7 +9,7 @@ use crate::check::{Violation, violations};
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
 use crate::model::{Baseline, Design, Journal, Module, ModuleId, Net, NetId, Rect, Rules};
-use crate::solver::flow::Candidates;
+use crate::solver::run::Spread;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub struct Floorplan {
     /// What a design read from DEF has beyond its modules and nets.
     pub(crate) chip: Option<Arc<LoadedChip>>,
     /// What `run_global` left for `legalize`. Any change to the design drops it.
-    pub(crate) candidates: Option<Arc<Candidates>>,
+    pub(crate) spread: Option<Arc<Spread>>,
     /// The placement is that of `run_global`, for `legalize` to refine, until the caller has moved this many
     /// more modules: then it is the caller's own.
     pub(crate) rough_moves: usize,
@@ -49,7 +49,7 @@ impl Floorplan {
             statistics: Statistics::default(),
             library: Library::default(),
             chip: None,
-            candidates: None,
+            spread: None,
             rough_moves: 0,
             released: Vec::new(),
             journal: Journal::default(),
@@ -103,8 +103,14 @@ impl Floorplan {
 
     /// Sets one of the [`options`](crate::options()).
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
+        let before = self.options.get(name).map(str::to_owned);
         self.options.set(name, value)?;
-        self.candidates.take_if(|_| name == "site");
+        // These make another problem of the design.
+        let shapes = name.starts_with("outline_")
+            || ["site", "smallest_outline", "pads_follow", "area_weight"].contains(&name);
+        if shapes && before.ok().as_deref() != Some(self.options.text(name)) {
+            self.spread = None;
+        }
         Ok(())
     }
 

@@ -76,6 +76,7 @@ enum Event {
 }
 
 /// The running work's line to the caller.
+#[derive(Clone)]
 pub(crate) struct Control<'a> {
     events: Sender<Event>,
     cancelled: &'a AtomicBool,

@@ -1,5 +1,7 @@
 //! Verifies a constraint as the user stated it.
 
+use std::cmp::Reverse;
+
 use super::tolerance::slack;
 use crate::model::{Axis, Constraint, ConstraintKind, Line, ModuleId, Placement, Rect, Rules};
 
@@ -21,13 +23,37 @@ struct Member<'a> {
     footprint: Rect,
 }
 
+/// How nearly a constraint must be met, in the user's units.
+#[derive(Clone, Copy)]
+struct Precision {
+    slack: f64,
+    /// For edges that are to touch. A chip's halos can end between two steps of its grid.
+    touch: f64,
+    /// Of the sites, or else of the manufacturing grid, by axis. Zero if there is neither.
+    step: [f64; 2],
+}
+
+impl Precision {
+    fn of(rules: &Rules) -> Self {
+        let slack = slack(rules);
+        match (rules.sites, rules.chip) {
+            (Some(sites), _) => Self { slack, touch: slack, step: sites.size },
+            (None, Some(chip)) => {
+                let grid = chip.grid.max(1);
+                Self { slack, touch: slack + chip.microns(grid - 1), step: [chip.microns(grid); 2] }
+            }
+            (None, None) => Self { slack, touch: slack, step: [0.0; 2] },
+        }
+    }
+}
+
 fn position(rect: &Rect, line: Line) -> f64 {
     [rect.x + line.fraction() * rect.width, rect.y + line.fraction() * rect.height][line.axis()]
 }
 
 /// A footprint grown to the grid, or with `inward` an outline cut to it.
 fn on_grid(rules: &Rules, rect: Rect, inward: bool) -> Rect {
-    if let Some(chip) = rules.chip {
+    if let (Some(chip), None) = (rules.chip, rules.sites) {
         return chip.rect(&if inward { chip.within(&rect) } else { chip.covering(&rect) });
     }
     let Some(sites) = rules.sites else { return rect };
@@ -54,17 +80,9 @@ pub(super) fn breach(
         Some(Member { id, name: &module.name, body: at.rect, footprint })
     };
     let placed = constraint.renumbered(|id| placement(id).map(|_| id));
-    let (members, slack): (Vec<Member>, _) =
-        (placed.modules.iter().filter_map(member).collect(), slack(rules));
-    // On a grid, lines can be met only to half a step, and a chip's halos can end between two steps.
-    let step = |k: usize| {
-        rules.chip.map(|chip| chip.microns(chip.grid.max(1))).or(rules.sites.map(|sites| sites.size[k]))
-    };
-    let play = [0, 1].map(|k| slack + step(k).unwrap_or(0.0) / 2.0);
-    let touch = slack + rules.chip.map_or(0.0, |chip| chip.microns(chip.grid.max(1) - 1));
-    let is_same_size = |a: &Member, b: &Member| {
-        (a.body.width - b.body.width).abs() <= slack && (a.body.height - b.body.height).abs() <= slack
-    };
+    let members: Vec<Member> = placed.modules.iter().filter_map(member).collect();
+    let precision = Precision::of(rules);
+    let Precision { slack, touch, .. } = precision;
     match constraint.kind {
         ConstraintKind::Abut | ConstraintKind::Array { .. } if members.len() < constraint.modules.len() => {
             None
@@ -80,98 +98,134 @@ pub(super) fn breach(
             let what = format!("'{}' is {} from the {} edge", first.name, gap(first, line), line.name());
             Some(Breach { module: first.id, other: None, what, count: 1 + misses.count() })
         }
-        ConstraintKind::Abut => split(&members, "is not joined to", |a, b| are_joined(a, b, touch)),
-        ConstraintKind::SameShape => split(&members, "has another size than", is_same_size),
-        ConstraintKind::Align(line) => split(&members, "is out of line with", |a, b| {
-            (position(&a.body, line) - position(&b.body, line)).abs() <= play[line.axis()]
-        }),
-        ConstraintKind::Mirror(axis) => asymmetry(&members, axis, play, is_same_size),
-        ConstraintKind::Array { columns } => split(&members, "has another size than", is_same_size)
-            .or_else(|| disarray(&members, columns as usize, slack)),
-    }
-}
-
-/// They touch along a stretch of edge. A corner is not enough.
-fn are_joined(
-    Member { footprint: a, .. }: &Member,
-    Member { footprint: b, .. }: &Member,
-    slack: f64,
-) -> bool {
-    let shared = [a.right().min(b.right()) - a.x.max(b.x), a.top().min(b.top()) - a.y.max(b.y)];
-    shared[0].min(shared[1]) >= -slack && shared[0].max(shared[1]) > slack
-}
-
-/// The items in sets that `belong` holds together, in the order of their first items.
-fn pieces<T>(items: &[T], belong: impl Fn(&T, &T) -> bool) -> Vec<Vec<&T>> {
-    let (mut rest, mut pieces): (Vec<&T>, _) = (items.iter().collect(), Vec::new());
-    while !rest.is_empty() {
-        let (mut piece, mut visited) = (vec![rest.remove(0)], 0);
-        while let Some(&item) = piece.get(visited) {
-            piece.extend(rest.extract_if(.., |other| belong(item, other)));
-            visited += 1;
+        ConstraintKind::Abut => split(pieces(&members, touch), "is not joined to"),
+        ConstraintKind::SameShape => split(sizes(&members, slack), "has another size than"),
+        ConstraintKind::Align(line) => {
+            let at = |member: &&Member| position(&member.body, line);
+            split(
+                lines(members.iter().collect(), at, precision.step[line.axis()], slack),
+                "is out of line with",
+            )
         }
-        pieces.push(piece);
+        ConstraintKind::Mirror(axis) => asymmetry(&members, axis, precision),
+        ConstraintKind::Array { columns } => split(sizes(&members, slack), "has another size than")
+            .or_else(|| disarray(&members, columns as usize, rules.channel, precision)),
     }
-    pieces
 }
 
-/// The breach if the members fall into several pieces. One outside the largest is at fault.
-fn split(members: &[Member], fault: &str, belong: impl Fn(&Member, &Member) -> bool) -> Option<Breach> {
-    let mut pieces = pieces(members, belong);
-    pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
-    let (stray, main) = (pieces.get(1)?[0], pieces[0][0]);
+/// The items in as few sets as there are lines among them. On a grid of `step`, a line has all of its items
+/// within half a step of one of them, and no two a whole step apart.
+fn lines<T>(mut items: Vec<T>, at: impl Fn(&T) -> f64, step: f64, slack: f64) -> Vec<Vec<T>> {
+    items.sort_by(|a, b| at(a).total_cmp(&at(b)));
+    let mut lines: Vec<Vec<T>> = Vec::new();
+    let [mut first, mut middle] = [f64::NEG_INFINITY; 2];
+    for item in items {
+        let position = at(&item);
+        let is_near = |other: f64| position - other <= step / 2.0 + slack;
+        if !is_near(middle) || position - first > slack.max(step - slack) {
+            lines.push(Vec::new());
+            first = position;
+        }
+        middle = if is_near(first) { position } else { middle };
+        lines.last_mut().expect("the first item opens a line").push(item);
+    }
+    lines
+}
+
+/// The members in sets of one size.
+fn sizes<'a>(members: &'a [Member], slack: f64) -> Vec<Vec<&'a Member<'a>>> {
+    let widths = lines(members.iter().collect(), |member| member.body.width, 0.0, slack);
+    widths.into_iter().flat_map(|set| lines(set, |member| member.body.height, 0.0, slack)).collect()
+}
+
+/// The members in sets that hold together along stretches of their edges. A corner is not enough.
+fn pieces<'a>(members: &'a [Member], touch: f64) -> Vec<Vec<&'a Member<'a>>> {
+    let mut order: Vec<usize> = (0..members.len()).collect();
+    order.sort_by(|&a, &b| members[a].footprint.x.total_cmp(&members[b].footprint.x));
+    let mut neighbors = vec![Vec::new(); members.len()];
+    for (rank, &own) in order.iter().enumerate() {
+        let a = members[own].footprint;
+        for &other in order[rank + 1..].iter().take_while(|&&at| members[at].footprint.x <= a.right() + touch)
+        {
+            let b = members[other].footprint;
+            let shared = [a.right().min(b.right()) - b.x, a.top().min(b.top()) - a.y.max(b.y)];
+            if shared[0].min(shared[1]) >= -touch && shared[0].max(shared[1]) > touch {
+                neighbors[own].push(other);
+                neighbors[other].push(own);
+            }
+        }
+    }
+    let mut is_reached = vec![false; members.len()];
+    let piece = |first: usize| {
+        let (mut piece, mut frontier) = (Vec::new(), vec![first]);
+        while let Some(at) = frontier.pop() {
+            if !std::mem::replace(&mut is_reached[at], true) {
+                piece.push(&members[at]);
+                frontier.extend(&neighbors[at]);
+            }
+        }
+        piece
+    };
+    (0..members.len()).map(piece).filter(|piece| !piece.is_empty()).collect()
+}
+
+/// The breach if there are several sets. One outside the largest is at fault.
+fn split(mut sets: Vec<Vec<&Member>>, fault: &str) -> Option<Breach> {
+    sets.iter_mut().for_each(|set| set.sort_by_key(|member| member.id));
+    sets.sort_by_key(|set| (Reverse(set.len()), set[0].id));
+    let (stray, main) = (sets.get(1)?[0], sets[0][0]);
     let what = format!("'{}' {fault} '{}'", stray.name, main.name);
-    Some(Breach { module: stray.id, other: Some(main.id), what, count: pieces.len() - 1 })
+    Some(Breach { module: stray.id, other: Some(main.id), what, count: sets.len() - 1 })
 }
 
-fn asymmetry(
-    members: &[Member],
-    axis: Axis,
-    play: [f64; 2],
-    is_same_size: impl Fn(&Member, &Member) -> bool,
-) -> Option<Breach> {
+fn asymmetry(members: &[Member], axis: Axis, Precision { slack, step, .. }: Precision) -> Option<Breach> {
     let [across, along] = match axis {
         Axis::Vertical => [Line::CenterX, Line::CenterY],
         Axis::Horizontal => [Line::CenterY, Line::CenterX],
     };
-    let (level, odd): (Vec<&[Member; 2]>, Vec<_>) = members.as_chunks().0.iter().partition(|[a, b]| {
-        is_same_size(a, b)
-            && (position(&a.body, along) - position(&b.body, along)).abs() <= play[along.axis()]
-    });
-    let middle = |[a, b]: &[Member; 2]| (position(&a.body, across) + position(&b.body, across)) / 2.0;
-    let axes = pieces(&level, |a, b| (middle(a) - middle(b)).abs() <= play[across.axis()]);
-    let (count, [a, b]) =
-        (odd.len() + axes.len().saturating_sub(1), *odd.first().or(axes.get(1).map(|set| set[0]))?);
+    let (level, odd): (Vec<&[Member; 2]>, Vec<_>) =
+        members.as_chunks().0.iter().partition(|pair @ [a, b]| {
+            let offset = (position(&a.body, along) - position(&b.body, along)).abs();
+            sizes(*pair, slack).len() == 1 && offset <= step[along.axis()] / 2.0 + slack
+        });
+    let middle = |[a, b]: &&[Member; 2]| (position(&a.body, across) + position(&b.body, across)) / 2.0;
+    let mut axes = lines(level, middle, step[across.axis()], slack);
+    axes.sort_by_key(|set| (Reverse(set.len()), set[0][0].id));
+    let [a, b] = *odd.first().or(axes.get(1).map(|set| &set[0]))?;
     let what = match odd.is_empty() {
         true => format!("'{}' and '{}' have another axis than '{}'", a.name, b.name, axes[0][0][0].name),
         false => format!("'{}' is no mirror image of '{}'", a.name, b.name),
     };
+    let count = odd.len() + axes.len().saturating_sub(1);
     Some(Breach { module: a.id, other: Some(b.id).filter(|&id| id != a.id), what, count })
 }
 
-/// The members have one size. Less than a row may be empty, and no further one may fit between two lines.
-fn disarray(members: &[Member], columns: usize, slack: f64) -> Option<Breach> {
+/// The members have one size. Between two lines are the widest halos and at most a `channel`, but never room
+/// for a further line. Only the top row may be short.
+fn disarray(members: &[Member], columns: usize, channel: [f64; 2], precision: Precision) -> Option<Breach> {
+    let Precision { slack, touch, .. } = precision;
     let first = members.first()?;
-    let [xs, ys] = [Line::Left, Line::Bottom].map(|line| {
-        let mut lines: Vec<f64> = members.iter().map(|member| position(&member.body, line)).collect();
-        lines.sort_by(f64::total_cmp);
-        lines.dedup_by(|next, kept| *next - *kept <= slack);
-        lines
-    });
-    let most =
-        |size: fn(&Rect) -> f64| members.iter().map(|member| size(&member.footprint)).fold(0.0, f64::max);
-    let is_close = |lines: &[f64], body: f64, footprint: f64| {
-        lines.windows(2).all(|pair| (body - slack..2.0 * footprint - slack).contains(&(pair[1] - pair[0])))
+    let [xs, ys] = [Line::Left, Line::Bottom]
+        .map(|line| lines(members.iter().collect(), |member| position(&member.body, line), 0.0, slack));
+    let is_close = |sets: &[Vec<&Member>], low: Line, high: Line| {
+        let halo =
+            |member: &Member, line| (position(&member.footprint, line) - position(&member.body, line)).abs();
+        let widest = |line| members.iter().map(|member| halo(member, line)).fold(0.0, f64::max);
+        let body = first.body.size()[low.axis()];
+        let tight = body + widest(low) + widest(high);
+        let most = (tight + channel[low.axis()] + touch).min(2.0 * tight - slack);
+        let pitch = |pair: &[Vec<&Member>]| position(&pair[1][0].body, low) - position(&pair[0][0].body, low);
+        sets.windows(2).all(|pair| (body - slack..=most).contains(&pitch(pair)))
     };
     let wanted = if columns == 0 { xs.len() } else { columns.min(members.len()) };
     let what = if (xs.len(), ys.len()) != (wanted, members.len().div_ceil(wanted)) {
         format!("its {} modules stand in {} columns and {} rows", members.len(), xs.len(), ys.len())
-    } else if is_close(&xs, first.body.width, most(|rect| rect.width))
-        && is_close(&ys, first.body.height, most(|rect| rect.height))
-    {
-        return None;
+    } else if !is_close(&xs, Line::Left, Line::Right) || !is_close(&ys, Line::Bottom, Line::Top) {
+        "its rows or columns are staggered, or have gaps between them".into()
+    } else if ys[..ys.len() - 1].iter().any(|row| row.len() != wanted) {
+        "a row below the top one is short".into()
     } else {
-        "its rows or columns are staggered, or a module apart".into()
+        return None;
     };
     Some(Breach { module: first.id, other: None, what, count: members.len() - 1 })
 }

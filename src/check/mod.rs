@@ -29,38 +29,42 @@ struct Checker<'a> {
     found: Vec<Violation>,
 }
 
-/// How a constraint is broken when movable module `k` is at `placement(k)`, and by how many modules or pairs.
+/// A constraint that does not hold.
+pub(crate) struct Broken {
+    pub violation: Violation,
+    /// Its own, for each module or pair that would have to change. Zero if it is required.
+    pub weight: f64,
+}
+
+/// How a constraint is broken when movable module `k` is at `placement(k)`.
 pub(crate) fn breach(
     rules: &Rules,
     index: usize,
     placement: impl Fn(usize) -> Option<Placement>,
-) -> Option<(Violation, usize)> {
+) -> Option<Broken> {
     let design = rules.design;
     let at = |id: ModuleId| match &design.modules()[id.index()] {
         module if module.fixed => module.placement,
         _ => placement(id.index()),
     };
-    let Breach { module, other, what, count } = constraints::breach(rules, &design.constraints()[index], at)?;
+    let constraint = &design.constraints()[index];
+    let Breach { module, other, what, count } = constraints::breach(rules, constraint, at)?;
     let message = format!("{} does not hold: {what}", design.describe_constraint(index));
-    Some((
-        Violation { kind: ViolationKind::Constraint, module, other, constraint: Some(index), message },
-        count,
-    ))
+    let violation =
+        Violation { kind: ViolationKind::Constraint, module, other, constraint: Some(index), message };
+    Some(Broken { violation, weight: constraint.weight.unwrap_or(0.0) * count as f64 })
 }
 
-/// The preferred constraints that are broken, each with what that costs: its weight times its breaches.
-pub(crate) fn unmet(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<(Violation, f64)> {
-    let each = |(index, constraint): (usize, &Constraint)| {
-        let weight = constraint.weight?;
-        breach(&rules, index, &placement).map(|(violation, count)| (violation, weight * count as f64))
-    };
-    rules.design.constraints().iter().enumerate().filter_map(each).collect()
+/// The preferred constraints that are broken.
+pub(crate) fn unmet(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<Broken> {
+    let preferred = rules.design.constraints().iter().enumerate().filter(|(_, each)| each.weight.is_some());
+    preferred.filter_map(|(index, _)| breach(&rules, index, &placement)).collect()
 }
 
 /// What is wrong with the design when module `k` is at `placement(k)`. Fixed modules are obstacles,
 /// and never at fault for where they are. A chip's clusters are not checked.
 pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<Violation> {
-    let (Rules { design, chip, sites }, slack) = (rules, slack(&rules));
+    let (Rules { design, chip, sites, .. }, slack) = (rules, slack(&rules));
     let placements = vec![None; design.modules().len()];
     // Whole sites can add any share to a small area.
     let area_excess = if sites.is_some() { f64::INFINITY } else { AREA_EXCESS };
@@ -129,7 +133,7 @@ impl Checker<'_> {
             }
             Rule::Stated(_, Constraint { weight: Some(_), .. }) => {}
             Rule::Stated(index, _) => {
-                self.found.push(breach(rules, index, |module| self.placements[module])?.0)
+                self.found.push(breach(rules, index, |module| self.placements[module])?.violation)
             }
             Rule::Blocked(rect, module) => self.occupants.push(Occupant { rect, module, fixed: true }),
             Rule::OnSites(id, sites) => {

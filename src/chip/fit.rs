@@ -1,20 +1,14 @@
 //! Proofs that a chip cannot be placed, with what to do about it.
 
 use super::loaded::LoadedChip;
-use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::base::limits::MAX_MACROS;
-use crate::model::{Design, Halo, MAX_COORDINATE, Module, Orientation, Rect, Shape};
+use crate::model::{Design, Halo, MAX_COORDINATE, Module, ModuleId, Orientation, Rect, Shape};
 use crate::solver::geometry::{Bounds, free_area};
+use crate::solver::macros::ADVICE;
 
-/// Areas in square microns.
-pub(super) struct Budget {
-    /// The core without blockages, fixed macros and their halos.
-    pub free: f64,
-    /// The macros with their halos.
-    pub macros: f64,
-    /// The clusters, at the density that was asked for.
-    pub clusters: f64,
-}
+/// Clusters are shrunk until they fill at most this share of what the macros leave.
+const MAX_FILL: f64 = 0.95;
 
 impl LoadedChip {
     fn check_limits(&self, design: &Design) -> Result<()> {
@@ -33,8 +27,8 @@ impl LoadedChip {
         Ok(())
     }
 
-    /// Fails if the design cannot fit.
-    pub(super) fn budget(&self, design: &Design) -> Result<Budget> {
+    /// The factor on the areas of the clusters with which they fit. Fails if the design cannot.
+    pub fn cluster_scale(&self, design: &Design) -> Result<f64> {
         self.check_limits(design)?;
         let (core, mut bodies, mut macros, mut fixed) = (design.outline(), 0.0, 0.0, Vec::new());
         for (index, module) in self.solids(design) {
@@ -66,9 +60,36 @@ impl LoadedChip {
             let needed = format!("{macros:.1} um^2 with their halos ({bodies:.1} um^2 without)");
             format!("the macros need {needed}, but the core has {free:.1} um^2 free")
         } else {
-            return Ok(Budget { free, macros, clusters });
+            return Ok(if clusters > 0.0 {
+                (MAX_FILL * (free - macros) / clusters).clamp(1e-3, 1.0)
+            } else {
+                1.0
+            });
         };
         Err(self.error(ErrorKind::Infeasible, None, refusal))
+    }
+
+    /// A run's refusal or failure, with what else may be at fault.
+    pub fn blame(&self, error: Error, design: &Design) -> Error {
+        if !matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::NoLegalResult) {
+            return error;
+        }
+        let mut message = error.message().to_owned();
+        if self.taps > 0 {
+            let advice = "place the macros before inserting them, or set the option ignore_taps";
+            let cause = message.trim_end_matches(ADVICE);
+            message = format!("{cause}; {} fixed tap and end-cap cells are in the way: {advice}", self.taps);
+        }
+        let is_fenced = |id: &ModuleId| design.modules()[id.index()].fence.is_some();
+        if message.contains("fences")
+            && design.constraints().iter().flat_map(|each| &each.modules).any(is_fenced)
+        {
+            message += "; a macro's fence comes from its region, or from the option min_channel";
+        }
+        match error.kind() {
+            ErrorKind::NoLegalResult => self.error(error.kind(), None, message),
+            kind => Error::new(kind, message),
+        }
     }
 
     fn check_size(&self, index: usize, module: &Module, core: &Rect) -> Result<()> {
@@ -96,7 +117,7 @@ fn room(module: &Module, core: &Rect) -> Rect {
     module.fence.map_or(*core, |fence| fence.intersection(core).unwrap_or_default())
 }
 
-pub(super) fn fits(module: &Module, orientation: Orientation, core: &Rect, slack: f64) -> bool {
+fn fits(module: &Module, orientation: Orientation, core: &Rect, slack: f64) -> bool {
     let ([width, height], room) = (module.footprint_size(), room(module, core));
     let (width, height) = orientation.size(width, height);
     width <= room.width + slack && height <= room.height + slack

@@ -3,6 +3,7 @@
 use crate::base::{error::Result, limits::MAX_STRETCHES};
 use crate::io::lefdef::{Def, Library, Source};
 use crate::model::{DbuPoint, DbuRect, tile_polygon};
+use crate::solver::snap::gcd;
 
 pub(super) struct Floor<'a> {
     /// The bounding box of the rows, or without rows that of the die.
@@ -28,6 +29,13 @@ pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
 /// A LEF size in the DEF's units, which may be coarser.
 pub(super) fn scaled_size(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
     microns.map(|length| (length * def.units as f64 - 1e-4).ceil() as i64)
+}
+
+/// The least whole number of database units that is a multiple of a grid in microns.
+pub(super) fn whole_grid(microns: f64, units: i64) -> i64 {
+    const PARTS: i64 = 1_000_000;
+    let parts = (microns * (units * PARTS) as f64).round() as i64;
+    (parts / gcd(parts, PARTS)).max(1)
 }
 
 impl<'a> Floor<'a> {

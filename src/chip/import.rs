@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::floor::{Floor, scaled_size};
+use super::floor::{Floor, scaled_size, whole_grid};
+use super::regions;
 use super::routing::{self, RoutingLayer};
-use super::{regions, tracks};
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
 use crate::io::lefdef::{self, Component, Def, Library, RegionKind, Source};
@@ -52,8 +52,7 @@ impl<'a> Import<'a> {
         let layers = routing::layers(def, library);
         let chip = Chip {
             units: def.units,
-            grid: tracks::whole_grid(library.manufacturing_grid.unwrap_or(0.0), def.units)
-                .min(MAX_COORDINATE),
+            grid: whole_grid(library.manufacturing_grid.unwrap_or(0.0), def.units).min(MAX_COORDINATE),
             row_height: floor.row_height,
             layers: Vec::new(),
             masters: Vec::new(),

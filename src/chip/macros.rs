@@ -10,6 +10,7 @@ use crate::base::{
 };
 use crate::io::lefdef::{self, BlockageKind, Class, RegionKind};
 use crate::model::{DbuRect, Halo, Layer, Master, Module, Orientations, tile_polygon};
+use crate::solver::geometry::uncovered_in;
 
 impl Import<'_> {
     /// Returns the components that became macros.
@@ -35,8 +36,7 @@ impl Import<'_> {
         for (number, region) in
             self.def.regions.iter().enumerate().filter(|(_, region)| region.kind != RegionKind::Guide)
         {
-            let gaps =
-                regions::uncovered_in(&regions::bounding_box(&region.rects), region.rects.iter().copied());
+            let gaps = uncovered_in(&regions::bounding_box(&region.rects), region.rects.iter().copied());
             let members = (0..macros.len()).filter(|&at| self.regions[macros[at]] == Some(number as u32));
             if !gaps.is_empty() {
                 self.chip.ragged_regions.push((members.map(|at| at as u32).collect(), gaps));
@@ -64,7 +64,7 @@ impl Import<'_> {
             return false;
         }
         let shapes = master.obstructions.iter().flat_map(|(_, shape)| self.rects(shape));
-        let free = regions::uncovered_in(
+        let free = uncovered_in(
             core,
             shapes.map(|rect| rect.placed(scaled_size(master.size, self.def), corner, orientation)),
         );
@@ -143,7 +143,7 @@ impl Import<'_> {
         }
         let (size, ring) = (scaled_size(master.size, self.def), master.class == Class::Ring);
         let mut outline: Vec<DbuRect> = master.outline.iter().flat_map(|shape| self.rects(shape)).collect();
-        if regions::uncovered_in(&DbuRect::at([0; 2], size), outline.clone()).is_empty() {
+        if uncovered_in(&DbuRect::at([0; 2], size), outline.clone()).is_empty() {
             outline.clear();
         }
         let blocked = routing::blocked_tracks(&self.layers, master, size, |shape| self.rects(shape));

@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::floor::{Floor, scaled};
-use super::{import::Import, regions::joined};
+use super::import::Import;
 use crate::base::error::Result;
 use crate::io::lefdef::{RegionKind, pin_key};
 use crate::model::{DbuRect, Module, ModuleId, Pin};
 use crate::solver::cluster::{Cluster, Hypergraph, cluster};
+use crate::solver::geometry::joined;
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
 /// the placement, so it is left out.

@@ -1,10 +1,10 @@
 //! What is in the way of the macros and cells of a design that is being read.
 
-use super::{floor::Floor, import::Import, regions};
+use super::{floor::Floor, import::Import};
 use crate::base::error::Result;
 use crate::io::lefdef::{BlockageKind, Class};
 use crate::model::DbuRect;
-use crate::solver::geometry::touching_pairs;
+use crate::solver::geometry::{Bounds, joined, touching_pairs};
 
 /// No standard cell is higher than this many rows.
 const MAX_CELL_ROWS: i64 = 4;
@@ -18,7 +18,7 @@ impl Import<'_> {
         let missing = floor.missing_rows(footprints, self.def.units);
         self.chip.shades.extend(missing.iter().map(|&rect| (rect, 1.0)));
         self.chip.avoided.extend(missing);
-        for rect in regions::joined(rects) {
+        for rect in joined(rects) {
             self.design
                 .add_blockage(self.chip.rect(&rect))
                 .map_err(|error| self.located(floor.statement, &error))?;
@@ -109,7 +109,7 @@ impl Import<'_> {
                     .then_some(component.name),
             );
         }
-        let boxes: Vec<_> = parts.iter().map(|part| regions::bounds(&part.1)).collect();
+        let boxes: Vec<_> = parts.iter().map(|part| Bounds::from(&part.1)).collect();
         let pairs =
             touching_pairs(&boxes, boxes.len()).into_iter().map(|pair| pair.map(|end| parts[end as usize]));
         let mut pairs = pairs.filter(|[a, b]| a.0 != b.0 && a.1.meets(&b.1));

@@ -6,7 +6,6 @@ use crate::base::error::Result;
 use crate::io::lefdef::{Def, Source};
 use crate::io::pattern::{Symbol, matches, symbols};
 use crate::model::DbuRect;
-use crate::solver::geometry::{Bounds, uncovered};
 
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;
@@ -59,33 +58,6 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
     Ok(regions)
 }
 
-/// The rectangles that `rects` leave free of `region`.
-pub(super) fn uncovered_in(region: &DbuRect, rects: impl IntoIterator<Item = DbuRect>) -> Vec<DbuRect> {
-    let whole =
-        |bounds: Bounds| DbuRect { low: bounds.low.map(|v| v as i64), high: bounds.high.map(|v| v as i64) };
-    uncovered(&bounds(region), rects.into_iter().map(|rect| bounds(&rect))).into_iter().map(whole).collect()
-}
-
-pub(super) fn bounds(rect: &DbuRect) -> Bounds {
-    Bounds { low: rect.low.map(|v| v as f64), high: rect.high.map(|v| v as f64) }
-}
-
 pub(super) fn bounding_box(rects: &[DbuRect]) -> DbuRect {
     DbuRect::around(rects.iter().flat_map(|rect| [rect.low, rect.high])).expect("a region has a rectangle")
-}
-
-/// Joins the rectangles that touch or overlap and together are a rectangle.
-pub(super) fn joined(mut rects: Vec<DbuRect>) -> Vec<DbuRect> {
-    for (along, across) in [(0, 1), (1, 0)] {
-        let band = |rect: &DbuRect| (rect.low[across], rect.high[across]);
-        rects.sort_by_key(|rect| (band(rect), rect.low[along]));
-        rects.dedup_by(|next, kept| {
-            let joins = band(next) == band(kept) && next.low[along] <= kept.high[along];
-            if joins {
-                kept.high[along] = kept.high[along].max(next.high[along]);
-            }
-            joins
-        });
-    }
-    rects
 }

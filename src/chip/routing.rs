@@ -1,8 +1,8 @@
 //! The tracks that a router has, and how many of them a master's obstructions take.
 
-use super::regions::uncovered_in;
 use crate::io::lefdef::{Def, Library, Master};
 use crate::model::DbuRect;
+use crate::solver::geometry::uncovered_in;
 
 /// A layer that routes signals.
 pub(super) struct RoutingLayer<'a> {

@@ -1,7 +1,8 @@
 //! What the rows say beyond their bounding box: where they were cut for macros, and where there are none.
 
-use super::{floor::Floor, regions::uncovered_in};
+use super::floor::Floor;
 use crate::model::DbuRect;
+use crate::solver::geometry::uncovered_in;
 
 /// A flow cuts the rows around a macro by at most this many microns, or by its halo.
 const CUT_MICRONS: i64 = 5;

@@ -6,14 +6,14 @@ use super::geometry::pef_placement;
 use super::handle::{enter, pef_floorplan, read};
 use super::status::pef_status;
 use crate::base::error::fail;
-use crate::solver::flow::Flow;
+use crate::solver::run::Call;
 
-unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
+unsafe fn run(plan: *mut pef_floorplan, call: Call) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         enter(plan, |handle| {
             let claim = handle.claim()?;
-            let outcome = handle.contents().plan.compute(flow, &mut Relay(handle))?;
+            let outcome = handle.contents().plan.compute(call, &mut Relay(handle))?;
             claim.change(|plan| {
                 if handle.is_cancelled() {
                     fail!(Cancelled, "the run was cancelled");
@@ -28,14 +28,14 @@ unsafe fn run(plan: *mut pef_floorplan, flow: Flow) -> pef_status {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run(plan: *mut pef_floorplan) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
-    unsafe { run(plan, Flow::Full) }
+    unsafe { run(plan, Call::Run) }
 }
 
 /// Global floorplanning alone: every module gets a position, with a little overlap left.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
-    unsafe { run(plan, Flow::Global) }
+    unsafe { run(plan, Call::Global) }
 }
 
 /// Makes the placement legal. After `pef_run_global`, edits included, it also shortens the wires. On any
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn pef_run_global(plan: *mut pef_floorplan) -> pef_status 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
-    unsafe { run(plan, Flow::Legalize) }
+    unsafe { run(plan, Call::Legalize) }
 }
 
 /// Runs again after a change. New and released modules go where their wires are short, and the others
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn pef_legalize(plan: *mut pef_floorplan) -> pef_status {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_run_incremental(plan: *mut pef_floorplan) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
-    unsafe { run(plan, Flow::Incremental) }
+    unsafe { run(plan, Call::Incremental) }
 }
 
 /// Makes the run under way on `plan` stop soon and fail with `PEF_ERROR_CANCELLED`. Call it from a

@@ -75,13 +75,13 @@ impl Reader<'_> {
         };
         let (kind, names): (ConstraintKind, _) = (kind.parse()?, words(names)?);
         let sides = names.split(|word| *word == "|").map(|side| self.modules(design, side));
-        let modules = match (&sides.collect::<Result<Vec<_>>>()?[..], kind) {
-            ([all], _) if all.is_empty() => fail!(Parse, "the constraint {kind} names no module"),
-            ([all], _) => all.clone(),
-            ([a, b], ConstraintKind::Mirror(_)) if a.len() == b.len() => {
+        let modules = match &sides.collect::<Result<Vec<_>>>()?[..] {
+            [all] if all.is_empty() => fail!(Parse, "the constraint {kind} names no module"),
+            [all] => all.clone(),
+            [a, b] if kind.is_paired() && a.len() == b.len() => {
                 a.iter().zip(b).flat_map(|(&a, &b)| [a, b]).collect()
             }
-            ([a, b], ConstraintKind::Mirror(_)) => {
+            [a, b] if kind.is_paired() => {
                 fail!(Parse, "{} modules cannot mirror {}", a.len(), b.len())
             }
             _ => fail!(Parse, "only a mirror has a '|', and only one"),

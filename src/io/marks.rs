@@ -61,7 +61,7 @@ pub(super) fn marks(Subject { design, violations, unmet, .. }: &Subject) -> Vec<
             ConstraintKind::SameShape => {
                 (rects.iter().map(|rect| [(rect.x, rect.y), (rect.right(), rect.top())]).collect(), BAR / 5.0)
             }
-            ConstraintKind::Abut | ConstraintKind::Array { .. } => (chain(&rects), BAR / 2.0),
+            _ => (chain(&rects), BAR / 2.0),
         };
         let text = broken.get(&index).map_or_else(|| design.describe_constraint(index), |&text| text.clone());
         Mark { lines, width, holds: !broken.contains_key(&index), text }

@@ -15,9 +15,12 @@ use super::module::{Module, ModuleId, Shape};
 use super::orientation::Orientation;
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
+use crate::base::options::Options;
 
 /// Above any coordinate that sums of DEF's 32-bit numbers give, and far from overflow.
 pub(crate) const MAX_COORDINATE: i64 = 1 << 40;
+/// Two straps of a row's height each, with their spacing.
+const DEFAULT_STRAP_IN_ROWS: i64 = 3;
 /// In database units: how far a length in microns may be from a whole number by rounding alone.
 const ROUNDING: f64 = 1e-4;
 
@@ -217,6 +220,28 @@ impl Chip {
             module.halo.around(&Placement { rect, ..*placement })
         };
         master.outline.iter().map(part).collect()
+    }
+
+    /// The distance between neighbouring ports: pin placers take every second track of a middle layer.
+    pub fn port_pitch(&self) -> i64 {
+        let mut steps: Vec<i64> =
+            self.layers.iter().filter_map(|layer| Some(layer.tracks.first()?.1)).collect();
+        steps.sort_unstable();
+        steps.get(steps.len() / 2).map_or(0, |step| 2 * step)
+    }
+
+    /// The least length of a row that a power strap can serve; 0 if there is no such rule.
+    pub fn strap_channel(&self, options: &Options) -> i64 {
+        let given = options.auto("strap_channel").map(|microns| self.at_least(microns));
+        if self.row_height > 0 { given.unwrap_or(DEFAULT_STRAP_IN_ROWS * self.row_height) } else { 0 }
+    }
+
+    /// By axis: the most that macros side by side need between their halos, for a strap and for their grids.
+    pub fn widest_channel(&self, options: &Options) -> [i64; 2] {
+        let strap =
+            2 * self.at_least(options.value("row_cut")) + self.strap_channel(options) + self.row_height;
+        let pitch = options.auto("strap_pitch").map_or(0, |pitch| self.at_least(pitch));
+        [strap.max(pitch), strap]
     }
 
     pub fn microns(&self, length: i64) -> f64 {

@@ -40,7 +40,8 @@ pub enum Line {
 }
 
 impl Line {
-    const ALL: [Self; 6] = [Self::Left, Self::Bottom, Self::Right, Self::Top, Self::CenterX, Self::CenterY];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Left, Self::Bottom, Self::Right, Self::Top, Self::CenterX, Self::CenterY];
 
     pub(crate) fn name(self) -> &'static str {
         ["left", "bottom", "right", "top", "center_x", "center_y"][self as usize]
@@ -143,12 +144,11 @@ impl fmt::Display for ConstraintKind {
 }
 
 impl ConstraintKind {
-    /// The sets among `members` that it gives one size.
-    pub(crate) fn equal_sets<T>(self, members: &[T]) -> std::slice::Chunks<'_, T> {
+    /// Whether its modules come two by two.
+    pub(crate) fn is_paired(self) -> bool {
         match self {
-            Self::Mirror(_) => members.chunks(2),
-            Self::SameShape | Self::Array { .. } => members.chunks(members.len().max(1)),
-            _ => members[..0].chunks(1),
+            Self::Mirror(_) => true,
+            Self::Edge(_) | Self::Abut | Self::SameShape | Self::Align(_) | Self::Array { .. } => false,
         }
     }
 }
@@ -187,7 +187,7 @@ impl Constraint {
 
     /// The constraint on the modules that have a new number. A pair goes as a whole.
     pub(crate) fn renumbered(&self, number: impl Fn(ModuleId) -> Option<ModuleId>) -> Self {
-        let sets = self.modules.chunks(if matches!(self.kind, ConstraintKind::Mirror(_)) { 2 } else { 1 });
+        let sets = self.modules.chunks(if self.kind.is_paired() { 2 } else { 1 });
         let kept = sets.filter_map(|set| set.iter().map(|&id| number(id)).collect::<Option<Vec<_>>>());
         Self { modules: kept.flatten().collect(), name: self.name.clone(), ..*self }
     }

@@ -11,6 +11,8 @@ use crate::base::limits::{MAX_BOUND_MODULES, MAX_CONSTRAINTS, MAX_MAGNITUDE, MAX
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Constraints {
     pub all: Vec<Constraint>,
+    /// For each, whether it is a preference that the last run gave up.
+    pub is_given_up: Vec<bool>,
     /// The modules that any of them binds.
     pub bound: HashSet<ModuleId>,
 }
@@ -31,7 +33,7 @@ fn validate(
     if members.len() > MAX_MEMBERS {
         fail!(Limit, "the constraint {kind} has {} modules; the limit is {MAX_MEMBERS}", members.len());
     }
-    let is_paired = matches!(kind, ConstraintKind::Mirror(_));
+    let is_paired = kind.is_paired();
     if is_paired && members.len() % 2 == 1 {
         let advice = "list a module twice to put it on the axis";
         fail!(
@@ -69,6 +71,7 @@ impl Constraints {
         }
         self.bound.extend(new);
         self.all.push(constraint);
+        self.is_given_up.push(false);
         Ok(self.all.len() - 1)
     }
 
@@ -81,11 +84,13 @@ impl Constraints {
         let numbers = Renumbering::new(self.all.len(), indices.iter().copied(), "constraint")?;
         let mut all = std::mem::take(&mut self.all);
         numbers.apply(&mut all);
+        numbers.apply(&mut self.is_given_up);
         self.replace(all);
         Ok(())
     }
 
     pub fn truncate(&mut self, count: usize) {
+        self.is_given_up.truncate(count);
         self.replace(self.all[..count].to_vec());
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::geometry::{Placement, Rect};
-use super::module::{Module, ModuleId, Shape};
+use super::module::{Module, ModuleId};
 use super::net::{Net, NetId, Pin};
 use super::{constraint::Constraint, constraints::Constraints};
 use super::{netlist::Netlist, removal::Renumbering};
@@ -136,19 +136,6 @@ impl Design {
         }
     }
 
-    /// Fixes the modules at `indices` where `placements`, which has one for each module, says.
-    pub fn fix_at(
-        &mut self,
-        indices: impl IntoIterator<Item = usize>,
-        placements: &[Placement],
-    ) -> Result<()> {
-        indices.into_iter().try_for_each(|index| {
-            let module =
-                Module { fixed: true, placement: Some(placements[index]), ..self.modules[index].clone() };
-            self.set_module(ModuleId(index as u32), module)
-        })
-    }
-
     pub fn blockages(&self) -> &[Rect] {
         &self.blockages
     }
@@ -173,7 +160,7 @@ impl Design {
     }
 
     /// Whether any constraint has the module.
-    pub fn is_bound(&self, id: ModuleId) -> bool {
+    fn is_bound(&self, id: ModuleId) -> bool {
         self.constraints.bound.contains(&id)
     }
 
@@ -186,8 +173,13 @@ impl Design {
         self.constraints.remove(indices)
     }
 
-    pub fn clear_constraints(&mut self) {
-        self.constraints = Constraints::default();
+    /// Whether a constraint is a preference that the last run gave up.
+    pub fn is_given_up(&self, index: usize) -> bool {
+        self.constraints.is_given_up[index]
+    }
+
+    pub fn set_given_up(&mut self, index: usize, is_given_up: bool) {
+        self.constraints.is_given_up[index] = is_given_up;
     }
 
     /// A constraint as a message names it.
@@ -197,22 +189,6 @@ impl Design {
         members.dedup();
         let label = if name.is_empty() { index.to_string() } else { format!("'{name}'") };
         format!("constraint {label} ({kind}: {})", self.list_names(members))
-    }
-
-    /// Gives the soft ones of some modules, which are to have one size, the very size of another where only
-    /// rounding tells them apart.
-    pub fn share_sizes(&self, modules: &[usize], placements: &mut [Placement]) {
-        let is_soft = |index: &usize| matches!(self.modules[*index].shape, Shape::Soft { .. });
-        let Some(&leader) = modules.iter().min_by_key(|index| is_soft(index)) else { return };
-        let Rect { width, height, .. } = placements[leader].rect;
-        for &index in modules.iter().filter(|index| is_soft(index)) {
-            let rect = &mut placements[index].rect;
-            if (rect.width - width).abs().max((rect.height - height).abs())
-                < 2e-10 * self.outline.width.max(self.outline.height)
-            {
-                (rect.width, rect.height) = (width, height);
-            }
-        }
     }
 
     /// Gives the outline another size. Pads that follow keep their places in proportion to it.

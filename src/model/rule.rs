@@ -40,11 +40,15 @@ pub(crate) struct Rules<'a> {
     pub design: &'a Design,
     pub chip: Option<&'a Chip>,
     pub sites: Option<Sites>,
+    /// By axis: how much wider than their halos the gaps in an array may be.
+    pub channel: [f64; 2],
 }
 
 impl<'a> Rules<'a> {
     pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &Options) -> Self {
-        Self { design, chip, sites: Sites::new(&design.outline(), options) }
+        let channel =
+            chip.map_or([0.0; 2], |chip| chip.widest_channel(options).map(|width| chip.microns(width)));
+        Self { design, chip, sites: Sites::new(&design.outline(), options), channel }
     }
 
     /// The space that a placed module takes, with its halo.
@@ -68,7 +72,7 @@ impl<'a> Rules<'a> {
     }
 
     pub fn all(self) -> impl Iterator<Item = Rule<'a>> {
-        let Self { design, chip, sites } = self;
+        let Self { design, chip, sites, .. } = self;
         let of_module = move |(module, id): (&Module, ModuleId)| {
             let movable = (!module.fixed).then_some(module);
             [

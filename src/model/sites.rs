@@ -9,7 +9,7 @@ const ROUNDING: f64 = 1e-12;
 /// Sites count from the outline's lower-left corner. Counts are whole numbers, held as doubles.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sites {
-    origin: [f64; 2],
+    pub origin: [f64; 2],
     pub size: [f64; 2],
 }
 
@@ -26,6 +26,12 @@ impl Sites {
     /// A coordinate in sites, not rounded.
     pub fn position(&self, axis: usize, coordinate: f64) -> f64 {
         (coordinate - self.origin[axis]) / self.size[axis]
+    }
+
+    /// The same, but whole if the coordinate is on a site but for rounding.
+    pub fn count(&self, axis: usize, coordinate: f64) -> f64 {
+        let [up, down] = self.within(axis, [coordinate; 2]);
+        if up == down { up } else { self.position(axis, coordinate) }
     }
 
     pub fn coordinate(&self, axis: usize, position: f64) -> f64 {

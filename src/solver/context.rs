@@ -50,19 +50,20 @@ impl Context<'_> {
         items.into_par_iter().enumerate().with_max_len(1).map(run).collect()
     }
 
-    /// Starts from each item side by side, with a seed of its own. Returns the results, cheapest first.
-    pub fn starts<T: Send, R: Send>(
+    /// Starts from each item side by side, with a seed of its own. Returns the results, in rising order of
+    /// `rank`.
+    pub fn starts<T: Send, R: Send, K: Ord>(
         &self,
         items: impl IntoIterator<Item = T>,
         random: &mut Random,
         work: impl Fn(T, &Context, &mut Random) -> Result<R> + Sync,
-        cost: impl Fn(&R) -> f64,
+        rank: impl Fn(&R) -> K,
     ) -> Result<Vec<R>> {
         let seeded = items.into_iter().map(|item| (item, random.seed())).collect();
         let results =
             self.side_by_side(seeded, |(item, seed), context| work(item, context, &mut Random::new(seed)));
         let mut results = results.into_iter().collect::<Result<Vec<R>>>()?;
-        results.sort_by_cached_key(|result| cost(result).max(0.0).to_bits());
+        results.sort_by_cached_key(rank);
         Ok(results)
     }
 }

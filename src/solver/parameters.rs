@@ -10,6 +10,16 @@ pub(crate) enum Effort {
     High,
 }
 
+impl Effort {
+    pub fn of(options: &Options) -> Self {
+        match options.text("effort") {
+            "low" => Self::Low,
+            "high" => Self::High,
+            _ => Self::Default,
+        }
+    }
+}
+
 /// The paper's preset switches every addition off.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameters {
@@ -24,15 +34,15 @@ pub(crate) struct Parameters {
     pub legalize: LegalizeParameters,
     pub refine: RefineParameters,
     pub in_place: InPlaceParameters,
-    pub joint: JointParameters,
+    pub pack: PackParameters,
     pub macros: MacroParameters,
 }
 
-/// Starts differ most where large macros can end up in different corners, and least among many blocks.
+/// Starts differ most where giants can end up in different corners, and least among many blocks.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StartParameters {
     pub least: usize,
-    /// The most starts without large macros, and with them.
+    /// The most starts without giants, and with them.
     pub most: [usize; 2],
     /// Starts times blocks, which bounds the time that further starts may take.
     pub budget: usize,
@@ -58,7 +68,8 @@ pub(crate) struct LegalizeParameters {
     pub contact_steps: usize,
     /// Of the first round of search.
     pub first_sweeps: usize,
-    /// What the search may spend on finding a legal layout.
+    /// Whether the search goes on after its first rounds, and what it may spend on finding a legal layout.
+    pub persists: bool,
     pub patience: Budget,
 }
 
@@ -84,6 +95,8 @@ pub(crate) struct RefineParameters {
     /// The length of each anneal, in brief ones.
     pub anneals: &'static [usize],
     pub slides: usize,
+    /// Whether the search of legalization may go on.
+    pub searches: bool,
     /// While legalization has cost more than this share of the objective, the search goes on within `budget`.
     pub tolerance: f64,
     pub budget: Budget,
@@ -99,14 +112,12 @@ pub(crate) struct InPlaceParameters {
     pub searches_yielding: bool,
 }
 
-/// For constraints, and for the smallest outline.
+/// For the packing search.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct JointParameters {
+pub(crate) struct PackParameters {
     /// Of one trial's anneal.
     pub sweeps: usize,
     pub budget: Budget,
-    /// How many budgets may be spent on finding a legal layout.
-    pub patience: usize,
 }
 
 /// For macros among standard cells.
@@ -119,12 +130,7 @@ pub(crate) struct MacroParameters {
 }
 
 impl Parameters {
-    pub fn new(options: &Options) -> Self {
-        let effort = match options.text("effort") {
-            "low" => Effort::Low,
-            "high" => Effort::High,
-            _ => Effort::Default,
-        };
+    pub fn new(options: &Options, effort: Effort) -> Self {
         let paper = options.text("preset") == "paper";
         let addition = |name: &str| !paper && options.value::<bool>(name);
         let mut this = Self {
@@ -142,7 +148,8 @@ impl Parameters {
         }
         this.legalize.contact_steps *= usize::from(options.value::<bool>("contact"));
         if !addition("anneal") {
-            (this.refine.anneals, this.refine.tolerance) = (&[], f64::INFINITY);
+            this.refine.anneals = &[];
+            this.refine.searches = false;
         }
         this.refine.slides *= usize::from(addition("slide"));
         if paper {
@@ -184,6 +191,7 @@ impl Parameters {
             legalize: LegalizeParameters {
                 contact_steps: [192, 400, 1000][at],
                 first_sweeps: [50, 100, 300][at],
+                persists: true,
                 patience: Budget {
                     visits: [6, 9, 40][at] * 1_000_000,
                     least_sweeps: 1500,
@@ -193,6 +201,7 @@ impl Parameters {
             refine: RefineParameters {
                 anneals: [&[][..], &[1], &[12, 1, 1]][at],
                 slides: [1, 2, 4][at],
+                searches: true,
                 tolerance: [0.15, 0.035, 0.01][at],
                 budget: Budget {
                     visits: [1, 4, 16][at] * 1_000_000,
@@ -202,20 +211,19 @@ impl Parameters {
             },
             in_place: InPlaceParameters {
                 budget: Budget {
-                    visits: [20_000, 80_000, 300_000][at],
+                    visits: [10_000, 15_000, 300_000][at],
                     least_sweeps: 0,
                     sweeps_per_block: 600,
                 },
                 searches_yielding: effort == Effort::High,
             },
-            joint: JointParameters {
+            pack: PackParameters {
                 sweeps: [200, 400, 1000][at],
                 budget: Budget {
-                    visits: [200_000, 1_250_000, 10_000_000][at],
+                    visits: [200_000, 500_000, 10_000_000][at],
                     least_sweeps: 1,
                     sweeps_per_block: [60, 500, 4000][at],
                 },
-                patience: [12, 4, 2][at],
             },
             macros: MacroParameters { attempts: [0.25, 1.0, 5.0][at], mends: [1, 3, 3][at] },
         }

@@ -70,3 +70,18 @@ fn what_cannot_be_is_refused() {
     chip.plan.set_option("smallest_outline", "true").unwrap();
     assert_error(&chip.plan.run(&mut ()).unwrap_err(), ErrorKind::InvalidArgument, &["smallest_outline"]);
 }
+
+#[test]
+fn grids_are_kept_together_or_the_two_that_clash_are_named() {
+    let run = |options: &[(&str, &str)]| {
+        let mut chip = Chip::read("", &def(150, 110, &chain(6, 20)), options);
+        chip.plan.add_constraints("edge left: ram0\nalign left: ram1 ram2").unwrap();
+        chip.plan.run(&mut ()).map(|()| chip)
+    };
+    let chip = run(&[("site", "0.3x0.5"), ("strap_pitch", "2")]).unwrap();
+    chip.assert_legal();
+    assert!((0..6).all(|index| units(chip.rect(&format!("ram{index}")).x) % units(6.0) == 0));
+    let clash = run(&[("site", "1x1"), ("strap_pitch", "2"), ("strap_offset", "0.5")]).map(drop).unwrap_err();
+    assert_eq!(clash.kind(), ErrorKind::Infeasible);
+    assert!(clash.message().contains("the option site and the option strap_pitch"), "{clash}");
+}

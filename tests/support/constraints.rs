@@ -99,7 +99,7 @@ impl Members {
             && self.agree(across, pairs.map(middle))
     }
 
-    /// The number of columns for `axis` 0, or of rows, if they are evenly spaced and close together.
+    /// The number of columns for `axis` 0, or of rows, if they are close together.
     fn array_lines(&self, axis: usize, channel: f64) -> Option<usize> {
         let mut lines: Vec<f64> = self.bodies.iter().map(|body| body[axis]).collect();
         lines.sort_by(f64::total_cmp);
@@ -113,10 +113,10 @@ impl Members {
         if let Some(site) = self.site {
             widest = (widest / site[axis] - 1e-6).ceil() * site[axis];
         }
-        let pitches = lines.windows(2).map(|pair| pair[1] - pair[0]);
+        let mut pitches = lines.windows(2).map(|pair| pair[1] - pair[0]);
         let is_close =
             |pitch: f64| pitch >= body - self.rounding && pitch <= widest + channel + self.rounding;
-        (pitches.clone().all(is_close) && self.agree(axis, pitches)).then_some(lines.len())
+        pitches.all(is_close).then_some(lines.len())
     }
 
     fn are_array(&self, wanted_columns: usize, channel: [f64; 2]) -> bool {
@@ -134,9 +134,8 @@ pub fn keeps_on(chip: Option<ChipRules>, plan: &Floorplan, constraint: &Constrai
     let modules: Vec<&Module> = constraint.modules.iter().map(|&id| plan.module(id).unwrap()).collect();
     let outline = plan.outline();
     let site = site_of(plan);
-    // A chip's footprints are in database units, whatever its corners are on.
-    let gridded = |sides, outward| if chip.is_some() { sides } else { on_sites(plan, sides, outward) };
-    let step = chip.map(|chip| [chip.manufacturing_grid; 2]).or(site).unwrap_or([0.0; 2]);
+    let gridded = |sides, outward| on_sites(plan, sides, outward);
+    let step = site.or(chip.map(|chip| [chip.manufacturing_grid; 2])).unwrap_or([0.0; 2]);
     let members = Members {
         bodies: modules.iter().map(|module| edges(&module.placement.unwrap().rect)).collect(),
         footprints: modules.iter().map(|module| gridded(extent(module), 1.0)).collect(),

@@ -1,9 +1,8 @@
 //! Each method of the legalizer on its own, where the ladder cannot cover for it.
 
 use super::in_context;
-use crate::model::Orientations;
 use crate::solver::geometry::{Bounds, Layout, Pose};
-use crate::solver::legalize::{Stiffening, press, relax, repair};
+use crate::solver::legalize::{Leeway, Stiffening, press, relax, repair};
 use crate::solver::objective::ObjectiveBuilder;
 use crate::solver::problem::{Block, BlockShape, Problem, samples::scattered};
 use crate::solver::random::Random;
@@ -18,13 +17,8 @@ fn problem_of(boxes: &[[f64; 4]], soft: usize) -> (Problem, Layout) {
             BlockShape::Hard { size: [width, height] },
             BlockShape::Soft { min_width: width / 2.0, max_width: width * 2.0 },
         ];
-        let block = Block {
-            area: width * height,
-            shape: shapes[usize::from(index < soft)],
-            orientations: Orientations::N,
-            region,
-            group: 0,
-        };
+        let block =
+            Block { shape: shapes[usize::from(index < soft)], ..Block::hard(index, [width, height], region) };
         (
             block,
             Pose {
@@ -36,18 +30,7 @@ fn problem_of(boxes: &[[f64; 4]], soft: usize) -> (Problem, Layout) {
     };
     let (blocks, layout) = boxes.iter().enumerate().map(block).unzip();
     let objective = ObjectiveBuilder::new(boxes.len()).finish();
-    (
-        Problem {
-            relations: Default::default(),
-            outline: region,
-            blocks,
-            obstacles: vec![],
-            keepouts: vec![],
-            shades: Vec::new(),
-            objective,
-        },
-        layout,
-    )
+    (Problem::new(region, blocks, objective), layout)
 }
 
 fn assert_corners(layout: &[Pose], expected: &[[f64; 2]]) {
@@ -62,15 +45,16 @@ fn a_pair_shares_its_overlap_along_the_shallower_axis_unless_a_wall_is_behind_on
         &[[1.0, 1.0, 2.0, 2.0], [2.6, 1.5, 2.0, 2.0], [6.0, 0.0, 2.0, 2.0], [6.5, 1.4, 2.0, 2.0]],
         0,
     );
-    let legal = in_context(|context| repair(&problem, &start, 0, context)).unwrap();
+    let legal = in_context(|context| repair(&problem, &start, Leeway::NONE, context)).unwrap();
     assert_corners(&legal, &[[0.8, 1.0], [2.8, 1.5], [6.0, 0.0], [6.5, 2.0]]);
 }
 
 #[test]
 fn a_row_that_is_too_long_takes_the_cheapest_flip() {
     let (problem, start) = problem_of(&[[0.0, 3.0, 4.0, 2.0], [3.5, 3.0, 4.0, 2.0], [7.0, 4.2, 3.0, 2.0]], 0);
-    assert_eq!(in_context(|context| repair(&problem, &start, 0, context)), None);
-    let legal = in_context(|context| repair(&problem, &start, 1, context)).unwrap();
+    assert_eq!(in_context(|context| repair(&problem, &start, Leeway::NONE, context)), None);
+    let legal =
+        in_context(|context| repair(&problem, &start, Leeway { flips: 1, ..Leeway::NONE }, context)).unwrap();
     assert_corners(&legal, &[[0.0, 3.0], [4.0, 2.6], [7.0, 4.6]]);
 }
 
@@ -82,7 +66,7 @@ fn a_soft_block_gives_way_by_about_the_excess_on_either_axis() {
             .enumerate()
     {
         let (problem, start) = problem_of(boxes, 1);
-        let legal = in_context(|context| repair(&problem, &start, 0, context)).unwrap();
+        let legal = in_context(|context| repair(&problem, &start, Leeway::NONE, context)).unwrap();
         assert!(problem.is_legal(&legal) && (0.375..=0.38).contains(&legal[0].size[axis]), "{legal:?}");
         assert!((legal[0].bounds().area() - 0.08).abs() < 1e-12);
     }
@@ -108,7 +92,7 @@ fn the_search_finds_the_only_hole() {
         (0..25).map(|slot| [slot % 5 * 2, slot / 5 * 2, 2, 2].map(f64::from)).collect();
     boxes[24] = [2.3, 2.1, 2.0, 2.0];
     let (problem, mut start) = problem_of(&boxes, 0);
-    assert_eq!(in_context(|context| repair(&problem, &start, 0, context)), None);
+    assert_eq!(in_context(|context| repair(&problem, &start, Leeway::NONE, context)), None);
     assert!(in_context(|context| press(&problem, &mut start, 8, context, &mut Random::new(1))));
     assert!(problem.is_legal(&start));
 }
@@ -116,6 +100,6 @@ fn the_search_finds_the_only_hole() {
 #[test]
 fn a_block_that_is_pushed_into_a_far_one_pushes_that_on() {
     let (problem, start) = problem_of(&[[0.0, 0.0, 4.0, 9.0], [2.0, 0.0, 3.0, 9.0], [6.5, 0.0, 2.0, 9.0]], 0);
-    let legal = in_context(|context| repair(&problem, &start, 0, context)).unwrap();
+    let legal = in_context(|context| repair(&problem, &start, Leeway::NONE, context)).unwrap();
     assert_corners(&legal, &[[0.0, 0.0], [4.0, 0.0], [7.0, 0.0]]);
 }

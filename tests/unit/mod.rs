@@ -10,12 +10,13 @@ mod snapping;
 use crate::base::control::supervise;
 use crate::base::error::Result;
 use crate::base::options::Options;
-use crate::solver::{context::Context, parameters::Parameters};
+use crate::solver::context::Context;
+use crate::solver::parameters::{Effort, Parameters};
 
 /// Runs a stage with the default options.
 fn in_context<T: Send>(work: impl FnOnce(&Context) -> Result<T> + Send) -> T {
     let options = Options::default();
-    let parameters = &Parameters::new(&options);
+    let parameters = &Parameters::new(&options, Effort::Default);
     supervise(&options, &mut (), |control| work(&Context { parameters, control, wirelength_unit: None }))
         .unwrap()
 }

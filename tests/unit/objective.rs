@@ -5,7 +5,7 @@ use crate::solver::geometry::{Bounds, Layout, Node, Pose};
 use crate::solver::objective::{
     BlockCost, BlockPin, IncrementalCost, ObjectiveBuilder, SmoothCost, Smoothing,
 };
-use crate::solver::problem::{Problem, Tile, samples::scattered};
+use crate::solver::problem::{Problem, Tile, Window, samples::scattered};
 use crate::solver::random::Random;
 
 #[test]
@@ -89,7 +89,8 @@ fn a_window_sees_the_same_change_of_wirelength_as_the_whole() {
         tiles.iter().all(|tile| tile.members.len() <= 60)
             && tiles.iter().map(|tile| tile.members.len()).sum::<usize>() > 250
     );
-    let (window, mut moved) = (tiles[0].window(&problem, &layout), layout.clone());
+    let window = Window::of(&problem, &layout, |block| tiles[0].members.contains(&block), |_| false);
+    let mut moved = layout.clone();
     tiles[0].members.iter().for_each(|&block| moved[block].center[0] += 0.1);
     let part: Layout = tiles[0].members.iter().map(|&block| moved[block]).collect();
     let change = window.problem.objective.value(&part) - window.problem.objective.value(&window.layout);

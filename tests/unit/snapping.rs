@@ -3,11 +3,12 @@
 use super::in_context;
 use crate::solver::geometry::Bounds;
 use crate::solver::random::Random;
-use crate::solver::snap::{Extent, Item, Lattice, Ties, snap};
+use crate::solver::snap::{Differences, Extent, Item, Lattice, snap};
 
 /// The new corners, unless the items jam.
 fn snapped(items: &[Item], obstacles: &[Bounds]) -> Option<Vec<[f64; 2]>> {
-    let items = in_context(|context| snap(items, obstacles, &Ties::default(), context.control)).ok()?;
+    let items =
+        in_context(|context| snap(items, obstacles, &Differences::default(), context.control)).ok()?;
     Some(items.into_iter().map(|item| item.map(|extent| extent.corner)).collect())
 }
 

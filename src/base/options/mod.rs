@@ -39,12 +39,6 @@ impl Options {
         Ok(())
     }
 
-    /// Gives an option that the table is known to hold its default.
-    pub fn reset(&mut self, name: &str) {
-        let index = position(name).expect("the option is in the table");
-        self.0[index] = options()[index].default.into();
-    }
-
     pub fn get(&self, name: &str) -> Result<&str> {
         Ok(&self.0[position(name)?])
     }

@@ -30,7 +30,8 @@ pub(crate) fn render(
     document.list("modules", design.modules().iter().map(schema::Module::new))?;
     document.list("nets", design.nets().map(schema::Net::new))?;
     if !design.constraints().is_empty() {
-        document.list("constraints", design.constraints().iter().map(schema::Constraint::new))?;
+        let numbers = 0..design.constraints().len();
+        document.list("constraints", numbers.map(|number| schema::Constraint::new(design, number)))?;
     }
     document.list("released", released.iter().map(|id| id.0))?;
     if rough_moves > 0 {

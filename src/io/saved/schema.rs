@@ -173,24 +173,30 @@ pub(super) struct Constraint {
     modules: Vec<u32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     weight: Option<f64>,
+    /// By the last run.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    given_up: bool,
 }
 
 impl Constraint {
-    pub fn new(model::Constraint { name, kind, modules, weight }: &model::Constraint) -> Self {
+    pub fn new(design: &model::Design, number: usize) -> Self {
+        let model::Constraint { name, kind, modules, weight } = &design.constraints()[number];
         let modules = modules.iter().map(|id| id.0).collect();
-        Self { name: name.clone(), kind: kind.to_string(), modules, weight: *weight }
+        Self {
+            name: name.clone(),
+            kind: kind.to_string(),
+            modules,
+            weight: *weight,
+            given_up: design.is_given_up(number),
+        }
     }
 
     pub fn add_to(self, design: &mut model::Design) -> Result<()> {
-        let (Self { name, weight, .. }, modules) =
-            (&self, self.modules.iter().copied().map(ModuleId).collect());
-        design
-            .add_constraint(model::Constraint {
-                name: name.clone(),
-                kind: self.kind.parse()?,
-                modules,
-                weight: *weight,
-            })
-            .map(drop)
+        let Self { name, kind, modules, weight, given_up } = self;
+        let modules = modules.into_iter().map(ModuleId).collect();
+        let number =
+            design.add_constraint(model::Constraint { name, kind: kind.parse()?, modules, weight })?;
+        design.set_given_up(number, given_up);
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! One level of clustering: the pairs with the most connection for their area merge first.
 
 use super::hypergraph::Hypergraph;
+use crate::solver::sets::DisjointSets;
 
 /// A larger net says little about which of its cells belong together, and takes quadratic time.
 const MAX_GUIDING_NET: usize = 200;
@@ -38,37 +39,29 @@ pub(super) fn level(
     let pairs = loners.chunk_by(|&a, &b| vertices[a as usize].part == vertices[b as usize].part);
     let pairs = pairs.flat_map(|part| part.chunks_exact(2)).map(|pair| [pair[0], pair[1]]);
 
-    let (mut roots, mut grown, mut done) =
-        ((0..vertices.len() as u32).collect::<Vec<_>>(), vertices.to_vec(), 0);
+    let mut sets = DisjointSets::new(vertices.len());
+    let mut grown = vertices.to_vec();
+    let mut done = 0;
     for pair in pairs.chain(ties.iter().map(|tie| tie.vertices)) {
-        let [a, b] = pair.map(|vertex| find(&mut roots, vertex));
+        let [a, b] = pair.map(|vertex| sets.find(vertex as usize));
         let (first, second) = (a.min(b), a.max(b));
         let area = grown[first].area + grown[second].area;
         let planned: f64 = pair.iter().map(|&vertex| vertices[vertex as usize].area).sum();
         if done < merges && a != b && area <= max_area.min(MAX_GROWTH * planned) {
-            roots[second] = first as u32;
+            sets.join(first, second);
             grown[first].area = area;
             done += 1;
         }
     }
     let (mut parents, mut merged) = (Vec::with_capacity(vertices.len()), Vec::new());
     for (index, vertex) in grown.iter().enumerate() {
-        let root = find(&mut roots, index as u32);
+        let root = sets.find(index);
         if root == index {
             merged.push(*vertex);
         }
         parents.push(if root == index { merged.len() as u32 - 1 } else { parents[root] });
     }
     (parents, merged)
-}
-
-fn find(roots: &mut [u32], vertex: u32) -> usize {
-    let mut vertex = vertex as usize;
-    while roots[vertex] as usize != vertex {
-        roots[vertex] = roots[roots[vertex] as usize];
-        vertex = roots[vertex] as usize;
-    }
-    vertex
 }
 
 /// The best partner of each vertex, and the vertices that have no neighbour in their part.

@@ -1,13 +1,11 @@
 //! Boxes, indexed by axis so that one piece of code serves x and y.
 
 use crate::model::Rect;
+use crate::solver::tolerance::OVERLAP;
 
 /// A box as the single-precision kernels take it: `[x, y, width, height]`, with (x, y) its centre. Also the
 /// derivatives by those four.
 pub(crate) type Node = [f32; 4];
-
-/// Overlaps below this are rounding. With the rounding of sizes it stays within the checker's tolerance.
-pub(crate) const EPSILON: f64 = 2e-10;
 
 /// An array with an entry per axis: x, then y.
 pub(crate) fn per_axis<T>(value: impl FnMut(usize) -> T) -> [T; 2] {
@@ -96,11 +94,11 @@ impl Bounds {
 
     /// By more than rounding.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.depth(other, 0) > EPSILON && self.depth(other, 1) > EPSILON
+        self.depth(other, 0) > OVERLAP && self.depth(other, 1) > OVERLAP
     }
 
     /// But for rounding.
     pub fn holds(&self, other: &Self) -> bool {
-        (0..2).all(|k| other.low[k] >= self.low[k] - EPSILON && other.high[k] <= self.high[k] + EPSILON)
+        (0..2).all(|k| other.low[k] >= self.low[k] - OVERLAP && other.high[k] <= self.high[k] + OVERLAP)
     }
 }

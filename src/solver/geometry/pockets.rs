@@ -1,8 +1,9 @@
 //! The pockets between boxes: the rectangles that are free and cannot grow. Whatever fits between the boxes
 //! fits in one of them.
 
-use super::bounds::{Bounds, EPSILON};
+use super::bounds::Bounds;
 use super::cover::Cover;
+use crate::solver::tolerance::OVERLAP;
 
 /// Steps per box, and for any input, after which the search gives up. Boxes in two staircases have
 /// quadratically many pockets.
@@ -23,7 +24,7 @@ pub(crate) fn pockets(
     boxes: impl IntoIterator<Item = Bounds>,
     least: [f64; 2],
 ) -> Option<Vec<Bounds>> {
-    let least = least.map(|side| (side - 2.0 * EPSILON).max(EPSILON));
+    let least = least.map(|side| (side - 2.0 * OVERLAP).max(OVERLAP));
     let boxes: Vec<Bounds> =
         boxes.into_iter().filter(|b| b.overlaps(region)).map(|b| b.intersection(region)).collect();
     // At one x, the boxes that end go first.

@@ -15,7 +15,25 @@ pub(crate) struct Pose {
     pub orientation: Orientation,
 }
 
+/// A pose in single precision.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Pose32 {
+    pub node: Node,
+    pub orientation: Orientation,
+}
+
+impl From<&Pose32> for Pose {
+    fn from(&Pose32 { node, orientation }: &Pose32) -> Self {
+        let [x, y, width, height] = node.map(f64::from);
+        Self { center: [x, y], size: [width, height], orientation }
+    }
+}
+
 impl Pose {
+    pub fn filling(bounds: &Bounds, orientation: Orientation) -> Self {
+        Self { center: bounds.center(), size: bounds.size(), orientation }
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.center, self.size)
     }

@@ -14,12 +14,12 @@ use crate::solver::kernel::{
 use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::{
     context::Context, local::orient_blocks, objective::SmoothCost, problem::Problem, random::Random,
-    relations::Springs,
+    term::Terms,
 };
 
 /// Iterations between snapshots and progress reports. Orientations are chosen half as often.
 const PERIOD: usize = 20;
-/// Iterations between moves of the floating pads, and between readings of the links.
+/// Iterations between moves of the floating pads, and between those in which the terms follow the layout.
 const FOLLOW_PERIOD: usize = 4;
 /// Each halves the penalty's growth, and more would be too slow to finish.
 const MAX_RECOVERIES: usize = 3;
@@ -48,7 +48,7 @@ struct Descent<'a> {
     layout: Layout,
     optimizer: Nesterov,
     cost: SmoothCost,
-    springs: Springs,
+    terms: Terms,
     electrostatics: Electrostatics,
     /// The density of evenly spread charges.
     fill: f32,
@@ -62,13 +62,12 @@ impl<'a> Descent<'a> {
         let parameters = &context.parameters;
         let exact = parameters.global.exact_derivatives;
         let layout = quadratic::initial_layout(problem, random);
+        let mut terms = problem.terms();
+        terms.follow(&layout, 0.0);
         let charge = |(index, pose): (usize, &Pose)| {
-            Charge::of_block(&problem.blocks[index], pose, problem.objective.pull(index))
+            Charge::of_block(&problem.blocks[index], pose, problem.objective.pull(index) + terms.pull(index))
         };
         let mut charges: Vec<Charge> = layout.iter().enumerate().map(charge).collect();
-        let mut springs = problem.springs();
-        springs.add_pulls(&problem.relations, |block, pull| charges[block].pull += pull);
-        springs.follow(&problem.relations, &layout, problem.outline);
         let mut nodes: Vec<Node> = layout.iter().map(Pose::node).collect();
         let free_area = problem.free_area(&problem.outline);
         if parameters.global.fillers {
@@ -88,7 +87,7 @@ impl<'a> Descent<'a> {
             problem,
             context,
             charges,
-            springs,
+            terms,
             layout,
             fill,
         }
@@ -100,7 +99,7 @@ impl<'a> Descent<'a> {
         let mut wires = || self.cost.gradient(nodes, gamma as f32, &mut self.cost_gradient);
         let mut energy = || self.electrostatics.gradient(nodes, &mut self.direction);
         let (excess, length) = join(nodes.len(), &mut energy, &mut wires);
-        self.springs.gradient(nodes, gamma as f32, &mut self.cost_gradient);
+        self.terms.add_gradient(nodes, gamma as f32, 1.0, &mut self.cost_gradient);
         (length, excess)
     }
 
@@ -216,12 +215,12 @@ pub(crate) fn floorplan(problem: &Problem, context: &Context, random: &mut Rando
             descent.optimizer.nudge(problem.blocks.len(), (NUDGE * problem.mean_side()) as f32, random);
         }
         let has_floating_pads = !problem.objective.ranges.is_empty();
-        if iterations % FOLLOW_PERIOD == 0 && (has_floating_pads || !problem.relations.is_empty()) {
+        if iterations % FOLLOW_PERIOD == 0 && (has_floating_pads || !descent.terms.is_empty()) {
             descent.read_layout();
             if has_floating_pads {
                 descent.cost.follow(&problem.objective, &descent.layout);
             }
-            descent.springs.follow(&problem.relations, &descent.layout, problem.outline);
+            descent.terms.follow(&descent.layout, length);
         }
         iterations += 1;
         let bins_across = schedule.bins_across;

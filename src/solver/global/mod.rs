@@ -3,7 +3,6 @@
 mod charges;
 mod descent;
 mod electrostatics;
-pub(crate) mod macros;
 mod nesterov;
 mod quadratic;
 mod schedule;

@@ -9,6 +9,7 @@ use crate::solver::geometry::{Bounds, Node, Pose, touching_pairs};
 use crate::solver::kernel::simd::{each, join, max, min};
 use crate::solver::objective::{SmoothCost, Smoothing};
 use crate::solver::{context::Context, local::orient_blocks, problem::Problem};
+use crate::solver::{parameters::Parameters, term::Terms};
 
 /// Steps between searches for near pairs.
 const PERIOD: usize = 16;
@@ -22,12 +23,20 @@ const GRAIN: usize = 1024;
 const DRIFT: f32 = 0.03;
 /// The share of its velocity that a block keeps in a step.
 const MOMENTUM: f32 = 0.92;
+/// The factor on the forces of the terms, which have to hold against contacts here.
+const FIRMNESS: f32 = 3.0;
 
 /// Softness is the depth, in mean sides, to which the mean pull presses one contact: first and last.
 #[derive(Clone, Copy)]
 pub(crate) struct Stiffening {
     pub steps: usize,
     pub softness: [f64; 2],
+}
+
+impl Stiffening {
+    pub fn after_global(parameters: &Parameters) -> Self {
+        Self { steps: parameters.legalize.contact_steps, softness: [0.1, 0.003] }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +88,7 @@ struct State {
 }
 
 impl State {
-    fn new(problem: &Problem, layout: &[Pose]) -> Self {
+    fn new(problem: &Problem, layout: &[Pose], terms: &Terms) -> Self {
         let nodes: Vec<Node> =
             layout.iter().map(Pose::node).chain(problem.obstacles.iter().map(Bounds::node)).collect();
         let body = |(index, pose): (usize, &Pose)| {
@@ -91,7 +100,7 @@ impl State {
                 wall_multipliers: [0.0; 4],
                 velocity: [0.0; 3],
                 mass: 1.0,
-                pull: problem.objective.pull(index) as f32,
+                pull: problem.objective.pull(index) as f32 + FIRMNESS * terms.pull(index) as f32,
             }
         };
         let (cost_gradient, contact_gradient) = (vec![[0.0; 4]; layout.len()], vec![[0.0; 4]; nodes.len()]);
@@ -210,10 +219,11 @@ impl Constants {
 }
 
 /// Returns the area of overlap and the objective.
-fn step(state: &mut State, cost: &mut SmoothCost, constants: &Constants) -> (f32, f64) {
+fn step(state: &mut State, cost: &mut SmoothCost, terms: &Terms, constants: &Constants) -> (f32, f64) {
     let State { nodes, bodies, pairs, cost_gradient, contact_gradient } = state;
     let pushes = || push_pairs(pairs, nodes, constants, contact_gradient);
     let values = join(bodies.len(), pushes, || cost.gradient(nodes, constants.gamma, cost_gradient));
+    terms.add_gradient(nodes, constants.gamma, FIRMNESS, cost_gradient);
     let gradients = cost_gradient.par_chunks(GRAIN).zip(contact_gradient.par_chunks(GRAIN));
     let parts = bodies.par_chunks_mut(GRAIN).zip(nodes.par_chunks_mut(GRAIN)).zip(gradients);
     parts.for_each(|((bodies, nodes), gradients)| move_bodies(bodies, nodes, gradients.into(), constants));
@@ -227,10 +237,14 @@ pub(crate) fn relax(
     stiffening: Stiffening,
     context: &Context,
 ) -> Result<()> {
-    let (side, pull, mut state) = (problem.mean_side(), problem.mean_pull(), State::new(problem, layout));
+    let side = problem.mean_side();
+    let pull = problem.mean_pull();
+    let mut terms = problem.terms();
+    let mut state = State::new(problem, layout, &terms);
     let mut cost = SmoothCost::new(&problem.objective, layout, Smoothing::WeightedAverage);
     let reorient = context.parameters.reorient && problem.objective.has_offsets();
-    let pressure = (problem.objective.value(layout) / problem.movable_area()).max(pull / side);
+    let wires = problem.objective.value(layout);
+    let pressure = (wires / problem.movable_area()).max(pull / side);
     let softest = stiffening.softness[0] * (SPRING_BACK_BLOCKS / (layout.len() as f64).sqrt()).min(1.0);
     let rounds = stiffening.steps.div_ceil(PERIOD);
     for round in 0..rounds {
@@ -239,7 +253,12 @@ pub(crate) fn relax(
         // Contacts bear twice the pressure of the wires at first, and ten times at the end.
         let constants = Constants::new(side, pull, depth, pressure * 2.0 * 5f64.powf(fraction));
         state.find_pairs(constants.reach);
-        let (overlap, value) = (0..PERIOD).fold((0.0, 0.0), |_, _| step(&mut state, &mut cost, &constants));
+        if !terms.is_empty() {
+            state.write(problem, layout);
+            terms.follow(layout, wires);
+        }
+        let (overlap, value) =
+            (0..PERIOD).fold((0.0, 0.0), |_, _| step(&mut state, &mut cost, &terms, &constants));
         context.report(Stage::Legalize, fraction, value, f64::from(overlap) / problem.movable_area())?;
         if !problem.objective.ranges.is_empty() {
             state.write(problem, layout);

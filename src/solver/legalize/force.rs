@@ -14,8 +14,8 @@ const PACKING_WORK: usize = 4000;
 /// From the one that keeps most of the layout.
 const RULES: [Rule; 4] = [Rule::Nearest, Rule::Lowest(0), Rule::Lowest(1), Rule::Snuggest];
 
-/// Applies `work` to windows around the overlaps, each time twice as wide, until none is left or a window is
-/// the whole outline. Returns whether the layout is legal.
+/// Applies `work` to windows around the blocks at fault, each time twice as wide, until none is left or a
+/// window is the whole outline. Returns whether the layout is legal.
 pub(crate) fn in_growing_windows(
     problem: &Problem,
     layout: &mut [Pose],
@@ -24,7 +24,7 @@ pub(crate) fn in_growing_windows(
 ) -> Result<bool> {
     let mut margin = problem.mean_side();
     loop {
-        let tiles = Tile::around_overlaps(problem, layout, margin);
+        let tiles = Tile::around_faults(problem, layout, margin);
         for_each_window(problem, layout, &tiles, random, &work)?;
         if tiles.iter().all(|tile| tile.bounds == problem.outline) {
             return Ok(problem.is_legal(layout));
@@ -61,6 +61,9 @@ pub(super) fn pack_in_rows(
     context: &Context,
     random: &mut Random,
 ) -> Result<Option<Layout>> {
+    if problem.constraints.required().next().is_some() {
+        return Ok(None);
+    }
     let is_uniform = twins(problem).iter().any(|group| 2 * group.len() > start.len());
     let Some(packer) = is_uniform.then(|| Packer::new(problem)).flatten() else { return Ok(None) };
     let (mut packed, complete) = packer.pack(start, Rule::Lowest(1), 1, context, random)?;

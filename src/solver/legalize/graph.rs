@@ -1,8 +1,10 @@
 //! Horizontal and vertical constraint graphs. They are sparse: only near pairs are ordered at first,
 //! and a pair that then collides is added.
 
-use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis, touching_pairs};
-use crate::solver::problem::Problem;
+use crate::solver::constraints::Summand;
+use crate::solver::geometry::{Bounds, Layout, Pose, per_axis, touching_pairs};
+use crate::solver::problem::{Block, Problem};
+use crate::solver::tolerance::OVERLAP;
 
 /// `from` lies before `to` along the graph's axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,10 +37,14 @@ fn ranks_by(positions: impl Iterator<Item = f64>) -> Vec<u32> {
 }
 
 impl Graph {
-    fn new(problem: &Problem, boxes: &[Bounds], axis: usize) -> Self {
+    fn new(problem: &Problem, boxes: &[Bounds], axis: usize, kept: &[Summand]) -> Self {
         let ranks = ranks_by(boxes.iter().map(|b| b.center()[axis]));
         let regions = problem.blocks.iter().map(|block| &block.region).chain(&problem.obstacles);
-        let limits = regions.map(|region| [region.low[axis], region.high[axis]]).collect();
+        let span = |bounds: &Bounds| [bounds.low[axis], bounds.high[axis]];
+        let mut limits: Vec<[f64; 2]> = regions.map(span).collect();
+        for summand in kept.iter().filter(|summand| summand.axis() == axis && summand.by_center != 0.0) {
+            limits[summand.block()] = span(&boxes[summand.block()]);
+        }
         let sizes = boxes.iter().map(|b| b.size()[axis]).collect();
         Self { ranks, edges: Vec::new(), sizes, limits, earliest: Vec::new(), latest: Vec::new() }
     }
@@ -105,7 +111,7 @@ impl Graph {
 
     /// The edges, with their numbers, on the paths whose slack is `least`.
     pub fn critical_edges(&self, least: f64) -> impl Iterator<Item = (usize, &Edge)> {
-        self.edges.iter().enumerate().filter(move |(_, edge)| self.edge_slack(edge) <= least + EPSILON / 8.0)
+        self.edges.iter().enumerate().filter(move |(_, edge)| self.edge_slack(edge) <= least + OVERLAP / 8.0)
     }
 
     /// Positions that keep all edges, near the wanted ones: the mean of pushing forward and backward.
@@ -122,23 +128,33 @@ impl Graph {
 
 /// Whether a least slack means that the graph fits.
 pub(super) fn fits(slack: f64) -> bool {
-    slack >= -EPSILON / 2.0
+    slack >= -OVERLAP / 2.0
 }
 
 pub(super) struct Graphs<'a> {
     pub problem: &'a Problem,
-    /// What the relations are read from, and where the blocks want to stay.
+    /// What the order is read from, and where the blocks want to stay.
     pub start: &'a [Pose],
     /// The boxes of `start`, and then the obstacles.
     pub boxes: Vec<Bounds>,
+    pub can_yield: Vec<bool>,
     pub axes: [Graph; 2],
 }
 
 impl<'a> Graphs<'a> {
-    /// Graphs without edges.
-    pub fn new(problem: &'a Problem, start: &'a [Pose]) -> Self {
+    /// Graphs without edges. The blocks of the `kept` summands keep their sizes, and their positions if those
+    /// count.
+    pub fn new(problem: &'a Problem, start: &'a [Pose], kept: &[Summand]) -> Self {
+        let mut can_yield: Vec<bool> = problem.blocks.iter().map(Block::can_yield).collect();
+        kept.iter().for_each(|summand| can_yield[summand.block()] = false);
         let boxes = problem.boxes(start, |_| 0.0);
-        Self { problem, start, axes: per_axis(|axis| Graph::new(problem, &boxes, axis)), boxes }
+        Self {
+            problem,
+            start,
+            axes: per_axis(|axis| Graph::new(problem, &boxes, axis, kept)),
+            boxes,
+            can_yield,
+        }
     }
 
     /// The pairs that are within twice `reach`.

@@ -2,8 +2,9 @@
 //! layout it starts from, so it is for designs where all else jams.
 
 use crate::base::error::Result;
-use crate::solver::geometry::{Bounds, EPSILON, Layout, Pose, per_axis, pockets};
+use crate::solver::geometry::{Bounds, Layout, Pose, per_axis, pockets};
 use crate::solver::problem::{Block, Problem};
+use crate::solver::tolerance::OVERLAP;
 use crate::solver::{context::Context, random::Random};
 
 /// Which free place a block takes.
@@ -28,7 +29,7 @@ impl FreeSpace {
             for axis in 0..2 {
                 let (mut before, mut after) = (free, free);
                 (before.high[axis], after.low[axis]) = (taken.low[axis], taken.high[axis]);
-                parts.extend([before, after].into_iter().filter(|part| part.size()[axis] >= least - EPSILON));
+                parts.extend([before, after].into_iter().filter(|part| part.size()[axis] >= least - OVERLAP));
             }
         }
         parts.sort_by(|a, b| b.area().total_cmp(&a.area()));

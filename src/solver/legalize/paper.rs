@@ -3,7 +3,8 @@
 use super::graph::{Edge, Graphs, fits};
 use super::sequence_pair::SequencePair;
 use crate::base::error::Result;
-use crate::solver::geometry::{EPSILON, Layout, Pose};
+use crate::solver::geometry::{Layout, Pose};
+use crate::solver::tolerance::OVERLAP;
 use crate::solver::{context::Context, problem::Problem};
 
 /// The paper's N: rounds of horizontal and then vertical legalization.
@@ -42,7 +43,7 @@ fn change_edge(graphs: &mut Graphs, axis: usize, least_slack: f64) -> bool {
     };
     let is_compressible = |edge: &Edge| {
         let (lower, upper) = lower_first(edge);
-        edge.flips == 0 && across.earliest[lower] + across.sizes[lower] <= across.earliest[upper] + EPSILON
+        edge.flips == 0 && across.earliest[lower] + across.sizes[lower] <= across.earliest[upper] + OVERLAP
     };
     let compressible = along.critical_edges(least_slack).find(|(_, edge)| is_compressible(edge));
     if let Some((index, _)) = compressible {
@@ -89,11 +90,11 @@ fn compress(graphs: &mut Graphs, changes: &mut usize, context: &Context) -> Resu
 pub(super) fn legalize(problem: &Problem, start: &[Pose], context: &Context) -> Result<Option<Layout>> {
     if start.len() <= SMALL {
         let packed = SequencePair::read(start).pack(start);
-        if problem.is_legal(&packed) {
+        if problem.is_clear(&packed) {
             return Ok(Some(packed));
         }
     }
-    let mut graphs = Graphs::new(problem, start);
+    let mut graphs = Graphs::new(problem, start, &[]);
     let (mut pairs, mut changes) =
         (graphs.near_pairs(problem.mean_side()), (CHANGES_PER_BLOCK * start.len()).min(MAX_CHANGES));
     // A pair in neither graph can collide. It then gets an edge that is never deleted, only moved.

@@ -1,6 +1,6 @@
-//! Presses out the last overlap. Only the blocks that overlap move, until the constraint graphs fit.
+//! Presses out the last overlap. Only the blocks at fault move, until the constraint graphs fit.
 
-use super::repair::repair;
+use super::repair::{Leeway, repair_or_ease};
 use crate::base::error::Result;
 use crate::solver::geometry::Pose;
 use crate::solver::local::{Cooling, TILE_BLOCKS, anneal_window};
@@ -32,14 +32,14 @@ pub(crate) fn press(
     for pass in 0..=passes {
         // Flips do more harm than the search, but each can save a pass over many tiles.
         let flips = 2 + FLIPS_PER_TILE * (layout.len() / TILE_BLOCKS);
-        if let Some(legal) = repair(problem, layout, flips, context)? {
-            layout.copy_from_slice(&legal);
+        let leeway = Leeway { flips, concedes: pass == passes && passes > 0 };
+        if repair_or_ease(problem, layout, leeway, context)? {
             return Ok(true);
         }
         if pass == passes {
             break;
         }
-        let is_hit = problem.overlapping(layout);
+        let is_hit = problem.at_fault(layout);
         let mut tiles = Tile::cover(problem, layout, TILE_BLOCKS * (2 + pass / 3).min(5), random);
         tiles.retain(|tile| tile.members.iter().any(|&block| is_hit[block]));
         let penalty = FIRST_PASS.penalty.map(|penalty| penalty * HARDER.powi(pass as i32));

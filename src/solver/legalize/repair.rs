@@ -1,11 +1,15 @@
 //! Turns a nearly legal layout into a legal one by its constraint graphs. Where a path is too long,
-//! soft blocks on it give way, and failing that its cheapest edge changes axis.
+//! soft blocks on it give way, and failing that its cheapest edge changes axis. Links are made to hold
+//! before that, and the graphs keep them.
 
 use super::graph::{Edge, Graphs, fits};
+use super::projection::{Clear, Projection};
 use crate::base::error::Result;
+use crate::solver::constraints::Summand;
 use crate::solver::context::Context;
-use crate::solver::geometry::{EPSILON, Layout, Pose};
-use crate::solver::problem::{Block, Problem};
+use crate::solver::geometry::{Layout, Pose};
+use crate::solver::problem::{Block, NEARLY, Problem};
+use crate::solver::tolerance::OVERLAP;
 
 /// Passes of soft yielding before an edge may change axis.
 const YIELD_PASSES: i32 = 6;
@@ -13,6 +17,19 @@ const YIELD_PASSES: i32 = 6;
 const MAX_ROUNDS: usize = 60;
 /// Pairs within twice this, in mean sides, are ordered from the start.
 const REACH: f64 = 0.1;
+
+/// How much a repair may disturb.
+#[derive(Clone, Copy)]
+pub(crate) struct Leeway {
+    /// The pairs that may change axis.
+    pub flips: usize,
+    /// Whether preferred links that nearly hold may be given up.
+    pub concedes: bool,
+}
+
+impl Leeway {
+    pub const NONE: Self = Self { flips: 0, concedes: false };
+}
 
 /// Narrows the soft blocks on overlong paths of `axis`, each into half of its slack on the other axis.
 /// `eagerness` is how many times its share of a path's excess a block takes. Returns whether any did.
@@ -24,13 +41,13 @@ fn yield_shapes(graphs: &mut Graphs, axis: usize, eagerness: f64) -> bool {
     let extent = graphs.problem.outline.size()[axis];
     for vertex in across.order() {
         let (excess, room) = (-along.slack(vertex), across.latest[vertex] - earliest[vertex]);
-        let gives_way = |block: &&Block| block.can_yield() && !fits(-excess) && room > EPSILON;
+        let gives_way = |_: &&Block| graphs.can_yield[vertex] && !fits(-excess) && room > OVERLAP;
         if let Some(block) = graphs.problem.blocks.get(vertex).filter(gives_way) {
             let ([min, max], size) = (block.widths(graphs.start[vertex].orientation), along.sizes[vertex]);
             let least = (if axis == 0 { min } else { block.area / max })
                 .max(block.area / (across.sizes[vertex] + room / 2.0));
-            let narrowed = (size - excess * (eagerness * size / extent).min(1.0) - EPSILON).max(least);
-            if narrowed < size - EPSILON / 2.0 {
+            let narrowed = (size - excess * (eagerness * size / extent).min(1.0) - OVERLAP).max(least);
+            if narrowed < size - OVERLAP / 2.0 {
                 (along.sizes[vertex], across.sizes[vertex], changed) =
                     (narrowed, block.area / narrowed, true);
             }
@@ -58,15 +75,72 @@ fn cheapest_flip(graphs: &Graphs, axis: usize, least_slack: f64, side: f64) -> O
     costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| index)
 }
 
-/// A legal layout near `start`, if at most `flips` changes of axis lead to one.
+/// A legal layout near `start`, if the leeway is enough for one.
 pub(crate) fn repair(
     problem: &Problem,
     start: &[Pose],
+    leeway: Leeway,
+    context: &Context,
+) -> Result<Option<Layout>> {
+    let mut layout = start.to_vec();
+    Ok(repair_or_ease(problem, &mut layout, leeway, context)?.then_some(layout))
+}
+
+/// Returns whether `layout` has become legal. If not, it may be left with faults only where it is jammed.
+pub(super) fn repair_or_ease(
+    problem: &Problem,
+    layout: &mut [Pose],
+    leeway: Leeway,
+    context: &Context,
+) -> Result<bool> {
+    let start = &layout.to_vec();
+    if problem.constraints.is_empty() {
+        return Ok(by_graphs(problem, start, &[], leeway.flips, context)?
+            .map(|legal| layout.copy_from_slice(&legal))
+            .is_some());
+    }
+    let reach = NEARLY * problem.mean_side();
+    let is_legal = |layout: &Layout| problem.is_legal(layout);
+    // Where few blocks are bound, the others can make way for them. Where many are, all must move at once.
+    for clear in [Clear::OfWalls, Clear::OfAll] {
+        let mut projection = Projection::new(problem, start, None, |_| reach);
+        let holds = match leeway.concedes && clear == Clear::OfAll {
+            true => projection.run_conceding(clear, context)?,
+            false => projection.run(clear, context)?,
+        };
+        let legal = match clear {
+            Clear::OfAll if holds => Some(projection.layout()),
+            // Overlap that is spread thinly over long rows takes many sweeps, but one pass of the graphs.
+            _ if holds || (clear == Clear::OfAll && projection.run(Clear::OfWalls, context)?) => {
+                let kept: Vec<Summand> =
+                    projection.conditions().flat_map(|each| each.linear.summands()).copied().collect();
+                let flips = if clear == Clear::OfAll { leeway.flips } else { 0 };
+                by_graphs(problem, &projection.layout(), &kept, flips, context)?
+            }
+            _ => None,
+        };
+        if let Some(legal) = legal.filter(is_legal) {
+            layout.copy_from_slice(&legal);
+            return Ok(true);
+        }
+        if clear == Clear::OfAll {
+            layout.copy_from_slice(&projection.layout());
+        }
+    }
+    Ok(false)
+}
+
+/// A layout near `start` without overlap, if at most `flips` changes of axis lead to one.
+fn by_graphs(
+    problem: &Problem,
+    start: &[Pose],
+    kept: &[Summand],
     mut flips: usize,
     context: &Context,
 ) -> Result<Option<Layout>> {
-    let (side, has_soft) = (problem.mean_side(), problem.blocks.iter().any(Block::can_yield));
-    let mut graphs = Graphs::new(problem, start);
+    let side = problem.mean_side();
+    let mut graphs = Graphs::new(problem, start, kept);
+    let has_soft = graphs.can_yield.contains(&true);
     graphs.order_pairs(&graphs.near_pairs(REACH * side), 0);
     for _ in 0..MAX_ROUNDS {
         let mut passes = 0;

@@ -5,7 +5,8 @@ use super::press::press;
 use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::local::{Cooling, TILE_BLOCKS, anneal};
-use crate::solver::{context::Context, problem::Problem, random::Random};
+use crate::solver::problem::{Attempt, Problem};
+use crate::solver::{context::Context, random::Random};
 
 /// Each round has this many times the sweeps of the one before, so all before it cost half as much.
 const LONGER: usize = 3;
@@ -25,37 +26,6 @@ const FULL_ANNEAL: Cooling = Cooling {
     with_multipliers: false,
     only_pressed: false,
 };
-
-/// A layout, and the share of its area that overlaps.
-#[derive(Clone)]
-pub(crate) struct Attempt {
-    pub layout: Layout,
-    pub overlap: f64,
-    pub cost: f64,
-}
-
-impl Attempt {
-    pub fn new(problem: &Problem, layout: Layout) -> Self {
-        let overlap =
-            if problem.is_legal(&layout) { 0.0 } else { problem.overlap(&layout).max(f64::MIN_POSITIVE) };
-        Self { cost: problem.objective.value(&layout), layout, overlap }
-    }
-
-    pub fn is_legal(&self) -> bool {
-        self.overlap == 0.0
-    }
-
-    /// The lesser is the better.
-    pub fn rank(&self) -> (u64, u64) {
-        (self.overlap.to_bits(), self.cost.max(0.0).to_bits())
-    }
-
-    pub fn keep_better(&mut self, other: Self) {
-        if other.rank() < self.rank() {
-            *self = other;
-        }
-    }
-}
 
 /// One anneal, and pressing in proportion.
 pub(crate) fn anneal_and_press(
@@ -117,7 +87,20 @@ impl Search {
 
     /// Whether the last round was long, and ended so near to the best before it that more would find little.
     pub fn has_levelled_off(&self) -> bool {
-        self.sweeps > MAX_SWEEPS / 2 && self.last_change.abs() < PLATEAU * (self.best.cost - self.rough.cost)
+        let loss = self.best.score.cost - self.rough.score.cost;
+        self.sweeps > MAX_SWEEPS / 2 && self.last_change.abs() < PLATEAU * loss
+    }
+
+    /// Runs rounds until the best layout is legal, or they have taken `budget` sweeps in all.
+    pub fn until_legal(
+        &mut self,
+        problem: &Problem,
+        budget: usize,
+        context: &Context,
+        random: &mut Random,
+    ) -> Result<()> {
+        while !self.best.is_legal() && self.round(problem, budget, context, random)? {}
+        Ok(())
     }
 
     /// Runs a round, unless all rounds together would then pass `budget` sweeps by much. Returns whether it
@@ -141,12 +124,13 @@ impl Search {
         let chain = |_, context: &Context, random: &mut _| {
             anneal_and_press(problem, &start.layout, sweeps, context, random)
         };
-        let attempts = context.starts(0..chains, random, chain, |attempt| attempt.cost)?;
-        let attempt = attempts.into_iter().min_by_key(Attempt::rank).expect("there is a chain");
-        self.last_change = if attempt.is_legal() { attempt.cost - self.best.cost } else { f64::INFINITY };
+        let attempt = context.starts(0..chains, random, chain, |attempt| attempt.score)?.swap_remove(0);
+        self.last_change =
+            if attempt.is_legal() { attempt.score.cost - self.best.score.cost } else { f64::INFINITY };
         self.best.keep_better(attempt);
         self.failures += usize::from(!self.best.is_legal());
-        (self.sweeps, self.spent) = ((LONGER * self.sweeps).min(MAX_SWEEPS), self.spent + chains * sweeps);
+        self.sweeps = (LONGER * self.sweeps).min(MAX_SWEEPS);
+        self.spent += chains * sweeps;
         Ok(true)
     }
 }

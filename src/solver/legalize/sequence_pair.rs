@@ -65,7 +65,7 @@ mod tests {
     fn a_legal_layout_packs_without_overlap_and_no_block_moves_outward() {
         let (problem, layout) = crate::solver::problem::samples::scattered(60, 8);
         let packed = SequencePair::read(&layout).pack(&layout);
-        assert!(problem.is_legal(&packed));
+        assert!(problem.is_clear(&packed));
         assert!(
             packed
                 .iter()

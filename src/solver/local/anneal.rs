@@ -3,10 +3,10 @@
 //! until one of the two gives way, turns or leaves.
 
 use super::searcher::{Around, Searcher};
-use super::{multipliers::Multipliers, places::Places, trade::peers};
+use super::{equal_sizes::equalize, multipliers::Multipliers, places::Places, trade::peers};
 use crate::base::error::Result;
 use crate::solver::problem::{Problem, Tile, for_each_window};
-use crate::solver::{context::Context, geometry::Pose, random::Random};
+use crate::solver::{context::Context, geometry::Pose, random::Random, term::Heat};
 
 /// The most blocks that are annealed as one problem. Their tables then fit the second cache, and a tile still
 /// has several times as many blocks inside as on its cuts.
@@ -15,9 +15,8 @@ pub(crate) const TILE_BLOCKS: usize = 220;
 const TILE_SWEEPS: usize = 120;
 /// Sweeps between searches for holes, where obstacles are few.
 const HOLE_SWEEPS: usize = 16;
-/// Sweeps between readings of the links, and their force in grips at the first penalty.
-const BOND_SWEEPS: usize = 4;
-const BOND_STRENGTH: f64 = 1.5;
+/// Sweeps between two pricings of the terms.
+const TERM_SWEEPS: usize = 4;
 /// How fast the multipliers follow the density, in mean pulls per mean side.
 const MULTIPLIER_RATE: f64 = 0.15;
 /// In temperatures: an overlap that costs more than heat explains, and one that leaves its block stuck.
@@ -50,7 +49,7 @@ pub(crate) struct Cooling {
     /// search is not guided, and blocks stay local.
     pub growth: [f64; 2],
     pub with_multipliers: bool,
-    /// Blocks that overlap nothing stay where they are.
+    /// Blocks that are not pressed stay where they are.
     pub only_pressed: bool,
 }
 
@@ -67,8 +66,8 @@ fn between([start, end]: [f64; 2], fraction: f64) -> f64 {
     if start == end { start } else { start * (end / start).powf(fraction) }
 }
 
-/// Tries moves on one block. Returns whether it was in an overlap.
-fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option<Places>) -> bool {
+/// Tries moves on one block.
+fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option<Places>) {
     let (mut lifted, temperature) = (searcher.take(block, 0), searcher.temperature);
     searcher.shake(&mut lifted);
     if growth > 0.0 {
@@ -76,7 +75,6 @@ fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option
         lifted.overlap =
             searcher.overlaps.reweigh(block, &lifted.pose.node, near, growth, PERSISTENT * temperature);
     }
-    let overlaps = lifted.overlap > 0.0;
     let moves = if growth > 0.0 && lifted.overlap > STUCK * temperature { &WHEN_STUCK } else { &AT_EASE };
     let draws = |searcher: &mut Searcher, chance: f32| searcher.noise.random.unit() < chance;
     if draws(searcher, moves.turn) {
@@ -90,7 +88,6 @@ fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option
     if has_gone || !(0..moves.swaps).any(|_| searcher.swap(&lifted)) {
         searcher.put(&lifted);
     }
-    overlaps
 }
 
 /// Anneals a problem of any size. A large one is cut into tiles, at least twice, so that the blocks on the
@@ -112,7 +109,7 @@ pub(crate) fn anneal(
     Ok(())
 }
 
-/// For problems of about a thousand blocks at most.
+/// For problems of about a thousand blocks at most, as it keeps a table of their pairs.
 pub(crate) fn anneal_window(
     problem: &Problem,
     layout: &mut [Pose],
@@ -121,25 +118,30 @@ pub(crate) fn anneal_window(
     random: &mut Random,
 ) -> Result<()> {
     context.check()?;
-    let (side, pull) = (problem.mean_side(), problem.mean_pull());
+    let problem = &*equalize(problem, layout, 0.0, random);
+    let side = problem.mean_side();
+    let pull = problem.mean_pull();
     let mut searcher = Searcher::new(problem, layout, context.parameters.reorient, random);
     searcher.multipliers = cooling.with_multipliers.then(|| Multipliers::new(problem));
     let mut places = (cooling.growth[1] > 0.0).then(|| Places::new(problem));
     let hole_sweeps = HOLE_SWEEPS * (1 + problem.obstacles.len() / (2 * layout.len()));
     let peers = peers(problem);
+    let wires = if searcher.terms.is_empty() { 0.0 } else { problem.objective.value(layout) };
     for sweep in 0..cooling.sweeps {
         let at = |range: [f64; 2]| between(range, sweep as f64 / cooling.sweeps as f64);
         let (penalty, growth) = (at(cooling.penalty) * pull / side, at(cooling.growth) as f32);
         (searcher.overlaps.base, searcher.overlaps.by_depth) =
             (penalty as f32, (cooling.by_depth * penalty / side) as f32);
         searcher.temperature = (at(cooling.temperature) * pull * side) as f32;
-        for peers in peers.iter().filter(|_| sweep % BOND_SWEEPS == 0) {
-            searcher.trade(peers, BOND_SWEEPS);
-        }
-        if let Some(bonds) = searcher.bonds.as_mut().filter(|_| sweep % BOND_SWEEPS == 0) {
-            let strength = (BOND_STRENGTH * (at(cooling.penalty) / cooling.penalty[0]).sqrt()) as f32;
-            let growth = BOND_SWEEPS as f32 * growth;
-            bonds.follow(&searcher.poses, strength, growth, PERSISTENT * searcher.temperature);
+        if sweep % TERM_SWEEPS == 0 && !searcher.terms.is_empty() {
+            peers.iter().for_each(|peers| searcher.trade(peers, TERM_SWEEPS));
+            let heat = Heat {
+                hardening: (at(cooling.penalty) / cooling.penalty[0]) as f32,
+                growth: TERM_SWEEPS as f32 * growth,
+                noise: PERSISTENT * searcher.temperature,
+            };
+            let now: Vec<Pose> = searcher.poses.iter().map(Pose::from).collect();
+            searcher.terms.0.iter_mut().for_each(|term| term.reprice(&now, wires, heat));
         }
         let nodes = searcher.poses.iter().map(|pose| pose.node);
         if let Some(places) = places.as_mut().filter(|_| sweep % hole_sweeps == 0) {
@@ -148,14 +150,15 @@ pub(crate) fn anneal_window(
         if let Some(multipliers) = &mut searcher.multipliers {
             multipliers.update(nodes, (MULTIPLIER_RATE * pull / side) as f32);
         }
-        let mut overlaps = false;
+        let mut is_pressed = false;
         for block in 0..layout.len() {
-            if !cooling.only_pressed || searcher.overlaps.is_pressed[block] {
-                overlaps |= visit(&mut searcher, block, growth, &mut places);
+            if !cooling.only_pressed || searcher.is_pressed(block) {
+                visit(&mut searcher, block, growth, &mut places);
+                is_pressed |= searcher.is_pressed(block);
             }
         }
         context.check()?;
-        if cooling.only_pressed && !overlaps {
+        if cooling.only_pressed && !is_pressed {
             break;
         }
     }

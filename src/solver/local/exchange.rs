@@ -1,10 +1,10 @@
 //! Exchanges of two blocks of one size, which leave all others their space.
 
-use super::orient::{ROUNDING, best_orientation};
+use super::orient::best_orientation;
 use crate::solver::geometry::Pose;
 use crate::solver::objective::BlockCost;
 use crate::solver::problem::{Block, Problem};
-use crate::solver::random::Random;
+use crate::solver::{random::Random, tolerance::SINGLE_COST};
 
 /// In one pass, the places that each block looks at, and the owners of the best that it asks. Both keep a
 /// pass linear in the blocks.
@@ -40,7 +40,7 @@ pub(crate) fn exchange(
             layout[a] = pose;
             let (theirs, other) = (BlockCost::new(&problem.objective, layout, b), layout[b]);
             let (their_new, their_pose) = offer(b, &theirs, &other, &old);
-            if new + their_new < (now + theirs.at(&other)[other.orientation as usize]) * (1.0 - ROUNDING) {
+            if new + their_new < (now + theirs.at(&other)[other.orientation as usize]) * (1.0 - SINGLE_COST) {
                 (layout[b], made) = (their_pose, made + 1);
                 break;
             }

@@ -1,9 +1,9 @@
 //! The moves that take one block to another orientation or place. Each returns whether the block has gone.
 
-use super::moves::Pose32;
 use super::overlap::in_lanes;
 use super::places::Places;
 use super::searcher::{Around, Lifted, Searcher};
+use crate::solver::geometry::Pose32;
 use crate::solver::kernel::simd::{LANES, each, least_lane, max};
 
 /// How far a block jumps, in its own or mean sides, and the share of jumps that go anywhere.

@@ -1,7 +1,7 @@
 //! Local search: the discrete changes that gradients cannot make, and the best positions for an order.
 
 mod anneal;
-mod bonds;
+mod equal_sizes;
 mod exchange;
 mod index;
 mod leaps;
@@ -18,6 +18,7 @@ mod swap;
 mod trade;
 
 pub(crate) use anneal::{Cooling, TILE_BLOCKS, anneal, anneal_window};
+pub(crate) use equal_sizes::equalize;
 pub(crate) use exchange::exchange;
-pub(crate) use orient::orient_blocks;
+pub(crate) use orient::{orient_blocks, unmirror};
 pub(crate) use slide::slide_all;

@@ -4,24 +4,16 @@ use multiversion::multiversion;
 
 use super::index::Edges;
 use super::noise::Noise;
-use super::overlap::TOLERANCE;
 use crate::model::Orientation;
-use crate::solver::geometry::Node;
+use crate::solver::geometry::{Node, Pose32};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
 use crate::solver::problem::{Block, BlockShape};
-use crate::solver::random::Random;
+use crate::solver::{random::Random, tolerance::SINGLE_OVERLAP};
 
 /// Half of all nudges abut a target. This share of those goes round its corner, along the deeper axis.
 const DEEPER_AXIS: f32 = 0.2;
 /// The share of nudges that reshape a soft block.
 const STRETCHES: f32 = 0.6;
-
-/// A pose in single precision.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Pose32 {
-    pub node: Node,
-    pub orientation: Orientation,
-}
 
 /// What a block may do, in single precision.
 pub(super) struct Block32 {
@@ -141,7 +133,7 @@ impl Block32 {
     pub fn room_in(&self, pocket: &Edges) -> Option<Edges> {
         let room: Edges =
             each(|k| if k < 2 { max(pocket[k], self.region[k]) } else { min(pocket[k], self.region[k]) });
-        let [width, height] = each(|k| room[k + 2] - room[k] + TOLERANCE);
+        let [width, height] = each(|k| room[k + 2] - room[k] + SINGLE_OVERLAP);
         let fits = |turned: usize| {
             let [least, most] = self.widths[turned];
             !self.orientations[turned].is_empty() && least <= width && self.area <= min(most, width) * height

@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::index::{BoxIndex, Edges};
 use crate::solver::geometry::{Node, Pose};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
-use crate::solver::{problem::Problem, random::Random};
+use crate::solver::{problem::Problem, random::Random, tolerance::SINGLE_OVERLAP};
 
 /// Factors stay far from overflow.
 const MAX_FACTOR: f32 = 1e8;
@@ -15,8 +15,8 @@ const DECAY: f32 = 0.05;
 const LEAST_CAP: f64 = 0.3;
 /// A speck that a block covers is as hard to clear as a far larger overlap.
 const SPECK_FACTOR: f32 = 5.0;
-/// Overlaps this shallow are rounding: a few steps of single precision at 1.
-pub(super) const TOLERANCE: f32 = 4e-7;
+/// Further obstacles share their factors with earlier ones, so that the table is linear in the blocks.
+const MAX_COLUMNS: usize = 2048;
 
 /// One of `count` boxes in each lane, from a random one on.
 #[inline(always)]
@@ -58,8 +58,10 @@ pub(super) struct OverlapCost {
     /// The blocks, and then the obstacles.
     boxes: Vec<Edges>,
     index: BoxIndex,
-    /// A row per block, with a factor on its overlap with each box.
+    blocks: usize,
+    /// A row of `columns` per block, with a factor on its overlap with each box.
     factors: Vec<f32>,
+    columns: usize,
     /// The least factor of each box. Wires could drag a small, heavily wired block onto others if its
     /// overlaps went by area alone.
     floors: Vec<f32>,
@@ -68,7 +70,6 @@ pub(super) struct OverlapCost {
     least_cap: f32,
     /// An overlap costs its area times `base + by_depth * depth`.
     pub base: f32,
-
     pub by_depth: f32,
 }
 
@@ -90,11 +91,14 @@ impl OverlapCost {
             None => 1.0,
         };
         let floors: Vec<f32> = (0..count).map(floor).collect();
-        let row = |&own: &f32| floors.iter().map(move |floor| floor.max(own));
+        let columns = count.min(layout.len() + MAX_COLUMNS);
+        let row = |&own: &f32| floors[..columns].iter().map(move |floor| floor.max(own));
         let mut overlaps = Self {
             index: BoxIndex::new(&problem.outline, count),
             boxes: vec![[0.0; 4]; count],
             factors: floors[..layout.len()].iter().flat_map(row).collect(),
+            blocks: layout.len(),
+            columns,
             floors,
             is_pressed: vec![true; count],
             least_cap: (LEAST_CAP * side) as f32,
@@ -127,18 +131,28 @@ impl OverlapCost {
 
     /// The same without the obstacles, or most of them.
     pub fn gather_blocks(&self, block: usize, node: &Node, near: &mut Neighborhood) {
-        self.gather_first(self.factors.len() / self.boxes.len(), block, node, TOLERANCE, near);
+        self.gather_first(self.blocks, block, node, SINGLE_OVERLAP, near);
+    }
+
+    #[inline(always)]
+    fn column(&self, index: usize) -> usize {
+        if index < self.columns { index } else { self.blocks + (index - self.blocks) % MAX_COLUMNS }
     }
 
     fn gather_first(&self, count: usize, block: usize, node: &Node, reach: f32, near: &mut Neighborhood) {
         let own = edges(&[node[0], node[1], node[2] + 2.0 * reach, node[3] + 2.0 * reach]);
-        let factors = &self.factors[block * self.boxes.len()..][..self.boxes.len()];
+        let factors = &self.factors[block * self.columns..][..self.columns];
         near.bounds = own;
         near.boxes.clear();
         self.index.find(count, &own, |index| {
             let edges = self.boxes[index];
             let caps = each(|k| max(edges[k + 2] - edges[k], self.least_cap));
-            near.boxes.push(Neighbor { edges, index: index as u32, factor: factors[index], caps });
+            near.boxes.push(Neighbor {
+                edges,
+                index: index as u32,
+                factor: factors[self.column(index)],
+                caps,
+            });
         });
     }
 
@@ -158,7 +172,7 @@ impl OverlapCost {
     #[inline(always)]
     fn body(&self, [x, y, width, height]: Node) -> (Edges, [f32; 2]) {
         let caps = [max(width, self.least_cap), max(height, self.least_cap)];
-        (edges(&[x, y, width - 2.0 * TOLERANCE, height - 2.0 * TOLERANCE]), caps)
+        (edges(&[x, y, width - 2.0 * SINGLE_OVERLAP, height - 2.0 * SINGLE_OVERLAP]), caps)
     }
 
     /// What a lifted block's overlaps would cost at each node; `f32::MAX` if it leaves the neighbourhood.
@@ -186,7 +200,8 @@ impl OverlapCost {
         growth: f32,
         least: f32,
     ) -> f32 {
-        let ((own, caps), row, mut total) = (self.body(*node), self.boxes.len(), 0.0);
+        let (own, caps) = self.body(*node);
+        let mut total = 0.0;
         let decay = 1.0 - DECAY * growth;
         self.is_pressed[block] = false;
         for other in &mut near.boxes {
@@ -194,8 +209,10 @@ impl OverlapCost {
             let floor = max(self.floors[block], self.floors[index]);
             let factor = clamp(other.factor * pick(cost > least, 1.0 + growth, decay), floor, MAX_FACTOR);
             total += cost * factor / other.factor;
-            (other.factor, self.factors[block * row + index]) = (factor, factor);
-            if let Some(theirs) = self.factors.get_mut(index * row + block) {
+            other.factor = factor;
+            let column = self.column(index);
+            self.factors[block * self.columns + column] = factor;
+            if let Some(theirs) = self.factors.get_mut(index * self.columns + block) {
                 *theirs = factor;
             }
             self.is_pressed[index] |= cost > 0.0;

@@ -48,8 +48,7 @@ impl Places {
                 (x.abs() + y.abs()).to_bits()
             };
             near.sort_by_cached_key(distance);
-            near.truncate(NEAR_POCKETS);
-            near
+            near[..near.len().min(NEAR_POCKETS)].to_vec()
         })
     }
 }

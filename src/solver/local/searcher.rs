@@ -2,16 +2,15 @@
 
 use multiversion::multiversion;
 
-use super::bonds::Bonds;
-use super::moves::{Block32, Pose32, fitted, nudged};
+use super::moves::{Block32, fitted, nudged};
 use super::multipliers::Multipliers;
 use super::noise::Noise;
 use super::overlap::{Neighborhood, OverlapCost};
 use crate::model::Orientation;
-use crate::solver::geometry::{Node, Pose};
+use crate::solver::geometry::{Node, Pose, Pose32};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, each, least_lane, max, min};
 use crate::solver::objective::{IncrementalCost, Others};
-use crate::solver::{problem::Problem, random::Random};
+use crate::solver::{problem::Problem, random::Random, term::Terms};
 
 /// How far a block moves in one step at most, in its own or mean sides, whichever is less.
 const REACH: f32 = 0.4;
@@ -21,7 +20,7 @@ pub(super) struct Searcher {
     pub poses: Vec<Pose32>,
     pub overlaps: OverlapCost,
     pub objective: IncrementalCost,
-    pub bonds: Option<Bonds>,
+    pub terms: Terms,
     pub multipliers: Option<Multipliers>,
     pub temperature: f32,
     pub noise: Noise,
@@ -62,7 +61,7 @@ impl Searcher {
             overlaps: OverlapCost::new(problem, layout),
             others: [objective.others(), objective.others()],
             objective,
-            bonds: Bonds::new(problem),
+            terms: problem.terms(),
             multipliers: None,
             temperature: 0.0,
             noise: Noise::new(random.seed()),
@@ -114,29 +113,30 @@ impl Searcher {
         lifted.cost + lifted.overlap + self.multiplier(&lifted.pose.node)
     }
 
-    /// What a lifted block's nets and relations cost at one pose.
+    /// What a lifted block's nets and the terms cost at one pose.
     pub fn cost(&self, lifted: &Lifted, pose: &Pose32) -> f32 {
-        let wires =
+        let mut cost =
             self.objective.cost(lifted.block, &self.others[lifted.slot], &pose.node, pose.orientation);
-        match self.bonds_of(lifted) {
-            Some(bonds) => {
-                wires + bonds.costs(lifted.block, &self.poses, &pose.node.map(|at| [at; LANES]))[0]
-            }
-            None => wires,
+        for term in self.terms.0.iter().filter(|term| term.concerns(lifted.block)) {
+            let mut costs = [0.0; LANES];
+            term.add_costs(lifted.block, &self.poses, &pose.node.map(|at| [at; LANES]), &mut costs);
+            cost += costs[0];
         }
+        cost
     }
 
     /// The same for a batch.
     pub fn costs(&self, lifted: &Lifted, batch: &Batch, orientation: Orientation) -> Lanes {
-        let wires = self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation);
-        let Some(bonds) = self.bonds_of(lifted) else { return wires };
-        let relations = bonds.costs(lifted.block, &self.poses, batch);
-        each(|l| wires[l] + relations[l])
+        let mut costs = self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation);
+        for term in self.terms.0.iter().filter(|term| term.concerns(lifted.block)) {
+            term.add_costs(lifted.block, &self.poses, batch, &mut costs);
+        }
+        costs
     }
 
-    #[inline(always)]
-    fn bonds_of(&self, lifted: &Lifted) -> Option<&Bonds> {
-        self.bonds.as_ref().filter(|bonds| bonds.binds(lifted.block))
+    /// Whether a block overlaps another, or a term wants it elsewhere.
+    pub fn is_pressed(&self, block: usize) -> bool {
+        self.overlaps.is_pressed[block] || self.terms.0.iter().any(|term| term.is_strained(block))
     }
 
     /// What Metropolis's rule lets a move cost.

@@ -18,7 +18,7 @@ struct Arc {
 
 /// A vertex of the spanning tree.
 #[derive(Clone, Copy)]
-struct Link {
+struct Branch {
     parent: usize,
     /// The arc to the parent.
     arc: usize,
@@ -35,7 +35,7 @@ pub(super) struct Network {
     flows: Vec<i64>,
     /// Per vertex: its coefficient in the objective, and its least and greatest position.
     vertices: Vec<(i64, [i64; 2])>,
-    links: Vec<Link>,
+    tree: Vec<Branch>,
     positions: Vec<i64>,
 }
 
@@ -68,8 +68,9 @@ impl Network {
 
     /// The first tree: every vertex at the end of its range that its coefficient pushes it to.
     fn plant(&mut self) {
-        let root = Link { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
-        self.links = vec![root; self.vertices.len()];
+        let root =
+            Branch { parent: NONE, arc: NONE, depth: 0, first_child: NONE, next: NONE, previous: NONE };
+        self.tree = vec![root; self.vertices.len()];
         self.positions = vec![0; self.vertices.len()];
         for vertex in 1..self.vertices.len() {
             let (supply, [least, most]) = self.vertices[vertex];
@@ -79,26 +80,26 @@ impl Network {
                 if supply >= 0 { (self.arcs.len() - 2, least) } else { (self.arcs.len() - 1, most) };
             (self.arcs[arc].freedom, self.flows[arc], self.positions[vertex]) = (0, supply.abs(), position);
             self.attach(vertex, ORIGIN, arc);
-            self.links[vertex].depth = 1;
+            self.tree[vertex].depth = 1;
         }
     }
 
     fn attach(&mut self, vertex: usize, parent: usize, arc: usize) {
-        let next = std::mem::replace(&mut self.links[parent].first_child, vertex);
-        self.links[vertex] = Link { parent, arc, next, previous: NONE, ..self.links[vertex] };
+        let next = std::mem::replace(&mut self.tree[parent].first_child, vertex);
+        self.tree[vertex] = Branch { parent, arc, next, previous: NONE, ..self.tree[vertex] };
         if next != NONE {
-            self.links[next].previous = vertex;
+            self.tree[next].previous = vertex;
         }
     }
 
     fn detach(&mut self, vertex: usize) {
-        let Link { parent, next, previous, .. } = self.links[vertex];
+        let Branch { parent, next, previous, .. } = self.tree[vertex];
         match previous {
-            NONE => self.links[parent].first_child = next,
-            _ => self.links[previous].next = next,
+            NONE => self.tree[parent].first_child = next,
+            _ => self.tree[previous].next = next,
         }
         if next != NONE {
-            self.links[next].previous = previous;
+            self.tree[next].previous = previous;
         }
     }
 
@@ -120,7 +121,7 @@ impl Network {
 
     /// The change of flow on a vertex's tree arc when one unit goes from it toward the root.
     fn upward(&self, vertex: usize) -> i64 {
-        if self.arcs[self.links[vertex].arc].tail as usize == vertex { 1 } else { -1 }
+        if self.arcs[self.tree[vertex].arc].tail as usize == vertex { 1 } else { -1 }
     }
 
     /// Sends flow around the cycle that `entering` closes, and exchanges it for the arc that blocks.
@@ -130,8 +131,8 @@ impl Network {
         let ends = if freedom > 0 { [tail as usize, head as usize] } else { [head as usize, tail as usize] };
         let (mut walkers, mut tightest) = (ends, [(i64::MAX, NONE); 2]);
         while walkers[0] != walkers[1] {
-            let side = usize::from(self.links[walkers[1]].depth > self.links[walkers[0]].depth);
-            let (vertex, arc) = (walkers[side], self.links[walkers[side]].arc);
+            let side = usize::from(self.tree[walkers[1]].depth > self.tree[walkers[0]].depth);
+            let (vertex, arc) = (walkers[side], self.tree[walkers[side]].arc);
             let room = if (self.upward(vertex) > 0) == (side == 1) {
                 self.capacities[arc] - self.flows[arc]
             } else {
@@ -141,14 +142,14 @@ impl Network {
             if room < tightest[side].0 || (side == 1 && room == tightest[side].0) {
                 tightest[side] = (room, vertex);
             }
-            walkers[side] = self.links[vertex].parent;
+            walkers[side] = self.tree[vertex].parent;
         }
         let amount = self.capacities[entering].min(tightest[0].0).min(tightest[1].0);
         self.flows[entering] += freedom * amount;
         for (mut vertex, sign) in [(ends[0], -1), (ends[1], 1)] {
             while amount > 0 && vertex != walkers[0] {
-                self.flows[self.links[vertex].arc] += sign * self.upward(vertex) * amount;
-                vertex = self.links[vertex].parent;
+                self.flows[self.tree[vertex].arc] += sign * self.upward(vertex) * amount;
+                vertex = self.tree[vertex].parent;
             }
         }
         let side = usize::from(tightest[1].0 == amount);
@@ -156,7 +157,7 @@ impl Network {
             self.arcs[entering].freedom = -freedom;
             return;
         }
-        let leaving = self.links[tightest[side].1].arc;
+        let leaving = self.tree[tightest[side].1].arc;
         self.arcs[leaving].freedom = if self.flows[leaving] == 0 { 1 } else { -1 };
         self.arcs[entering].freedom = 0;
         self.rehang(ends[side], tightest[side].1, ends[1 - side], entering);
@@ -168,7 +169,7 @@ impl Network {
         let shift = if self.arcs[arc].head as usize == root { gap } else { -gap };
         let mut vertex = root;
         while parent != top {
-            let old = self.links[vertex];
+            let old = self.tree[vertex];
             self.detach(vertex);
             self.attach(vertex, parent, arc);
             (parent, arc, vertex) = (vertex, old.arc, old.parent);
@@ -176,18 +177,18 @@ impl Network {
         vertex = root;
         loop {
             self.positions[vertex] += shift;
-            self.links[vertex].depth = self.links[self.links[vertex].parent].depth + 1;
-            if self.links[vertex].first_child != NONE {
-                vertex = self.links[vertex].first_child;
+            self.tree[vertex].depth = self.tree[self.tree[vertex].parent].depth + 1;
+            if self.tree[vertex].first_child != NONE {
+                vertex = self.tree[vertex].first_child;
                 continue;
             }
-            while vertex != root && self.links[vertex].next == NONE {
-                vertex = self.links[vertex].parent;
+            while vertex != root && self.tree[vertex].next == NONE {
+                vertex = self.tree[vertex].parent;
             }
             if vertex == root {
                 return;
             }
-            vertex = self.links[vertex].next;
+            vertex = self.tree[vertex].next;
         }
     }
 

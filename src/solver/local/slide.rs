@@ -3,8 +3,9 @@
 
 use super::simplex::{Network, ORIGIN};
 use crate::base::error::Result;
-use crate::solver::geometry::{Bounds, EPSILON, Pose, touching_pairs};
+use crate::solver::geometry::{Bounds, Pose, touching_pairs};
 use crate::solver::problem::{Problem, Tile, for_each_window};
+use crate::solver::tolerance::{CONDITION, OVERLAP};
 use crate::solver::{context::Context, random::Random};
 
 /// Whole steps per unit of length and per mean pull.
@@ -79,6 +80,33 @@ fn add_nets(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usi
     }
 }
 
+/// Keeps the links that hold. A condition on the distance of two blocks is a limit of the network, and the
+/// blocks of any other stay where they are.
+fn add_links(network: &mut Network, problem: &Problem, layout: &[Pose], axis: usize) {
+    let links = problem.constraints.links(&problem.constraints.exact_scene(layout));
+    for condition in
+        links.iter().filter(|link| link.breach(layout) <= CONDITION).flat_map(|link| link.conditions)
+    {
+        let movers: Vec<_> = condition.movers().collect();
+        let room = if condition.is_equation() { 0.0 } else { (-condition.linear.at(layout)).max(0.0) };
+        match movers[..] {
+            [a, b] if a.axis() == axis && b.axis() == axis && a.by_center == -b.by_center => {
+                let [low, high] = if a.by_center > 0.0 { [b, a] } else { [a, b] }.map(|end| end.block() + 1);
+                network.limit(low, high, steps(room / a.by_center.abs()));
+                if condition.is_equation() {
+                    network.limit(high, low, 0);
+                }
+            }
+            _ => {
+                for summand in movers.iter().filter(|summand| summand.axis() == axis) {
+                    network.limit(ORIGIN, summand.block() + 1, 0);
+                    network.limit(summand.block() + 1, ORIGIN, 0);
+                }
+            }
+        }
+    }
+}
+
 fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
     // Block `k` is vertex `k + 1`, whose position is its displacement. No displacement at all must
     // satisfy every limit, so overlaps within rounding count as touching.
@@ -97,12 +125,13 @@ fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
     let vertex = |index: usize| if index < layout.len() { index + 1 } else { ORIGIN };
     for pair in touching_pairs(&boxes.iter().copied().map(swept).collect::<Vec<_>>(), layout.len()) {
         let [a, b] = pair.map(|index| index as usize);
-        if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON {
+        if boxes[a].depth(&boxes[b], 1 - axis) > OVERLAP {
             let (before, after) =
                 if boxes[a].center()[axis] < boxes[b].center()[axis] { (a, b) } else { (b, a) };
             network.limit(vertex(after), vertex(before), steps(-boxes[a].depth(&boxes[b], axis)).max(0));
         }
     }
+    add_links(&mut network, problem, layout, axis);
     add_nets(&mut network, problem, layout, axis, steps(reach));
     for (pose, &shift) in layout.iter_mut().zip(&network.solve()[1..]) {
         pose.center[axis] += shift as f64 / LENGTH_STEPS;
@@ -124,7 +153,7 @@ mod tests {
             .map(|b| program.add_var(0.0, (-reach.min(b.low[axis]), reach.min(1.0 - b.high[axis]))))
             .collect();
         for (a, b) in (0..boxes.len()).flat_map(|a| (0..boxes.len()).map(move |b| (a, b))) {
-            if boxes[a].depth(&boxes[b], 1 - axis) > EPSILON && boxes[a].low[axis] < boxes[b].low[axis] {
+            if boxes[a].depth(&boxes[b], 1 - axis) > OVERLAP && boxes[a].low[axis] < boxes[b].low[axis] {
                 program.add_constraint(
                     [(shifts[b], 1.0), (shifts[a], -1.0)],
                     Ge,

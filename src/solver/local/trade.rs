@@ -1,39 +1,33 @@
-//! The move in which two members of an array trade places. Its links name neighbours, so a swap would break
+//! The move in which two members of a pattern trade places. Its links name neighbours, so a swap would break
 //! them.
 
-use std::collections::BTreeMap;
-
-use super::moves::Pose32;
 use super::searcher::Searcher;
-use crate::model::ConstraintKind;
-use crate::solver::problem::Problem;
+use crate::solver::constraints::{Cohesion, Member};
+use crate::solver::{geometry::Pose32, problem::Problem};
 
-/// The sets of array members that differ in nothing but their nets.
+/// The sets of members of patterns that differ in nothing but their nets.
 pub(super) fn peers(problem: &Problem) -> Vec<Vec<usize>> {
-    let mut roles: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-    for (index, relation) in problem.relations.all.iter().enumerate() {
-        for (place, member) in relation.members.iter().enumerate() {
-            // Only a mirror tells its members apart.
-            let place = matches!(relation.kind, ConstraintKind::Mirror(_)).then_some(place);
-            if let Some(block) = member.block() {
-                roles.entry(block).or_default().push((index, place, member.margins));
+    let constraints = &problem.constraints;
+    let are_alike = |(a, first): (usize, &Member), (b, second): (usize, &Member)| {
+        let [own, other] =
+            [a, b].map(|at| &problem.blocks[at]).map(|at| (at.shape, at.region, at.orientations));
+        own == other
+            && first.margins == second.margins
+            && constraints.indices_of(a).eq(constraints.indices_of(b))
+    };
+    let mut all = Vec::new();
+    for pattern in constraints.all.iter().filter(|each| each.kind.cohesion() == Cohesion::Pattern) {
+        let mut sets: Vec<Vec<(usize, &Member)>> = Vec::new();
+        let members = pattern.members.iter().filter_map(|member| Some((member.block()?, member)));
+        for own in members.filter(|own| constraints.of_block(own.0).all(|each| each.kind.is_order_free())) {
+            match sets.iter_mut().find(|set| are_alike(set[0], own)) {
+                Some(set) => set.push(own),
+                None => sets.push(vec![own]),
             }
         }
+        all.extend(sets.into_iter().map(|set| set.into_iter().map(|(block, _)| block).collect()));
     }
-    let likeness = |index: usize| {
-        let block = &problem.blocks[index];
-        (block.shape, block.region, block.orientations, &roles[&index])
-    };
-    let arrays =
-        problem.relations.all.iter().filter(|each| matches!(each.kind, ConstraintKind::Array { .. }));
-    let mut sets: Vec<Vec<usize>> = Vec::new();
-    for block in arrays.flat_map(|array| array.blocks()) {
-        match sets.iter_mut().find(|set| likeness(set[0]) == likeness(block)) {
-            Some(set) => set.push(block),
-            None => sets.push(vec![block]),
-        }
-    }
-    sets
+    all
 }
 
 impl Searcher {

@@ -165,6 +165,31 @@ impl Objective {
         part.finish()
     }
 
+    /// The nets in an outline of this size. Here that outline is the last block, which has the pads that
+    /// follow it as its pins, and stretches are in shares of its size.
+    pub fn in_outline(&self, size: [f64; 2]) -> Self {
+        let outline = self.net_starts.len() - 2;
+        let scaled = |point: [f64; 2]| per_axis(|k| point[k] * size[k]);
+        let stretched = |range: &Vec<Bounds>| {
+            range
+                .iter()
+                .map(|stretch| Bounds { low: scaled(stretch.low), high: scaled(stretch.high) })
+                .collect()
+        };
+        let mut nets =
+            ObjectiveBuilder::new(outline).with_ranges(Arc::new(self.ranges.iter().map(stretched).collect()));
+        let mut pins = Vec::new();
+        for net in 0..self.len() {
+            let mut anchor = self.anchors[net];
+            for pad in self.pins_on(net, outline) {
+                anchor.fixed = anchor.fixed.including(scaled(pad.offset.map(|share| f64::from(share) + 0.5)));
+            }
+            pins.extend(self.pins(net).iter().filter(|pin| pin.block as usize != outline));
+            nets.add(self.weights[net], anchor, &mut pins);
+        }
+        nets.finish()
+    }
+
     /// The same nets on `block_count` other blocks. `moved` gives each pin its new block and offset.
     pub fn with_pins(&self, block_count: usize, moved: impl Fn(&BlockPin) -> (usize, [f32; 2])) -> Self {
         let mut nets = ObjectiveBuilder::new(block_count).with_ranges(Arc::clone(&self.ranges));

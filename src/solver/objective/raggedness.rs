@@ -4,6 +4,7 @@
 //! narrow to hold logic. What counts is then the corners of the free space, and the area that it loses.
 
 use crate::solver::geometry::{Bounds, touching_pairs, uncovered};
+use crate::solver::sets::DisjointSets;
 
 /// The most neighbours of one box that count: their edges are the bits of a word.
 const MAX_NEIGHBORS: usize = 30;
@@ -113,17 +114,11 @@ impl Raggedness {
     /// How many pieces of the free space `boxes` cut off from the largest.
     pub fn enclaves(&self, boxes: &[Bounds], outline: &Bounds) -> usize {
         let free = uncovered(outline, boxes.iter().map(|bounds| bounds.grown(self.sliver / 2.0)));
-        let mut pieces: Vec<usize> = (0..free.len()).collect();
-        let root = |pieces: &[usize], at: usize| {
-            std::iter::successors(Some(at), |&at| Some(pieces[at]).filter(|&up| up != at))
-                .last()
-                .unwrap_or(at)
-        };
+        let mut pieces = DisjointSets::new(free.len());
         for ends in if free.is_empty() { Vec::new() } else { touching_pairs(&free, free.len()) } {
-            let [a, b] = ends.map(|end| root(&pieces, end as usize));
-            pieces[a.max(b)] = a.min(b);
+            pieces.join(ends[0] as usize, ends[1] as usize);
         }
-        (0..free.len()).filter(|&at| pieces[at] == at).count().saturating_sub(1)
+        (0..free.len()).filter(|&at| pieces.find(at) == at).count().saturating_sub(1)
     }
 
     /// What all of `boxes` change among `ground`, which includes the walls.

@@ -60,7 +60,7 @@ pub(crate) struct SmoothCost {
     nodes: Vec<Node>,
     /// The length that a floating pad takes, for each unit of its net's weight.
     pub pad_pitch: f64,
-    pub pads: Pads,
+    pads: Pads,
 }
 
 impl SmoothCost {

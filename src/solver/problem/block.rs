@@ -2,8 +2,9 @@
 
 use super::steps::Steps;
 use crate::model::{Orientation, Orientations};
-use crate::solver::geometry::{Bounds, EPSILON, Node, Pose, per_axis};
+use crate::solver::geometry::{Bounds, Node, Pose, per_axis};
 use crate::solver::random::Random;
+use crate::solver::tolerance::OVERLAP;
 
 /// The unrotated shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,8 +23,22 @@ pub(crate) enum BlockShape {
     },
 }
 
+/// What a block stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A module of a design that has no standard cells.
+    Module,
+    /// A macro of a chip.
+    Macro,
+    /// Standard cells, which guide the macros and need not end legal.
+    Cluster,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Block {
+    /// Its number in the design. A block that stands for several has that of one of them.
+    pub module: usize,
+    pub role: Role,
     pub area: f64,
     pub shape: BlockShape,
     /// The allowed orientations in which the block fits its region.
@@ -32,9 +47,25 @@ pub(crate) struct Block {
     pub region: Bounds,
     /// Blocks of one group have the same keep-outs.
     pub group: u32,
+    /// Which of the problem's polygons it is, if it is several rectangles. `shape` is the box around them.
+    pub polygon: Option<u32>,
 }
 
 impl Block {
+    /// A module that has one size and one orientation.
+    pub fn hard(module: usize, size: [f64; 2], region: Bounds) -> Self {
+        Self {
+            module,
+            role: Role::Module,
+            area: size[0] * size[1],
+            shape: BlockShape::Hard { size },
+            orientations: Orientations::N,
+            region,
+            group: 0,
+            polygon: None,
+        }
+    }
+
     pub fn side(&self) -> f64 {
         self.area.sqrt()
     }
@@ -64,7 +95,7 @@ impl Block {
         let [min, max] = self.widths(orientation);
         let [width, height] = self.size_at(orientation, min);
         let room = self.region.size();
-        (min <= max && width <= room[0] + EPSILON && height <= room[1] + EPSILON).then_some([min, max])
+        (min <= max && width <= room[0] + OVERLAP && height <= room[1] + OVERLAP).then_some([min, max])
     }
 
     /// The least and greatest placed width; as close to fitting the region as the shape allows.
@@ -81,7 +112,7 @@ impl Block {
             BlockShape::Stepped { site, steps } => {
                 let steps = steps[usize::from(orientation.is_turned())];
                 let [columns, rows] =
-                    per_axis(|k| ((self.region.size()[k] + EPSILON) / site[k]).floor().max(1.0));
+                    per_axis(|k| ((self.region.size()[k] + OVERLAP) / site[k]).floor().max(1.0));
                 let least = steps.shape((steps.cells / rows).ceil())[0];
                 [least, steps.shape(columns)[0].max(least)].map(|columns| columns * site[0])
             }
@@ -128,6 +159,19 @@ impl Block {
         self.pose([node[0].into(), node[1].into()], node[2].into(), orientation)
     }
 
+    /// The valid pose nearest to one that may be from another region.
+    pub fn pose_like(&self, pose: &Pose) -> Pose {
+        match self.orientations.allows(pose.orientation) {
+            true => self.pose(pose.center, pose.size[0], pose.orientation),
+            false => self.plain_pose(pose.center),
+        }
+    }
+
+    /// The narrowest and the widest pose in each orientation.
+    pub fn extremes(&self) -> impl Iterator<Item = [Pose; 2]> {
+        self.orientations.members().map(|o| [0.0, f64::MAX].map(|width| self.pose([0.0; 2], width, o)))
+    }
+
     /// The squarest shape in the first orientation.
     pub fn plain_pose(&self, center: [f64; 2]) -> Pose {
         self.pose(center, self.side(), self.orientations.members().next().unwrap_or_default())
@@ -152,17 +196,17 @@ impl Block {
 
     /// The block as it is in `pose` made a trifle longer along `axis`, so that it leaves a slot that it fills
     /// exactly.
-    pub fn padded(&self, pose: &Pose, axis: usize) -> Self {
+    pub fn lengthened(&self, pose: &Pose, axis: usize) -> Self {
         let (mut shape, mut area, turned) =
             (self.shape, self.area, usize::from(pose.orientation.is_turned()));
         match &mut shape {
-            BlockShape::Hard { size } => size[axis ^ turned] += 8.0 * EPSILON,
+            BlockShape::Hard { size } => size[axis ^ turned] += 8.0 * OVERLAP,
             BlockShape::Stepped { site, steps } if !self.is_soft() => {
                 steps[turned] =
                     Steps::only(per_axis(|k| (pose.size[k] / site[k]).round() + f64::from(k == axis)));
             }
             BlockShape::Soft { min_width, max_width } => {
-                let factor = 1.0 + 8.0 * EPSILON / pose.size[axis];
+                let factor = 1.0 + 8.0 * OVERLAP / pose.size[axis];
                 (*min_width, *max_width, area) =
                     (*min_width * factor, *max_width * factor, area * factor * factor);
             }

@@ -2,11 +2,10 @@
 
 use super::block::Block;
 use crate::solver::geometry::{Bounds, BoxTree, free_area, per_axis};
+use crate::solver::tolerance::PROOF_OF_SUM;
 
 /// More pockets than this are not grouped into rooms.
 const MAX_POCKETS: usize = 2000;
-/// A share of a length that may be rounding.
-pub(super) const ROUNDING: f64 = 1e-8;
 
 /// A dual feasible function of Fekete and Schepers: if shares of a length add up to at most 1, so do their
 /// values. A share just over `1 / (slots + 1)` counts as `1 / slots`; no slots at all leave it as it is.
@@ -14,7 +13,7 @@ fn rounded_share(share: f64, slots: f64) -> f64 {
     if slots == 0.0 {
         share
     } else {
-        (((slots + 1.0) * share * (1.0 - ROUNDING)).ceil() - 1.0).max(0.0) / slots
+        (((slots + 1.0) * share * (1.0 - PROOF_OF_SUM)).ceil() - 1.0).max(0.0) / slots
     }
 }
 
@@ -34,7 +33,7 @@ pub(super) fn too_bulky(room: &Bounds, blocks: &[&Block]) -> Vec<usize> {
         let mut sizes: Vec<f64> = shapes.iter().map(|shapes| shapes[0][k]).collect();
         sizes.sort_unstable_by(f64::total_cmp);
         let [median, most] =
-            [sizes.len() / 2, sizes.len() - 1].map(|at| (1.0 / sizes[at] + ROUNDING).floor());
+            [sizes.len() / 2, sizes.len() - 1].map(|at| (1.0 / sizes[at] + PROOF_OF_SUM).floor());
         [0.0, 1.0, 2.0, 3.0, median, most]
     });
     for (across, upward) in slots[0].into_iter().flat_map(|across| slots[1].map(|upward| (across, upward))) {
@@ -44,7 +43,7 @@ pub(super) fn too_bulky(room: &Bounds, blocks: &[&Block]) -> Vec<usize> {
                 .map(|&[width, height]| rounded_share(width, across) * rounded_share(height, upward))
                 .fold(f64::MAX, f64::min)
         };
-        if shapes.iter().map(value).sum::<f64>() > 1.0 + ROUNDING {
+        if shapes.iter().map(value).sum::<f64>() > 1.0 + PROOF_OF_SUM {
             return (0..blocks.len()).filter(|&index| value(&shapes[index]) > 0.0).collect();
         }
     }
@@ -54,7 +53,7 @@ pub(super) fn too_bulky(room: &Bounds, blocks: &[&Block]) -> Vec<usize> {
 /// The area of the `pockets` that take a box of `size`, and the most such boxes that they hold.
 pub(super) fn capacity(pockets: &[Bounds], size: [f64; 2]) -> (f64, f64) {
     let count = |room: &Bounds| {
-        per_axis(|k| (room.size()[k] / size[k] * (1.0 + ROUNDING)).floor()).iter().product::<f64>()
+        per_axis(|k| (room.size()[k] / size[k] * (1.0 + PROOF_OF_SUM)).floor()).iter().product::<f64>()
     };
     let roomy: Vec<Bounds> = pockets.iter().copied().filter(|pocket| count(pocket) > 0.0).collect();
     if roomy.len() > MAX_POCKETS {
@@ -79,7 +78,8 @@ pub(super) fn capacity(pockets: &[Bounds], size: [f64; 2]) -> (f64, f64) {
             let area = around.area() - free_area(&around, room);
             total = (
                 total.0 + area,
-                total.1 + count(&around).min((area / (size[0] * size[1]) * (1.0 + 4.0 * ROUNDING)).floor()),
+                total.1
+                    + count(&around).min((area / (size[0] * size[1]) * (1.0 + 4.0 * PROOF_OF_SUM)).floor()),
             );
         }
     }

@@ -1,225 +1,192 @@
 //! Proofs that required constraints contradict one another, or the design.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::feasibility::shown;
 use super::{frame::Frame, instance::Problem};
 use crate::base::error::{Result, fail};
 use crate::check::breach;
-use crate::model::{Chip, ConstraintKind, Line, Rules};
-use crate::solver::geometry::{Bounds, Pose, per_axis};
-use crate::solver::relations::{Member, Party, Relation, array_shapes, spanning_tree};
+use crate::model::Line;
+use crate::solver::constraints::{Cohesion, Constraint, Member, SharedLine};
+use crate::solver::geometry::{Bounds, Pose, per_axis, shortest_tree};
+use crate::solver::sets::DisjointSets;
+use crate::solver::tolerance::PROOF;
 
-/// Lengths that differ by less may be equal to the checker.
-const DOUBT: f64 = 2e-9;
+/// Areas that differ by this share are not those of one shape, after all that lowering has added.
+const UNLIKE_AREAS: f64 = 1e-5;
 
-/// Modules that some constraints hold together, each by its number, and those constraints.
+/// Modules that have a size or a line in common, each by its number, and the constraints that say so.
 #[derive(Default)]
 struct Class<'a> {
-    members: BTreeMap<u32, &'a Member>,
+    members: BTreeMap<usize, &'a Member>,
     constraints: BTreeSet<usize>,
-    /// Whether the outline's edge is one of them.
-    is_on_edge: bool,
+    /// Whether the outline has that line too.
+    is_on_wall: bool,
 }
 
-/// Adds a class, and merges into it those that it meets.
-fn merge<'a>(classes: &mut Vec<Class<'a>>, mut new: Class<'a>) {
-    let (ids, is_on_edge): (Vec<u32>, _) = (new.members.keys().copied().collect(), new.is_on_edge);
-    let meets = |class: &mut Class| {
-        (is_on_edge && class.is_on_edge) || ids.iter().any(|id| class.members.contains_key(id))
-    };
-    for mut old in classes.extract_if(.., meets) {
-        new.members.append(&mut old.members);
-        new.constraints.append(&mut old.constraints);
-        new.is_on_edge |= old.is_on_edge;
+impl<'a> Class<'a> {
+    fn new(constraint: &Constraint, members: &'a [Member], is_on_wall: bool) -> Self {
+        let members = members.iter().map(|member| (member.module, member)).collect();
+        Self { members, constraints: [constraint.number].into(), is_on_wall }
     }
-    classes.push(new);
+
+    /// Joins those that have a module or the outline in common.
+    fn merged(classes: Vec<Self>) -> Vec<Self> {
+        let mut sets = DisjointSets::new(classes.len());
+        let mut first_with: HashMap<Option<usize>, usize> = HashMap::new();
+        for (index, class) in classes.iter().enumerate() {
+            for module in class.members.keys().copied().map(Some).chain(class.is_on_wall.then_some(None)) {
+                sets.join(index, *first_with.entry(module).or_insert(index));
+            }
+        }
+        let mut merged: BTreeMap<usize, Self> = BTreeMap::new();
+        for (index, class) in classes.into_iter().enumerate() {
+            let all = merged.entry(sets.find(index)).or_default();
+            all.members.extend(class.members);
+            all.constraints.extend(class.constraints);
+            all.is_on_wall |= class.is_on_wall;
+        }
+        merged.into_values().collect()
+    }
 }
 
 struct Prover<'a> {
     problem: &'a Problem,
     frame: &'a Frame<'a>,
-    chip: Option<&'a Chip>,
-    /// Whether the outline's right and top edge are known.
-    is_outline_fixed: bool,
 }
 
 /// Fails with the constraints at fault, if it is easy to see that they cannot all hold.
-pub(crate) fn refute_constraints(
-    problem: &Problem,
-    frame: &Frame,
-    chip: Option<&Chip>,
-    is_outline_fixed: bool,
-) -> Result<()> {
-    let prover = Prover { problem, frame, chip, is_outline_fixed };
-    let (mut sizes, mut lines) = (Vec::new(), BTreeMap::<u8, (Line, Vec<Class>)>::new());
-    for (index, relation) in
-        problem.relations.all.iter().enumerate().filter(|(_, each)| each.price.is_infinite())
-    {
-        let ids = frame.design.constraints()[index].modules.iter().map(|id| id.0);
-        let members: Vec<(u32, &Member)> = ids.zip(&relation.members).collect();
-        let class = |members: &[_], is_on_edge| Class {
-            members: members.iter().copied().collect(),
-            constraints: [index].into(),
-            is_on_edge,
-        };
-        let mut share = |line: Line, is_on_edge| {
-            merge(&mut lines.entry(line as u8).or_insert((line, Vec::new())).1, class(&members, is_on_edge))
-        };
-        match relation.kind {
-            ConstraintKind::Edge(edges) => edges.lines().for_each(|line| share(line, true)),
-            ConstraintKind::Align(line) => share(line, false),
-            kind => kind.equal_sets(&members).for_each(|set| merge(&mut sizes, class(set, false))),
+pub(crate) fn refute_constraints(problem: &Problem, frame: &Frame) -> Result<()> {
+    let prover = Prover { problem, frame };
+    let mut sizes = Vec::new();
+    let mut lines: [Vec<Class>; Line::ALL.len()] = Default::default();
+    for constraint in problem.constraints.required() {
+        let Constraint { kind, members, .. } = constraint;
+        sizes.extend(kind.equal_sets(members).map(|set| Class::new(constraint, set, false)));
+        for SharedLine { line, is_wall } in kind.shared_lines() {
+            lines[line as usize].push(Class::new(constraint, members, is_wall));
         }
-        prover.refute_alone(index, relation)?;
-        if relation.kind == ConstraintKind::Abut {
-            (0..2).try_for_each(|axis| prover.refute_reach(index, &relation.members, axis))?;
+        prover.refute_alone(constraint)?;
+        if kind.cohesion() == Cohesion::Piece {
+            prover.refute_piece(constraint)?;
         }
     }
-    sizes.iter().try_for_each(|class| prover.refute_size(class))?;
-    let all = || lines.values().flat_map(|(line, classes)| classes.iter().map(|class| (*line, class)));
-    for (line, class) in all() {
-        prover.refute_line(line, class)?;
-        for (_, other) in all().filter(|(other, _)| line.axis() < other.axis()) {
-            let mut common = class.members.iter().filter(|(id, _)| other.members.contains_key(id));
-            if let Some(((&a, first), (&b, second))) = common.next().zip(common.next())
-                && first.block().or(second.block()).is_some()
-            {
-                let names = frame.design.list_names([a as usize, b as usize]);
-                let both = &class.constraints | &other.constraints;
-                return prover.refuse(&both, format!("{names} would be in one place"));
-            }
-        }
-    }
-    Ok(())
+    Class::merged(sizes).iter().try_for_each(|class| prover.refute_size(class))?;
+    let with_line = |(line, classes)| Class::merged(classes).into_iter().map(move |class| (line, class));
+    let lines: Vec<(Line, Class)> = Line::ALL.into_iter().zip(lines).flat_map(with_line).collect();
+    lines.iter().try_for_each(|(line, class)| prover.refute_line(*line, class))?;
+    prover.refute_crossings(&lines)
 }
 
 impl Prover<'_> {
     fn refuse(&self, constraints: &BTreeSet<usize>, reason: String) -> Result<()> {
         const SHOWN: usize = 4;
-        let mut all: Vec<String> = constraints
-            .iter()
-            .take(SHOWN)
-            .map(|&index| self.frame.design.describe_constraint(index))
-            .collect();
+        let describe = |&number: &usize| self.frame.design.describe_constraint(number);
+        let mut all: Vec<String> = constraints.iter().take(SHOWN).map(describe).collect();
         all.extend((constraints.len() > SHOWN).then(|| format!("{} more", constraints.len() - SHOWN)));
         let together = if constraints.len() > 1 { " together" } else { "" };
         fail!(Infeasible, "{} cannot hold{together}: {reason}", all.join(" and "))
     }
 
-    fn region(&self, member: &Member) -> Bounds {
-        match member.party {
-            Party::Block(block) => self.problem.blocks[block].region,
-            Party::Fixed(pose) => pose.bounds(),
+    fn shown(&self, length: f64) -> f64 {
+        shown(self.frame.user_length(length))
+    }
+
+    /// Where an edge of the outline is, if that is known.
+    fn wall(&self, line: Line) -> Option<f64> {
+        let Bounds { low, high } = self.problem.outline;
+        match line.fraction() == 0.0 {
+            true => Some(low[line.axis()]),
+            false => self.problem.open.is_none().then_some(high[line.axis()]),
         }
     }
 
-    /// The boxes that a member can have: for each orientation the narrowest and the widest.
-    fn extremes(&self, member: &Member) -> Vec<[Pose; 2]> {
-        match member.party {
-            Party::Fixed(pose) => vec![[pose; 2]],
-            Party::Block(block) => {
-                let block = &self.problem.blocks[block];
-                let poses =
-                    block.orientations.members().map(|o| [0.0, f64::MAX].map(|w| block.pose([0.0; 2], w, o)));
-                poses.collect()
-            }
-        }
-    }
-
-    fn refute_alone(&self, index: usize, Relation { kind, members, .. }: &Relation) -> Result<()> {
-        let rules = Rules { design: self.frame.design, chip: self.chip, sites: self.frame.sites };
-        if (self.is_outline_fixed || !matches!(kind, ConstraintKind::Edge(_)))
-            && let Some((violation, _)) = breach(&rules, index, |_| None)
+    fn refute_alone(&self, constraint: &Constraint) -> Result<()> {
+        let walls: Vec<Line> = constraint.walls().map(|wall| wall.line).collect();
+        if walls.iter().all(|&line| self.wall(line).is_some())
+            && let Some(broken) = breach(&self.frame.rules(), constraint.number, |_| None)
         {
-            fail!(Infeasible, "{}, and is fixed", violation.message);
+            fail!(Infeasible, "{}, and is fixed", broken.violation.message);
         }
-        let regions: Vec<Bounds> = members.iter().map(|member| self.region(member)).collect();
-        let room = regions.iter().fold(Bounds::EMPTY, |all, region| all.union(region)).size();
-        let reason = match *kind {
-            ConstraintKind::Abut => {
-                let gap = |a: usize, b: usize| {
-                    -regions[a].depth(&regions[b], 0).min(regions[a].depth(&regions[b], 1))
-                };
-                let is_split = spanning_tree(members.len(), gap).iter().any(|(_, gap)| *gap > DOUBT);
-                is_split.then(|| "fences or fixed positions keep its modules apart".into())
+        let reaches: Vec<_> = constraint.members.iter().map(|member| self.problem.reach(member)).collect();
+        let room = reaches.iter().fold(Bounds::EMPTY, |all, reach| all.union(&reach.region)).size();
+        let fits = |least: &[f64; 2]| (0..2).all(|k| least[k] <= room[k] + PROOF);
+        if self.problem.rooms(constraint).is_some_and(|rooms| !rooms.iter().any(fits)) {
+            let [width, height] = room.map(|side| self.shown(side));
+            let reason = format!("its rows and columns do not fit in {width} x {height}");
+            return self.refuse(&[constraint.number].into(), reason);
+        }
+        for k in 0..2 {
+            let ends = walls.iter().filter(|line| line.axis() == k).filter_map(|&line| self.wall(line));
+            let span = self.problem.outline.size()[k];
+            if ends.count() == 2 && reaches.iter().any(|reach| reach.most_size[k] < span - PROOF) {
+                let reason = "a module is too small to reach both edges".into();
+                return self.refuse(&[constraint.number].into(), reason);
             }
-            ConstraintKind::Array { columns } if !members.is_empty() => {
-                let fits = |[narrowest, widest]: &[Pose; 2]| {
-                    let least = [members[0].body(narrowest)[0], members[0].body(widest)[1]];
-                    !array_shapes(members.len(), columns, least, room.map(|side| side + DOUBT)).is_empty()
-                };
-                let [width, height] = room.map(|side| shown(self.frame.user_length(side)));
-                let fits = self.extremes(&members[0]).iter().any(fits);
-                (!fits).then(|| format!("its rows and columns do not fit in {width} x {height}"))
-            }
-            ConstraintKind::Edge(edges) if self.is_outline_fixed => (0..2)
-                .filter(|&k| edges.lines().filter(|line| line.axis() == k).count() == 2)
-                .find(|&k| {
-                    let most = |member| {
-                        self.extremes(member).concat().iter().map(|at| at.size[k]).fold(0.0, f64::max)
-                    };
-                    members.iter().any(|member| most(member) < self.problem.outline.size()[k] - DOUBT)
-                })
-                .map(|_| "a module is too small to reach both edges".into()),
-            _ => None,
-        };
-        reason.map_or(Ok(()), |reason| self.refuse(&[index].into(), reason))
+        }
+        Ok(())
     }
 
-    /// Modules that abut must be long enough to reach from the one that is held lowest to the one held
-    /// highest.
-    fn refute_reach(&self, index: usize, members: &[Member], k: usize) -> Result<()> {
-        let (Problem { outline, relations, .. }, mut at_fault) = (self.problem, BTreeSet::from([index]));
-        let (mut span, mut length) = ([f64::MAX, f64::MIN], 0.0);
-        for member in members {
-            let region = self.region(member);
-            span = [span[0].min(region.high[k]), span[1].max(region.low[k])];
-            length += self.extremes(member).concat().iter().map(|at| at.size[k]).fold(0.0, f64::max);
-            for (other, edges) in relations.required_edges(member.party) {
-                for line in edges.lines().filter(|line| line.axis() == k) {
-                    match line.fraction() == 0.0 {
-                        true => span[0] = outline.low[k],
-                        false if self.is_outline_fixed => span[1] = outline.high[k],
-                        false => continue,
-                    }
-                    at_fault.insert(other);
+    /// The members of one piece must be able to meet, and be long enough to reach from the one that is held
+    /// lowest to the one that is held highest.
+    fn refute_piece(&self, constraint: &Constraint) -> Result<()> {
+        let reaches: Vec<_> = constraint.members.iter().map(|member| self.problem.reach(member)).collect();
+        let regions: Vec<Bounds> = reaches.iter().map(|reach| reach.region).collect();
+        let gap = |a: &Bounds, b: &Bounds| (-a.depth(b, 0).min(a.depth(b, 1))).max(0.0);
+        if shortest_tree(&regions, gap).last().is_some_and(|&[a, b]| gap(&regions[a], &regions[b]) > PROOF) {
+            let reason = "fences or fixed positions keep its modules apart".into();
+            return self.refuse(&[constraint.number].into(), reason);
+        }
+        let others = || constraint.blocks().flat_map(|block| self.problem.constraints.of_block(block));
+        for k in 0..2 {
+            let mut at_fault = BTreeSet::from([constraint.number]);
+            let mut from = regions.iter().map(|region| region.high[k]).fold(f64::MAX, f64::min);
+            let mut to = regions.iter().map(|region| region.low[k]).fold(f64::MIN, f64::max);
+            for other in others().filter(|other| other.is_required()) {
+                let lines = other.walls().map(|wall| wall.line).filter(|line| line.axis() == k);
+                for wall in lines.filter_map(|line| self.wall(line)) {
+                    from = from.min(wall);
+                    to = to.max(wall);
+                    at_fault.insert(other.number);
                 }
             }
+            let length: f64 = reaches.iter().map(|reach| reach.most_size[k]).sum();
+            if length < to - from - PROOF * (1 + reaches.len()) as f64 {
+                let [length, way] = [length, to - from].map(|each| self.shown(each));
+                let reason =
+                    format!("side by side the modules are {length} long, and must reach across {way}");
+                return self.refuse(&at_fault, reason);
+            }
         }
-        if length >= span[1] - span[0] - DOUBT * (1 + members.len()) as f64 {
-            return Ok(());
-        }
-        let [length, way] = [length, span[1] - span[0]].map(|each| shown(self.frame.user_length(each)));
-        self.refuse(
-            &at_fault,
-            format!("side by side the modules are {length} long, and must reach across {way}"),
-        )
+        Ok(())
     }
 
     /// Some size must be within the bounds of all.
     fn refute_size(&self, class: &Class) -> Result<()> {
-        // On sites the areas of soft modules are free to grow.
-        let is_exact = self.frame.sites.is_none();
         let ranges = |member: &Member| -> Vec<Bounds> {
-            let range = |poses: &[_; 2]| {
+            let range = |poses: &[Pose; 2]| {
                 poses.iter().fold(Bounds::EMPTY, |all, pose| all.including(member.body(pose)))
             };
-            self.extremes(member).iter().map(range).collect()
+            self.problem.reach(member).extremes.iter().map(range).collect()
         };
-        let area = |member: &Member| member.body(&self.extremes(member)[0][0]).iter().product::<f64>();
-        let mut members = class.members.iter();
-        let Some((&first, &leader)) = members.next() else { return Ok(()) };
+        let area = |member: &Member| -> f64 {
+            member.body(&self.problem.reach(member).extremes[0][0]).iter().product()
+        };
+        let mut members = class.members.values();
+        let Some(&leader) = members.next() else { return Ok(()) };
         let mut common = ranges(leader);
-        for (&id, &member) in members {
+        for &member in members {
             let own = ranges(member);
             common =
-                common.iter().flat_map(|a| own.iter().map(|b| a.intersection(&b.grown(DOUBT)))).collect();
+                common.iter().flat_map(|a| own.iter().map(|b| a.intersection(&b.grown(PROOF)))).collect();
             common.retain(|range| !range.is_empty());
             common.sort_by_key(|range| (range.low.map(f64::to_bits), range.high.map(f64::to_bits)));
             common.dedup();
-            if common.is_empty() || (is_exact && (area(member) / area(leader) - 1.0).abs() > 1e-5) {
-                let names = self.frame.design.list_names([first as usize, id as usize]);
+            // On sites the areas of soft modules are free to grow.
+            let is_unlike =
+                self.frame.sites.is_none() && (area(member) / area(leader) - 1.0).abs() > UNLIKE_AREAS;
+            if common.is_empty() || is_unlike {
+                let names = self.frame.design.list_names([leader.module, member.module]);
                 return self.refuse(&class.constraints, format!("{names} can have no size in common"));
             }
         }
@@ -228,29 +195,54 @@ impl Prover<'_> {
 
     /// All must be able to reach one position of the line, and find room along it.
     fn refute_line(&self, line: Line, class: &Class) -> Result<()> {
-        let (k, t, outline) = (line.axis(), line.fraction(), self.problem.outline);
-        let wall = [outline.low[k], outline.high[k]][usize::from(t > 0.0)];
-        let is_known = class.is_on_edge && (t == 0.0 || self.is_outline_fixed);
-        let (mut span, mut length) = (if is_known { [wall; 2] } else { [f64::MIN, f64::MAX] }, 0.0);
-        for (&id, member) in &class.members {
-            let (region, poses) = (self.region(member), self.extremes(member).concat());
-            let least = per_axis(|k| poses.iter().map(|at| member.body(at)[k]).fold(f64::MAX, f64::min));
+        let k = line.axis();
+        let wall = self.wall(line).filter(|_| class.is_on_wall);
+        let [mut from, mut to] = wall.map_or([f64::MIN, f64::MAX], |wall| [wall; 2]);
+        let step = self.problem.constraints.site.map_or(0.0, |site| site[k]);
+        let mut length = 0.0;
+        for member in class.members.values() {
+            let reach = self.problem.reach(member);
+            let bodies = || reach.extremes.iter().flatten().map(|pose| member.body(pose));
+            let least = per_axis(|k| bodies().map(|body| body[k]).fold(f64::MAX, f64::min));
             // The line is that of the halo for an edge and of the body for the rest, so a margin is in doubt.
-            let doubt = DOUBT + member.margins.iter().flat_map(|margins| margins[k]).fold(0.0, f64::max);
-            span[0] = span[0].max(region.low[k] + t * least[k] - doubt);
-            span[1] = span[1].min(region.high[k] - (1.0 - t) * least[k] + doubt);
+            let margin = member.margins.iter().flat_map(|margins| margins[k]).fold(0.0, f64::max);
+            let doubt = PROOF + margin + step / 2.0;
+            from = from.max(reach.region.low[k] + line.fraction() * least[k] - doubt);
+            to = to.min(reach.region.high[k] - (1.0 - line.fraction()) * least[k] + doubt);
             length += if member.block().is_some() && least[k] > 2.0 * doubt { least[1 - k] } else { 0.0 };
-            if span[0] > span[1] {
-                let name = &self.frame.design.modules()[id as usize].name;
+            if from > to {
+                let name = &self.frame.design.modules()[member.module].name;
                 let reason = format!("fences or fixed positions keep '{name}' off the {} line", line.name());
                 return self.refuse(&class.constraints, reason);
             }
         }
-        if self.is_outline_fixed && length > outline.size()[1 - k] + DOUBT {
-            let [needed, room] =
-                [length, outline.size()[1 - k]].map(|side| shown(self.frame.user_length(side)));
+        let room = self.problem.outline.size()[1 - k];
+        if self.problem.open.is_none() && length > room + PROOF {
+            let [needed, room] = [length, room].map(|side| self.shown(side));
             return self
                 .refuse(&class.constraints, format!("the modules need {needed} along a line of {room}"));
+        }
+        Ok(())
+    }
+
+    /// Two modules cannot both be where two lines cross.
+    fn refute_crossings(&self, lines: &[(Line, Class)]) -> Result<()> {
+        let mut upright: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (index, (_, class)) in lines.iter().enumerate().filter(|(_, (line, _))| line.axis() == 0) {
+            class.members.keys().for_each(|&module| upright.entry(module).or_default().push(index));
+        }
+        for (_, class) in lines.iter().filter(|(line, _)| line.axis() == 1) {
+            let mut at_crossing: HashMap<usize, &Member> = HashMap::new();
+            for &member in class.members.values() {
+                for &other in upright.get(&member.module).into_iter().flatten() {
+                    let first = at_crossing.insert(other, member);
+                    if let Some(first) = first.filter(|first| first.block().or(member.block()).is_some()) {
+                        let names = self.frame.design.list_names([first.module, member.module]);
+                        let both = &class.constraints | &lines[other].1.constraints;
+                        return self.refuse(&both, format!("{names} would be in one place"));
+                    }
+                }
+            }
         }
         Ok(())
     }

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::capacity::{ROUNDING, capacity, too_bulky};
+use super::capacity::{capacity, too_bulky};
 use super::{block::Block, frame::Frame, instance::Problem, steps::Steps};
 use crate::base::control::Control;
 use crate::base::error::{Result, fail};
 use crate::model::{Module, Orientation, Shape};
 use crate::solver::geometry::{Bounds, BoxTree, free_area, pockets};
+use crate::solver::tolerance::PROOF_OF_SUM;
 
 /// The fences are looked at, smallest first, until they have met this many boxes for each that there is.
 const WORK_PER_BOX: usize = 64;
@@ -87,10 +88,10 @@ fn refute_sizes(problem: &Problem, frame: &Frame) -> Result<()> {
             sites.size[1]
         );
     }
-    let Some(index) = problem.blocks.iter().position(|block| block.orientations.is_empty()) else {
+    let Some(block) = problem.blocks.iter().find(|block| block.orientations.is_empty()) else {
         return Ok(());
     };
-    let (block, module) = (&problem.blocks[index], frame.module(index));
+    let module = frame.module(block);
     if frame.sites.is_some_and(|sites| {
         module.orientations.members().all(|o| Steps::of(module, o.is_turned(), &sites).is_none())
     }) {
@@ -127,7 +128,10 @@ impl Region<'_> {
         let bulky: Vec<usize> =
             too_bulky(&self.bounds, &blocks).into_iter().map(|at| self.members[at]).collect();
         if let [a, b] = bulky[..] {
-            let ([a, b], place) = ([a, b].map(|block| describe(self.frame.module(block))), self.name(true));
+            let ([a, b], place) = (
+                [a, b].map(|block| describe(self.frame.module(&self.problem.blocks[block]))),
+                self.name(true),
+            );
             fail!(
                 Infeasible,
                 "modules {a} and {b} fit neither side by side nor one above the other in {place}"
@@ -159,12 +163,12 @@ impl Region<'_> {
     }
 
     fn names(&self, blocks: &[usize]) -> String {
-        self.frame.design.list_names(blocks.iter().map(|&block| self.frame.modules[block]))
+        self.frame.design.list_names(blocks.iter().map(|&block| self.problem.blocks[block].module))
     }
 
     fn refute_area(&self, members: &[usize], room: f64, what: &str) -> Result<()> {
         let areas = [members.iter().map(|&block| self.problem.blocks[block].area).sum(), room];
-        if areas[0] > areas[1] + ROUNDING * self.bounds.area() {
+        if areas[0] > areas[1] + PROOF_OF_SUM * self.bounds.area() {
             let [needed, free] =
                 areas.map(|area| shown(self.frame.user_length(self.frame.user_length(area))));
             let is_all = members.len() == self.problem.blocks.len() && self.bounds == self.problem.outline;
@@ -188,7 +192,7 @@ impl Region<'_> {
                 block.orientations.members().any(|o| Block { region, ..*block }.fitting_widths(o).is_some())
             };
             if !largest.iter().any(fits) {
-                let (module, place) = (describe(self.frame.module(index)), self.name(false));
+                let (module, place) = (describe(self.frame.module(block)), self.name(false));
                 fail!(
                     Infeasible,
                     "module {module} fits in no gap between the blockages and fixed modules of {place}"

@@ -2,10 +2,11 @@
 
 use super::{block::Block, weights::Weights};
 use crate::base::options::Options;
-use crate::model::{
-    Design, Module, ModuleId, Orientation, Placement, Rect, Shape, Sites, place_floating_pads,
-};
-use crate::solver::geometry::{Bounds, Pose, per_axis};
+use crate::check::unmet;
+use crate::model::{Chip, Constraint, Design, Module, ModuleId, Orientation, Placement, Rect, Rules};
+use crate::model::{Shape, Sites, place_floating_pads};
+use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
+use crate::solver::tolerance::OVERLAP;
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
 /// the same problem, bit for bit.
@@ -24,41 +25,78 @@ const MIN_SIDE: f64 = 1e-12;
 /// Pads further out, in outlines, pull just as they do from here.
 const MAX_PAD_DISTANCE: f64 = 1e3;
 
+#[derive(Clone)]
 pub(crate) struct Frame<'a> {
     pub design: &'a Design,
+    pub chip: Option<&'a Chip>,
     pub options: &'a Options,
+    /// Those that blocks take whole. A chip's sites are one of its grids, which only snapping knows.
     pub sites: Option<Sites>,
+    /// The design's, or if the run chooses the outline, one that has room for any result.
+    pub outline: Rect,
     /// The user's length of the solver's 1.
-    unit: f64,
+    pub(super) unit: f64,
     pub weights: Weights,
     /// The module of each block.
     pub modules: Vec<usize>,
     /// The block of each module that is movable.
     pub blocks: Vec<Option<u32>>,
+    /// Whether preferred constraints count.
+    pub has_preferences: bool,
+    /// The factor on the areas of a chip's clusters that lets them fit.
+    pub cluster_scale: f64,
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(design: &'a Design, options: &'a Options) -> Self {
+    pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &'a Options) -> Self {
         let outline = design.outline();
         let mut blocks = vec![None; design.modules().len()];
         let modules: Vec<usize> = (0..blocks.len()).filter(|&index| !design.modules()[index].fixed).collect();
         modules.iter().zip(0..).for_each(|(&module, block)| blocks[module] = Some(block));
-        let (weights, sites) = (Weights::new(design), Sites::new(&outline, options));
-        Self { design, options, unit: outline.width.max(outline.height), sites, weights, modules, blocks }
+        Self {
+            design,
+            chip,
+            options,
+            sites: Sites::new(&outline, options).filter(|_| chip.is_none()),
+            outline,
+            unit: outline.width.max(outline.height),
+            weights: Weights::new(design),
+            modules,
+            blocks,
+            has_preferences: true,
+            cluster_scale: 1.0,
+        }
     }
 
-    /// The frame in which this length is the solver's 1, for an outline that is yet to be chosen.
-    pub fn with_unit(self, unit: f64) -> Self {
-        Self { unit, ..self }
+    /// The frame for results in an outline that was chosen. `design` is this one's in that outline.
+    pub fn resized<'b>(&'b self, design: &'b Design) -> Frame<'b> {
+        Frame { design, outline: design.outline(), ..self.clone() }
     }
 
-    /// For a caller that snaps by itself.
-    pub fn without_sites(self) -> Self {
-        Self { sites: None, ..self }
+    pub fn rules(&self) -> Rules<'a> {
+        Rules::new(self.design, self.chip, self.options)
     }
 
-    pub fn module(&self, block: usize) -> &'a Module {
-        &self.design.modules()[self.modules[block]]
+    pub fn module(&self, block: &Block) -> &'a Module {
+        &self.design.modules()[block.module]
+    }
+
+    /// The constraints that count, with their numbers.
+    pub fn constraints(&self) -> impl Iterator<Item = (usize, &'a Constraint)> {
+        let all = self.design.constraints().iter().enumerate();
+        all.filter(|(_, constraint)| self.has_preferences || constraint.weight.is_none())
+    }
+
+    /// A module's shape, as its block is to have it.
+    pub(super) fn shape(&self, index: usize) -> Shape {
+        match self.design.modules()[index].shape {
+            Shape::Soft { area, min_aspect, max_aspect }
+                if self.chip.is_some_and(|chip| chip.is_cluster(ModuleId(index as u32))) =>
+            {
+                Shape::Soft { area: area * self.cluster_scale, min_aspect, max_aspect }
+            }
+            shape => shape,
+        }
     }
 
     pub fn user_length(&self, length: f64) -> f64 {
@@ -81,8 +119,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn point(&self, (x, y): (f64, f64)) -> [f64; 2] {
-        let outline = self.design.outline();
-        [x - outline.x, y - outline.y]
+        [x - self.outline.x, y - self.outline.y]
             .map(|length| round_length((length / self.unit).clamp(-MAX_PAD_DISTANCE, MAX_PAD_DISTANCE)))
     }
 
@@ -111,10 +148,9 @@ impl<'a> Frame<'a> {
     }
 
     pub fn outline_size(&self) -> [f64; 2] {
-        let outline = self.design.outline();
         match self.sites {
-            Some(_) => self.within(&outline).high,
-            None => [outline.width, outline.height].map(|side| self.side(side)),
+            Some(_) => self.within(&self.outline).high,
+            None => [self.outline.width, self.outline.height].map(|side| self.side(side)),
         }
     }
 
@@ -128,58 +164,74 @@ impl<'a> Frame<'a> {
 
     /// The user's point of one of the solver's.
     pub fn user_point(&self, point: [f64; 2]) -> [f64; 2] {
-        let outline = self.design.outline();
-        [outline.x + point[0] * self.unit, outline.y + point[1] * self.unit]
+        [self.outline.x + point[0] * self.unit, self.outline.y + point[1] * self.unit]
     }
 
-    /// The valid pose nearest to a block's current placement, if it has one.
-    pub fn pose(&self, index: usize, block: &Block) -> Option<Pose> {
-        let module = self.module(index);
-        let (footprint, wanted) = (module.footprint()?, module.placement?.orientation);
+    /// The valid pose that is nearest to a placement of a block's module.
+    pub fn pose(&self, block: &Block, placement: &Placement) -> Pose {
+        let module = self.module(block);
+        let wanted = placement.orientation;
         let unlike = |o: &Orientation| (o.is_turned() != wanted.is_turned(), *o != wanted);
-        let orientation = block.orientations.members().min_by_key(unlike)?;
+        let orientation = block.orientations.members().min_by_key(unlike).unwrap_or(wanted);
         if self.sites.is_some() && orientation == wanted {
-            let (rect, [left, bottom]) = (module.placement?.rect, self.inset(module, orientation));
-            let (low, width) = (self.point((rect.x - left, rect.y - bottom)), self.side(rect.width));
+            let [left, bottom] = self.inset(module, orientation);
+            let low = self.point((placement.rect.x - left, placement.rect.y - bottom));
+            let width = self.side(placement.rect.width);
             let size = block.pose(low, width, orientation).size;
-            return Some(block.pose(per_axis(|k| low[k] + size[k] / 2.0), width, orientation));
+            return block.pose(per_axis(|k| low[k] + size[k] / 2.0), width, orientation);
         }
+        let footprint = module.halo.around(placement);
         let width = round_relative(block.side() * (footprint.width / footprint.height).sqrt());
-        Some(block.pose(self.point(footprint.center()), width, orientation))
+        block.pose(self.point(footprint.center()), width, orientation)
     }
 
-    /// One placement per module. Sizes come from the modules, not from their rounded copies.
+    /// The poses of blocks. One whose module has no placement yet is in the middle of its region.
+    pub fn layout(&self, blocks: &[Block], placements: &[Placement]) -> Layout {
+        let pose = |block: &Block| match &placements[block.module] {
+            placement if placement.rect.width > 0.0 => self.pose(block, placement),
+            _ => block.plain_pose(block.region.center()),
+        };
+        blocks.iter().map(pose).collect()
+    }
+
+    /// The price of the preferences that the checker finds broken, as a share of the cost.
+    pub fn forgone(&self, placements: &[Placement]) -> f64 {
+        unmet(self.rules(), |index| Some(placements[index])).iter().map(|broken| broken.weight / 100.0).sum()
+    }
+
+    /// The size of a module whose block has `pose`, as placed. It comes from the module, not from its rounded
+    /// copy.
+    fn size(&self, index: usize, pose: &Pose, is_bound: bool) -> [f64; 2] {
+        let (width, height) = match (self.shape(index), self.sites) {
+            (Shape::Soft { .. }, Some(Sites { size: site, .. })) => {
+                return per_axis(|k| (pose.size[k] / self.side(site[k])).round() * site[k]);
+            }
+            // Its block has the area that its constraints need.
+            (Shape::Soft { .. }, None) if is_bound => return pose.size.map(|side| side * self.unit),
+            (Shape::Soft { area, min_aspect, max_aspect }, None) => {
+                let (across, upward) = pose.orientation.size(pose.size[0], pose.size[1]);
+                let width = (area * (across / upward).clamp(min_aspect, max_aspect)).sqrt();
+                let height = area / width;
+                (width, if width * height < area { height.next_up() } else { height })
+            }
+            (shape, _) => shape.default_size(),
+        };
+        pose.orientation.size(width, height).into()
+    }
+
+    /// One placement per module.
     pub fn placements(&self, layout: &[Pose]) -> Vec<Placement> {
-        let outline = self.design.outline();
+        let modules = self.design.modules();
         let mut placements: Vec<Placement> =
-            self.design.modules().iter().map(|module| module.placement.unwrap_or_default()).collect();
+            modules.iter().map(|module| module.placement.unwrap_or_default()).collect();
+        let mut is_bound = vec![false; modules.len()];
+        self.constraints().flat_map(|(_, each)| &each.modules).for_each(|id| is_bound[id.index()] = true);
         for (&index, pose) in self.modules.iter().zip(layout) {
-            let (module, orientation) = (&self.design.modules()[index], pose.orientation);
-            let (width, height) = match module.shape {
-                Shape::Soft { .. } if self.sites.is_some() => {
-                    let site = self.sites.map_or([1.0; 2], |sites| sites.size);
-                    let [width, height] = per_axis(|k| (pose.size[k] / self.side(site[k])).round() * site[k]);
-                    orientation.size(width, height)
-                }
-                // Its block has the area that its constraints need.
-                Shape::Soft { .. } if self.design.is_bound(ModuleId(index as u32)) => {
-                    orientation.size(pose.size[0] * self.unit, pose.size[1] * self.unit)
-                }
-                Shape::Soft { area, min_aspect, max_aspect } => {
-                    let (width, height) = orientation.size(pose.size[0], pose.size[1]);
-                    let width = (area * (width / height).clamp(min_aspect, max_aspect)).sqrt();
-                    (
-                        width,
-                        if width * (area / width) < area { (area / width).next_up() } else { area / width },
-                    )
-                }
-                shape => shape.default_size(),
-            };
-            let (width, height) = orientation.size(width, height);
-            let [left, bottom] = self.inset(module, orientation);
+            let [width, height] = self.size(index, pose, is_bound[index]);
+            let [left, bottom] = self.inset(&modules[index], pose.orientation);
             let [x, y] = per_axis(|k| self.tidy(pose.bounds().low[k].max(0.0) * self.unit));
-            let rect = Rect::new(outline.x + x + left, outline.y + y + bottom, width, height);
-            placements[index] = Placement { rect, orientation };
+            let rect = Rect::new(self.outline.x + x + left, self.outline.y + y + bottom, width, height);
+            placements[index] = Placement { rect, orientation: pose.orientation };
         }
         place_floating_pads(self.design, &mut placements);
         placements
@@ -187,6 +239,6 @@ impl<'a> Frame<'a> {
 
     /// Undoes the rounding where a length is meant to be whole: whole sizes abut at whole coordinates.
     fn tidy(&self, length: f64) -> f64 {
-        if (length - length.round()).abs() < 1e-10 * self.unit { length.round() } else { length }
+        if (length - length.round()).abs() < OVERLAP / 2.0 * self.unit { length.round() } else { length }
     }
 }

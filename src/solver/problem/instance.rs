@@ -1,13 +1,19 @@
 //! One problem, and the measures of it that the stages scale their parameters by.
 
-use super::block::Block;
-use crate::solver::geometry::{Bounds, Pose, free_area, pockets, touching_pairs, uncovered};
-use crate::solver::{objective::Objective, relations::Relations, relations::Springs};
+use std::sync::Arc;
 
-/// A macro is hard, and its side is this many mean sides: it spans too many blocks to be pushed aside.
-const MACRO_SIDES: f64 = 4.0;
-/// Only this many of the largest count as macros, so that they stay a small problem of their own.
-const MAX_MACROS: usize = 100;
+use super::block::{Block, Role};
+use super::open::OpenOutline;
+use crate::solver::constraints::Constraints;
+use crate::solver::geometry::{Bounds, Pose, free_area, per_axis, pockets, touching_pairs, uncovered};
+use crate::solver::objective::Objective;
+use crate::solver::term::Term;
+use crate::solver::tolerance::CONDITION;
+
+/// A giant is hard, and its side is this many mean sides: it spans too many blocks to be pushed aside.
+const GIANT_SIDES: f64 = 4.0;
+/// Only this many of the largest count as giants, so that they stay a small problem of their own.
+const MAX_GIANTS: usize = 100;
 
 /// A search pays about as much for a block as for this many obstacles.
 pub(super) const OBSTACLES_PER_BLOCK: usize = 8;
@@ -16,55 +22,83 @@ const SOFT_SHARE: f64 = 0.1;
 const SPECK_SIDES: f64 = 0.3;
 
 /// Space that is closed to a chip's macros, but open to its cells.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Keepout {
     pub bounds: Bounds,
     /// The group of blocks that it is closed to; `None` for all.
     pub group: Option<u32>,
 }
 
-#[derive(Clone, Debug)]
+/// Makes a term for one stage's work on a problem, or on a part of it, unless it has nothing to do there.
+pub(crate) type MakeTerm = Arc<dyn Fn(&Problem) -> Option<Box<dyn Term>> + Send + Sync>;
+
+#[derive(Clone)]
 pub(crate) struct Problem {
     pub outline: Bounds,
+    /// Present if the run chooses the outline.
+    pub open: Option<Arc<OpenOutline>>,
     pub blocks: Vec<Block>,
+    /// The rectangles of the blocks that have several, in shares of the unrotated box and from its centre.
+    pub polygons: Arc<[Vec<Bounds>]>,
     /// Blockages and fixed modules, cut to the outline. They may overlap one another.
     pub obstacles: Vec<Bounds>,
     pub keepouts: Vec<Keepout>,
     /// Space that a chip's cells may fill only in part, each with the share that they lose.
     pub shades: Vec<(Bounds, f32)>,
+    pub constraints: Constraints,
     pub objective: Objective,
-    pub relations: Relations,
+    /// What the whole design costs beyond `objective`. The prices of preferences are shares of both.
+    pub rest: f64,
+    pub terms: Arc<[MakeTerm]>,
 }
 
 impl Problem {
+    /// Blocks and nets in an empty outline.
+    pub fn new(outline: Bounds, blocks: Vec<Block>, objective: Objective) -> Self {
+        Self {
+            outline,
+            open: None,
+            blocks,
+            polygons: Arc::default(),
+            obstacles: Vec::new(),
+            keepouts: Vec::new(),
+            shades: Vec::new(),
+            constraints: Constraints::new(Vec::new(), outline, None),
+            objective,
+            rest: 0.0,
+            terms: Arc::default(),
+        }
+    }
+
     /// The same ground with other blocks and another objective.
     pub fn with(&self, blocks: Vec<Block>, objective: Objective) -> Self {
-        let (obstacles, keepouts) = (self.obstacles.clone(), self.keepouts.clone());
         Self {
-            outline: self.outline,
+            open: self.open.clone(),
             blocks,
-            obstacles,
-            keepouts,
+            polygons: Arc::clone(&self.polygons),
+            obstacles: self.obstacles.clone(),
+            keepouts: self.keepouts.clone(),
             shades: self.shades.clone(),
+            constraints: self.constraints.clone(),
             objective,
-            relations: self.relations.clone(),
+            terms: Arc::clone(&self.terms),
+            ..*self
         }
     }
 
-    /// The problem in the part of its outline that has this size.
-    pub fn cut_to(&self, size: [f64; 2]) -> Self {
-        let outline = Bounds { low: [0.0; 2], high: size };
-        let inside = self.obstacles.iter().map(|obstacle| obstacle.intersection(&outline));
-        let obstacles = inside.filter(|obstacle| obstacle.area() > 0.0).collect();
-        let blocks = self.blocks.iter().map(|block| block.confined(&outline)).collect();
-        Self { outline, obstacles, ..self.with(blocks, self.objective.clone()) }
+    pub fn with_blocks(&self, blocks: Vec<Block>) -> Self {
+        self.with(blocks, self.objective.clone())
     }
 
-    pub fn springs(&self) -> Springs {
-        match self.relations.is_empty() {
-            true => Springs::default(),
-            false => Springs::new(&self.relations, &self.objective, self.blocks.len(), self.mean_pull()),
-        }
+    /// The space that a block takes from the others while it is held still.
+    pub fn rectangles(&self, block: usize, pose: &Pose) -> Vec<Bounds> {
+        let Some(polygon) = self.blocks[block].polygon else { return vec![pose.bounds()] };
+        let corner = |[x, y]: [f64; 2]| {
+            let share: [f64; 2] = pose.orientation.apply(x, y).into();
+            per_axis(|k| pose.center[k] + share[k] * pose.size[k])
+        };
+        let placed = |part: &Bounds| Bounds::EMPTY.including(corner(part.low)).including(corner(part.high));
+        self.polygons[polygon as usize].iter().map(placed).collect()
     }
 
     /// The area of `region` that obstacles leave free.
@@ -102,6 +136,12 @@ impl Problem {
         self.blocks.iter().map(|block| block.area).sum()
     }
 
+    /// The share of the movable area that can be reshaped by more than a trifle.
+    pub fn softness(&self) -> f64 {
+        let soft = self.blocks.iter().filter(|block| block.is_pliant());
+        soft.map(|block| block.area).sum::<f64>() / self.movable_area()
+    }
+
     /// Whether enough of the area is soft for reshaping to absorb slight overlap.
     pub fn is_yielding(&self) -> bool {
         let soft: f64 = self.blocks.iter().filter(|block| block.can_yield()).map(|block| block.area).sum();
@@ -127,6 +167,15 @@ impl Problem {
         self.blocks.iter().map(Block::side).sum::<f64>() / self.blocks.len() as f64
     }
 
+    /// The same of the clusters alone, if there are any.
+    pub fn cluster_side(&self) -> f64 {
+        let clusters = || self.blocks.iter().filter(|block| block.role == Role::Cluster);
+        match clusters().count() {
+            0 => self.mean_side(),
+            count => clusters().map(Block::side).sum::<f64>() / count as f64,
+        }
+    }
+
     /// The mean weight of the nets on a block: the force that wires pull with. Never zero.
     pub fn mean_pull(&self) -> f64 {
         let pull = (0..self.blocks.len()).map(|block| self.objective.pull(block)).sum::<f64>();
@@ -134,15 +183,16 @@ impl Problem {
     }
 
     /// The largest hard blocks that dwarf the mean one, in rising order of their numbers.
-    pub fn macros(&self) -> Vec<usize> {
-        let (blocks, least_side) = (&self.blocks, MACRO_SIDES * self.mean_side());
-        let mut macros: Vec<usize> = (0..blocks.len())
+    pub fn giants(&self) -> Vec<usize> {
+        let blocks = &self.blocks;
+        let least_side = GIANT_SIDES * self.mean_side();
+        let mut giants: Vec<usize> = (0..blocks.len())
             .filter(|&index| !blocks[index].is_soft() && blocks[index].side() > least_side)
             .collect();
-        macros.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
-        macros.truncate(MAX_MACROS);
-        macros.sort_unstable();
-        macros
+        giants.sort_by(|&a, &b| blocks[b].area.total_cmp(&blocks[a].area));
+        giants.truncate(MAX_GIANTS);
+        giants.sort_unstable();
+        giants
     }
 
     /// The blocks' boxes, each grown by `reach`, and then the obstacles. An index past the blocks, in
@@ -160,12 +210,17 @@ impl Problem {
         pairs
     }
 
-    /// Whether each block is in such a pair.
-    pub fn overlapping(&self, layout: &[Pose]) -> Vec<bool> {
-        let mut is_hit = vec![false; layout.len() + self.obstacles.len()];
-        self.overlapping_pairs(layout).iter().flatten().for_each(|&end| is_hit[end as usize] = true);
-        is_hit.truncate(layout.len());
-        is_hit
+    /// Whether each block is in such a pair, or in a required link that is broken.
+    pub fn at_fault(&self, layout: &[Pose]) -> Vec<bool> {
+        let mut is_at_fault = vec![false; layout.len() + self.obstacles.len()];
+        self.overlapping_pairs(layout).iter().flatten().for_each(|&end| is_at_fault[end as usize] = true);
+        is_at_fault.truncate(layout.len());
+        for link in self.constraints.links(&self.constraints.exact_scene(layout)).iter() {
+            if self.constraints.price(&link).is_none() && link.breach(layout) > CONDITION {
+                link.blocks().for_each(|block| is_at_fault[block] = true);
+            }
+        }
+        is_at_fault
     }
 
     /// The area that pairs have in common, as a fraction of the movable area.
@@ -175,7 +230,8 @@ impl Problem {
         self.overlapping_pairs(layout).iter().map(common).sum::<f64>() / self.movable_area()
     }
 
-    pub fn is_legal(&self, layout: &[Pose]) -> bool {
+    /// Whether all blocks are in their regions, and none overlap.
+    pub fn is_clear(&self, layout: &[Pose]) -> bool {
         let inside = self.blocks.iter().zip(layout).all(|(block, pose)| block.region.holds(&pose.bounds()));
         inside && self.overlapping_pairs(layout).is_empty()
     }

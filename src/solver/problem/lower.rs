@@ -1,75 +1,110 @@
 //! The one place where a rule becomes part of the problem.
 
-use super::block::{Block, BlockShape};
+use super::block::{Block, BlockShape, Role};
 use super::frame::Frame;
 use super::instance::{Keepout, Problem};
-use super::{relate, steps::Steps, terms};
-use crate::model::{Boundary, Chip, Module, ModuleId, Orientations, Rule, Rules, Shape, Sites};
-use crate::solver::geometry::Bounds;
+use super::{members, nets, steps::Steps};
+use crate::model::{Boundary, Chip, DbuRect, Module, ModuleId, Orientation, Orientations};
+use crate::model::{Placement, Rect, Rule, Shape, Sites};
+use crate::solver::geometry::{Bounds, per_axis};
 
-/// The problem of the frame's design.
-pub(crate) fn lower(frame: &Frame, chip: Option<&Chip>) -> Problem {
-    let size = frame.outline_size();
-    let (outline, shape) = (Bounds { low: [0.0; 2], high: size }, BlockShape::Hard { size });
-    let unconstrained =
-        Block { area: 0.0, shape, orientations: Orientations::all(), region: outline, group: 0 };
-    let (mut blocks, mut obstacles) = (vec![unconstrained; frame.modules.len()], Vec::new());
-    let (mut groups, mut keepouts, mut relations) = (Vec::new(), Vec::new(), Vec::new());
-    let block = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
-    for rule in (Rules { design: frame.design, chip, sites: frame.sites }).all() {
+/// The problem of the frame's design, without terms.
+pub(crate) fn lower(frame: &Frame) -> Problem {
+    let outline = Bounds { low: [0.0; 2], high: frame.outline_size() };
+    let unconstrained = |&module: &usize| {
+        let role = match frame.chip {
+            Some(chip) if chip.is_cluster(ModuleId(module as u32)) => Role::Cluster,
+            Some(_) => Role::Macro,
+            None => Role::Module,
+        };
+        Block { role, ..Block::hard(module, outline.size(), outline) }
+    };
+    let mut problem =
+        Problem::new(outline, frame.modules.iter().map(unconstrained).collect(), nets::objective(frame));
+    let Problem { blocks, obstacles, keepouts, .. } = &mut problem;
+    let mut groups = Vec::new();
+    let mut polygons = Vec::new();
+    let at = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
+    for rule in frame.rules().all() {
         match rule {
-            Rule::Shaped(id, _) => shape_block(&mut blocks[block(id)], frame.module(block(id)), frame),
-            Rule::Oriented(id, allowed) => blocks[block(id)].orientations &= allowed,
+            Rule::Shaped(id, _) => shape_block(&mut blocks[at(id)], frame),
+            Rule::Oriented(id, allowed) => blocks[at(id)].orientations = allowed,
             Rule::Inside(id, fence, Boundary::Fence) => {
-                blocks[block(id)].region = blocks[block(id)].region.intersection(&frame.within(&fence));
+                blocks[at(id)].region = outline.intersection(&frame.within(&fence));
             }
-            Rule::OnSites(id, sites) => {
-                step_block(&mut blocks[block(id)], frame.module(block(id)), &sites, frame)
+            Rule::OnSites(id, sites) if frame.sites.is_some() => {
+                let module = frame.module(&blocks[at(id)]);
+                step_block(&mut blocks[at(id)], module, &sites, frame);
             }
             Rule::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
-            Rule::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
-                let closed = chip.closed_to(id.index(), frame.module(block(id)));
-                let group = groups.iter().position(|other| *other == closed).unwrap_or_else(|| {
-                    let group = Some(groups.len() as u32);
-                    keepouts.extend(
-                        closed.iter().map(|rect| Keepout { bounds: frame.bounds(&chip.rect(rect)), group }),
-                    );
-                    groups.push(closed);
-                    groups.len() - 1
-                });
-                blocks[block(id)].group = group as u32;
+            Rule::Instance(id, chip) if frame.blocks[id.index()].is_some() => {
+                if let Some(parts) = polygon(chip, id.index(), frame.module(&blocks[at(id)])) {
+                    blocks[at(id)].polygon = Some(polygons.len() as u32);
+                    polygons.push(parts);
+                }
             }
-            Rule::Stated(_, constraint) => relations.push(relate::relation(constraint, frame, &blocks)),
-            // Every region starts as the outline, and snapping keeps the grid.
-            Rule::Inside(.., Boundary::Outline) | Rule::Instance(..) | Rule::OutsideOtherFences(..) => {}
+            Rule::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
+                let closed = chip.closed_to(id.index(), frame.module(&blocks[at(id)]));
+                let group = groups.iter().position(|other| *other == closed).unwrap_or(groups.len());
+                if group == groups.len() {
+                    let keepout =
+                        |rect| Keepout { bounds: frame.chip_bounds(rect), group: Some(group as u32) };
+                    keepouts.extend(closed.iter().map(keepout));
+                    groups.push(closed);
+                }
+                blocks[at(id)].group = group as u32;
+            }
+            // These need all blocks, and follow below.
+            Rule::Stated(..) => {}
+            // Every region starts as the outline, and snapping keeps a chip's grids.
+            Rule::Inside(.., Boundary::Outline) | Rule::OnSites(..) => {}
+            Rule::Instance(..) | Rule::OutsideOtherFences(..) => {}
         }
     }
-    let relations = relate::finish(relations, frame, &mut blocks);
-    blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
     obstacles.retain(|bounds| bounds.area() > 0.0);
-    let shades = chip.iter().flat_map(|chip| {
-        chip.shades.iter().map(|(rect, share)| (frame.bounds(&chip.rect(rect)), *share as f32))
-    });
-    Problem {
-        outline,
-        blocks,
-        obstacles,
-        keepouts,
-        shades: shades.collect(),
-        objective: terms::objective(frame),
-        relations,
+    problem.constraints = members::constraints(frame, &mut problem.blocks, outline);
+    problem.blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
+    problem.polygons = polygons.into();
+    let shades = frame.chip.into_iter().flat_map(|chip| &chip.shades);
+    problem.shades = shades.map(|(rect, share)| (frame.chip_bounds(rect), *share as f32)).collect();
+    problem
+}
+
+impl Frame<'_> {
+    /// A rectangle in the database units of the frame's chip.
+    pub fn chip_bounds(&self, rect: &DbuRect) -> Bounds {
+        self.chip.map_or(Bounds::EMPTY, |chip| self.bounds(&chip.rect(rect)))
+    }
+
+    /// The length of edge that a floating port takes, for each unit of its net's weight.
+    pub fn pad_pitch(&self) -> f64 {
+        self.chip
+            .map_or(0.0, |chip| chip.microns(chip.port_pitch()) / self.user_length(1.0) * self.weights.unit)
     }
 }
 
-fn shape_block(block: &mut Block, module: &Module, frame: &Frame) {
-    if let Shape::Soft { area, min_aspect, max_aspect } = module.shape {
+/// The rectangles of a macro that has several, as `Problem::polygons` has them.
+fn polygon(chip: &Chip, index: usize, module: &Module) -> Option<Vec<Bounds>> {
+    let (width, height) = module.shape.default_size();
+    let upright = Placement { rect: Rect::new(0.0, 0.0, width, height), orientation: Orientation::N };
+    let hull = Bounds::of(&module.halo.around(&upright));
+    let share = |point: [f64; 2]| per_axis(|k| (point[k] - hull.center()[k]) / hull.size()[k]);
+    let parts = chip.footprints(index, module, &upright);
+    let shares =
+        parts.iter().map(Bounds::of).map(|part| Bounds { low: share(part.low), high: share(part.high) });
+    (parts.len() > 1).then(|| shares.collect())
+}
+
+fn shape_block(block: &mut Block, frame: &Frame) {
+    if let Shape::Soft { area, min_aspect, max_aspect } = frame.shape(block.module) {
         let [min_width, max_width] =
             [min_aspect, max_aspect].map(|aspect| frame.side((area * aspect).sqrt()));
-        (block.area, block.shape) =
-            (frame.side(area.sqrt()).powi(2), BlockShape::Soft { min_width, max_width });
+        block.area = frame.side(area.sqrt()).powi(2);
+        block.shape = BlockShape::Soft { min_width, max_width };
     } else {
-        let size = module.footprint_size().map(|side| frame.side(side));
-        (block.area, block.shape) = (size[0] * size[1], BlockShape::Hard { size });
+        let size = frame.module(block).footprint_size().map(|side| frame.side(side));
+        block.area = size[0] * size[1];
+        block.shape = BlockShape::Hard { size };
     }
 }
 

@@ -1,6 +1,8 @@
-//! The design as the solver sees it: movable blocks, obstacles and one objective, in flat arrays.
+//! The design as the solver sees it: movable blocks, obstacles, constraints and one cost, in flat arrays.
 //! The outline starts at the origin and its longer side is 1, so nothing depends on the user's unit.
 
+mod advice;
+mod attempt;
 mod block;
 mod capacity;
 mod contradictions;
@@ -8,18 +10,27 @@ mod feasibility;
 mod frame;
 mod instance;
 mod lower;
-mod relate;
+mod lower_open;
+mod members;
+mod nets;
+mod open;
+mod padding;
+mod reach;
 #[cfg(test)]
 pub(crate) mod samples;
+mod sizing;
 mod steps;
-pub(crate) mod terms;
 mod weights;
 mod window;
 
-pub(crate) use block::{Block, BlockShape};
+pub(crate) use attempt::{Attempt, NEARLY, Score};
+pub(crate) use block::{Block, BlockShape, Role};
 pub(crate) use contradictions::refute_constraints;
-pub(crate) use feasibility::{refute, shown};
+pub(crate) use feasibility::refute;
 pub(crate) use frame::Frame;
-pub(crate) use instance::{Keepout, Problem};
+pub(crate) use instance::{Keepout, MakeTerm, Problem};
 pub(crate) use lower::lower;
+pub(crate) use lower_open::lower_open;
+pub(crate) use open::OpenOutline;
+pub(crate) use padding::Padding;
 pub(crate) use window::{Tile, Window, for_each_window};

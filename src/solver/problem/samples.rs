@@ -1,6 +1,6 @@
 //! Synthetic problems for unit tests and benchmarks.
 
-use super::block::{Block, BlockShape};
+use super::block::Block;
 use super::instance::Problem;
 use crate::model::Orientations;
 use crate::solver::geometry::{Bounds, Layout, per_axis};
@@ -15,8 +15,7 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
     let (mut blocks, mut layout) = (Vec::new(), Vec::new());
     for index in 0..count {
         let size = per_axis(|_| cell * random.between(0.5, 1.0));
-        let (area, shape) = (size[0] * size[1], BlockShape::Hard { size });
-        let block = Block { area, shape, orientations: Orientations::all(), region: outline, group: 0 };
+        let block = Block { orientations: Orientations::all(), ..Block::hard(index, size, outline) };
         let low = [index % columns, index / columns].map(|rank| rank as f64 * cell);
         layout.push(block.confined(&Bounds { low, high: low.map(|low| low + cell) }).random_pose(random));
         blocks.push(block);
@@ -32,16 +31,5 @@ pub(crate) fn scattered(count: usize, seed: u64) -> (Problem, Layout) {
             .fold(Bounds::EMPTY, |anchor, _| anchor.including(per_axis(|_| random.between(0.0, 1.0))));
         nets.add((1 + random.below(4)) as f64, anchor, &mut pins);
     }
-    (
-        Problem {
-            relations: Default::default(),
-            outline,
-            blocks,
-            obstacles: vec![],
-            keepouts: vec![],
-            shades: Vec::new(),
-            objective: nets.finish(),
-        },
-        layout,
-    )
+    (Problem::new(outline, blocks, nets.finish()), layout)
 }

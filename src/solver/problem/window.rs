@@ -1,5 +1,7 @@
 //! A part of a problem as a problem of its own, with everything else held still.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::instance::{OBSTACLES_PER_BLOCK, Problem};
@@ -13,28 +15,71 @@ const FEWEST_MEMBERS: usize = 32;
 pub(crate) struct Window {
     pub problem: Problem,
     pub layout: Layout,
+    /// The number of each of its blocks in the whole problem, in rising order.
+    members: Vec<usize>,
 }
 
 impl Window {
     /// The `members`, in rising order, may move within `bounds`, where they fit.
-    pub fn new(
+    fn new(
         whole: &Problem,
         layout: &[Pose],
         bounds: Bounds,
         members: &[usize],
         obstacles: Vec<Bounds>,
     ) -> Self {
+        let blocks = members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect();
         let problem = Problem {
-            outline: bounds,
-            blocks: members.iter().map(|&block| whole.blocks[block].confined(&bounds)).collect(),
+            polygons: Arc::clone(&whole.polygons),
             obstacles,
-            keepouts: Vec::new(),
-            shades: Vec::new(),
-            objective: whole.objective.restricted(members, layout),
-            relations: whole.relations.renumbered(|block| members.binary_search(&block).ok()),
+            keepouts: whole.keepouts.iter().filter(|each| each.bounds.overlaps(&bounds)).cloned().collect(),
+            shades: whole.shades.clone(),
+            constraints: whole.constraints.restricted(members, layout),
+            terms: Arc::clone(&whole.terms),
+            ..Problem::new(bounds, blocks, whole.objective.restricted(members, layout))
         };
-        Self { problem, layout: members.iter().map(|&block| layout[block]).collect() }
+        Self {
+            problem,
+            layout: members.iter().map(|&block| layout[block]).collect(),
+            members: members.into(),
+        }
     }
+
+    /// The blocks that `is_member` takes, in the whole outline. Those that `is_solid` takes are in their way.
+    pub fn of(
+        whole: &Problem,
+        layout: &[Pose],
+        is_member: impl Fn(usize) -> bool,
+        is_solid: impl Fn(usize) -> bool,
+    ) -> Self {
+        let (members, others): (Vec<usize>, Vec<usize>) = (0..layout.len()).partition(|&at| is_member(at));
+        let solid = others.into_iter().filter(|&block| is_solid(block));
+        let held = solid.flat_map(|block| whole.rectangles(block, &layout[block]));
+        let obstacles = whole.obstacles.iter().copied().chain(held).collect();
+        Self::new(whole, layout, whole.outline, &members, obstacles).valued(worth(whole, layout))
+    }
+
+    /// `worth` is all that the whole costs.
+    fn valued(mut self, worth: f64) -> Self {
+        if self.problem.constraints.has_preferences() {
+            self.problem.rest = (worth - self.problem.objective.value(&self.layout)).max(0.0);
+        }
+        self
+    }
+
+    /// The poses of its blocks in a layout of the whole.
+    pub fn read(&self, whole: &[Pose]) -> Layout {
+        self.members.iter().map(|&block| whole[block]).collect()
+    }
+
+    pub fn write(&self, part: &[Pose], whole: &mut [Pose]) {
+        self.members.iter().zip(part).for_each(|(&block, pose)| whole[block] = *pose);
+    }
+}
+
+/// What the prices of preferences are shares of, if there are any.
+fn worth(problem: &Problem, layout: &[Pose]) -> f64 {
+    if problem.constraints.has_preferences() { problem.objective.value(layout) + problem.rest } else { 0.0 }
 }
 
 /// A rectangle with the blocks that are inside it, and all else that reaches into it.
@@ -87,10 +132,10 @@ impl Tile {
         done
     }
 
-    /// Tiles apart from one another that reach at least `margin` beyond each block that overlaps.
-    pub fn around_overlaps(problem: &Problem, layout: &[Pose], margin: f64) -> Vec<Self> {
+    /// Tiles apart from one another that reach at least `margin` beyond each block that is at fault.
+    pub fn around_faults(problem: &Problem, layout: &[Pose], margin: f64) -> Vec<Self> {
         let boxes = problem.boxes(layout, |_| 0.0);
-        let hit = boxes.iter().zip(problem.overlapping(layout)).filter(|(_, is_hit)| *is_hit);
+        let hit = boxes.iter().zip(problem.at_fault(layout)).filter(|(_, is_hit)| *is_hit);
         let mut spots: Vec<Bounds> =
             hit.map(|(bounds, _)| bounds.grown(margin).intersection(&problem.outline)).collect();
         while merge_touching(&mut spots) {}
@@ -101,10 +146,6 @@ impl Tile {
             Self::of(bounds, layout, blocks.iter().copied(), obstacles.iter().map(|&index| boxes[index]))
         };
         spots.into_iter().map(tile).filter(|tile| !tile.members.is_empty()).collect()
-    }
-
-    pub fn window(&self, whole: &Problem, layout: &[Pose]) -> Window {
-        Window::new(whole, layout, self.bounds, &self.members, self.obstacles.clone())
     }
 }
 
@@ -141,9 +182,11 @@ pub(crate) fn for_each_window(
     // A queue with the largest first, so that the threads finish together.
     let mut queue: Vec<(&Tile, u64)> = tiles.iter().map(|tile| (tile, random.seed())).collect();
     queue.sort_by_key(|(tile, _)| std::cmp::Reverse(tile.members.len()));
+    let worth = worth(problem, layout);
     let solve = |(rank, &(tile, seed)): (usize, &(&Tile, u64))| {
-        let mut window = tile.window(problem, layout);
-        work(&window.problem, &mut window.layout, &mut Random::new(seed)).map(|()| (rank, window.layout))
+        let window = Window::new(problem, layout, tile.bounds, &tile.members, tile.obstacles.clone());
+        let Window { problem, mut layout, .. } = window.valued(worth);
+        work(&problem, &mut layout, &mut Random::new(seed)).map(|()| (rank, layout))
     };
     let parts: Vec<(usize, Layout)> =
         queue.iter().enumerate().par_bridge().map(solve).collect::<Result<_>>()?;

@@ -5,8 +5,8 @@
 //! end picks the nearest position that leaves room for the rest. If the order admits a solution, this finds
 //! one.
 
+use super::differences::{self, Differences};
 use super::extent::{Extent, Item, Jam, footprint};
-use super::tied::{Ties, snap_tied};
 use crate::base::{control::Control, error::Result};
 use crate::solver::geometry::{Bounds, per_axis, touching_pairs};
 
@@ -24,11 +24,11 @@ pub(crate) fn avoid(item: &mut Item, obstacle: &Bounds) {
         if is_before { [low, high.min(obstacle.low[axis])] } else { [low.max(obstacle.high[axis]), high] };
 }
 
-/// The items at their new corners. Only those that `ties` makes elastic change their sizes.
+/// The items at their new corners. Only those that `differences` makes elastic change their sizes.
 pub(crate) fn snap<'a>(
     items: &[Item<'a>],
     obstacles: &[Bounds],
-    ties: &Ties<'a>,
+    differences: &Differences,
     control: &Control,
 ) -> Result<std::result::Result<Vec<Item<'a>>, Jam>> {
     let (mut items, mut rows) = (items.to_vec(), [Vec::new(), Vec::new()]);
@@ -45,9 +45,9 @@ pub(crate) fn snap<'a>(
             }
         }
         let mut moved = boxes.clone();
-        let [xs, ys] = match per_axis(|axis| match ties.is_empty() {
+        let [xs, ys] = match per_axis(|axis| match differences.is_empty() {
             true => snap_axis(&items, &boxes, &mut rows[axis], axis),
-            false => snap_tied(&items, &rows[axis], ties, axis),
+            false => differences::snap_axis(&items, &rows[axis], differences, axis),
         }) {
             [Ok(xs), Ok(ys)] => [xs, ys],
             [Err(jam), _] | [_, Err(jam)] => return Ok(Err(jam)),

@@ -1,7 +1,7 @@
 //! A box as snapping sees it.
 
 use super::lattice::Lattice;
-use crate::solver::geometry::Bounds;
+use crate::solver::{geometry::Bounds, tolerance::STEP_COUNT};
 
 /// A box along one axis. With a lattice, all its lengths but `corner` are whole numbers.
 #[derive(Clone, Copy)]
@@ -70,7 +70,9 @@ impl Extent<'_> {
     }
 
     pub(super) fn wanted(&self) -> f64 {
-        self.lattices.map_or(self.corner, |[lattice, _]| lattice.nearest(self.corner.round() as i64) as f64)
+        // Halves go down, whatever their noise, so that whole differences stay.
+        let whole = (self.corner - STEP_COUNT).round() as i64;
+        self.lattices.map_or(self.corner, |[lattice, _]| lattice.nearest(whole) as f64)
     }
 }
 

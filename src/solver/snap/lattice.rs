@@ -1,5 +1,7 @@
 //! The positions that a corner may take along one axis.
 
+use crate::model::MAX_COORDINATE;
+
 /// The most periods that a joint pattern of two lattices may take.
 const MAX_REPEATS: i64 = 100;
 
@@ -9,6 +11,18 @@ pub(crate) struct Lattice {
     pub period: i64,
     /// Sorted, and not empty.
     pub residues: Vec<i64>,
+}
+
+pub(crate) fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// What `value` must be multiplied by to leave 1 when divided by `modulus`. The two have no common factor.
+fn inverse(value: i64, modulus: i64) -> i128 {
+    match value % modulus {
+        0 => 0,
+        rest => (1 - inverse(modulus, rest) * i128::from(modulus)) / i128::from(rest),
+    }
 }
 
 impl Lattice {
@@ -49,10 +63,20 @@ impl Lattice {
         Some(Self { period: repeats * self.period, residues: all.collect() })
     }
 
-    /// The members that are multiples of `step`, if there are any and their pattern is short.
-    pub fn at_multiples(&self, step: i64) -> Option<Self> {
-        let Self { period, mut residues } = self.repeated_for(step)?;
-        residues.retain(|residue| residue % step == 0);
+    /// The members of both, by the Chinese remainder theorem; `None` if there are none in the range of DEF.
+    pub fn intersection(&self, other: &Self) -> Option<Self> {
+        let common = gcd(self.period, other.period);
+        let steps = other.period / common;
+        let period = self.period.checked_mul(steps).filter(|&period| period <= MAX_COORDINATE)?;
+        let inverse = inverse(self.period / common, steps);
+        let mut residues = Vec::new();
+        for &own in &self.residues {
+            for gap in other.residues.iter().map(|theirs| theirs - own).filter(|gap| gap % common == 0) {
+                let periods = (i128::from(gap / common) * inverse).rem_euclid(steps.into());
+                residues.push(own + self.period * periods as i64);
+            }
+        }
+        residues.sort_unstable();
         (!residues.is_empty()).then_some(Self { period, residues })
     }
 

@@ -1,17 +1,21 @@
 //! Snaps the modules of a design, in the user's units.
 
 use super::extent::{Extent, Item, Jam, footprint};
-use super::{corners::snap, lattice::Lattice, tied::Ties, ties::Tier, ties::Units};
+use super::{conditions::Bound, conditions::Snapped, conditions::Units, lattice::Lattice};
 use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
-use crate::model::{Design, Halo, Placement, Rect, Rules, Shape, Sites};
+use crate::model::{Chip, Design, Halo, ModuleId, Placement, Rect, Rules, Shape, Sites};
+use crate::solver::constraints::{Constraints, Member};
 use crate::solver::geometry::{Bounds, per_axis};
+use crate::solver::tolerance::OVERLAP;
 
 /// How often soft modules give way to rounding, and the most that one loses of its area each time.
 const SQUEEZES: usize = 20;
 const AREA_LOSS: f64 = 2e-11;
 /// Of both sides. It covers the rounding of the solver's sizes. All losses together stay under a billionth.
-const FIRST_SQUEEZE: f64 = 2e-10;
+const FIRST_SQUEEZE: f64 = OVERLAP;
+/// Whole sites have no error but the last bits of a product.
+const SQUEEZE_ON_SITES: f64 = 1e-13;
 
 fn item(rect: &Rect, halo: Halo, region: &Bounds) -> Item<'static> {
     let (corner, size, halos) =
@@ -47,32 +51,16 @@ fn module_item(design: &Design, index: usize, placements: &[Placement]) -> Item<
     item(&rect, module.halo.oriented(orientation), &region)
 }
 
-/// Snaps the tier's modules: with tight ties if it can, and otherwise with lenient ones.
-pub(crate) fn snap_with_ties<'a>(
-    tier: Tier<'a, '_>,
-    obstacles: &[Bounds],
-    control: &Control,
-) -> Result<std::result::Result<Vec<Item<'a>>, Jam>> {
-    let (items, ties): (Vec<Item>, Ties) =
-        (tier.movable.iter().copied().map(tier.item).collect(), tier.ties());
-    match snap(&items, obstacles, &ties, control)? {
-        Err(_) if !ties.is_empty() => {
-            snap(&items, obstacles, &Tier { is_lenient: true, ..tier }.ties(), control)
-        }
-        result => Ok(result),
-    }
-}
-
 /// The failure of a run that a jam of the `movable` modules ends.
 pub(crate) fn jam_error(design: &Design, movable: &[usize], Jam { axis, rows }: &Jam) -> Error {
     let (names, line) =
         (design.list_names(rows[0].0.iter().rev().map(|&item| movable[item])), ["row", "column"][*axis]);
-    let advice = "add that much room, or use sizes that doubles hold exactly";
-    let message = format!(
-        "no legal floorplan was found: the {line} of {names} is longer than its room by {:e}, \
-         a rounding error: {advice}",
-        rows[0].1
-    );
+    let advice = "add a little room, or use sizes that doubles hold exactly";
+    let fault = match rows[0].1 {
+        0.0 => format!("the constraints of {names} leave no room for"),
+        excess => format!("the {line} of {names} is longer than its room by {excess:e},"),
+    };
+    let message = format!("no legal floorplan was found: {fault} a rounding error: {advice}");
     Error::new(ErrorKind::NoLegalResult, message)
 }
 
@@ -80,6 +68,7 @@ pub(crate) fn jam_error(design: &Design, movable: &[usize], Jam { axis, rows }: 
 pub(crate) fn snap_to_sites(
     design: &Design,
     sites: &Sites,
+    constraints: &Constraints,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
@@ -89,7 +78,7 @@ pub(crate) fn snap_to_sites(
         let item = module_item(design, index, placements);
         per_axis(|k| {
             let extent = item[k];
-            let (corner, limits) = (sites.position(k, extent.corner), sites.within(k, extent.limits));
+            let (corner, limits) = (sites.count(k, extent.corner), sites.within(k, extent.limits));
             let [start, end] = sites.covering(k, [extent.start(extent.corner), extent.end(extent.corner)]);
             let [before, rest] = match design.modules()[index].fixed {
                 true => [corner - start, end - corner],
@@ -101,10 +90,11 @@ pub(crate) fn snap_to_sites(
     let covering =
         |bounds: Bounds| Bounds::of_spans(per_axis(|k| sites.covering(k, [bounds.low[k], bounds.high[k]])));
     let outline = Bounds::of_spans(per_axis(|k| sites.within(k, [outline.low[k], outline.high[k]])));
-    let units = Units { length: sites.size, step: Some(1.0), outline };
-    let tier = Tier { design, placements, movable, item: &item, units, is_lenient: false };
-    match snap_with_ties(tier, &obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
-        Ok(items) => {
+    let units = Units { grid: Some([1.0; 2]), origin: [0.0; 2], outline, channel: [0.0; 2] };
+    let body = |index: usize| per_axis(|k| placements[index].rect.size()[k] / sites.size[k]);
+    let bound = Bound { constraints, movable, item: &item, body: &body, has_spare: &|_, _| false, units };
+    match bound.snap(&obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
+        Ok(Snapped { items, .. }) => {
             for (&index, item) in movable.iter().zip(items) {
                 [placements[index].rect.x, placements[index].rect.y] =
                     per_axis(|k| sites.coordinate(k, item[k].corner));
@@ -118,10 +108,48 @@ pub(crate) fn snap_to_sites(
     }
 }
 
+/// The aspects that a soft module may have as it is placed.
+fn aspects(shape: Shape, placement: &Placement) -> Option<[f64; 2]> {
+    let Shape::Soft { min_aspect, max_aspect, .. } = shape else { return None };
+    Some(if placement.orientation.is_turned() {
+        [1.0 / max_aspect, 1.0 / min_aspect]
+    } else {
+        [min_aspect, max_aspect]
+    })
+}
+
+/// Whether a module is soft, and has the area and the aspect to lose or gain `play` on either side.
+fn has_spare(shape: Shape, placement: &Placement, play: f64) -> bool {
+    let Rect { width, height, .. } = placement.rect;
+    let factor = 1.0 + 2.0 * play / width.min(height);
+    let is_between = |[least, most]: [f64; 2]| (least * factor..most / factor).contains(&(width / height));
+    width * height > shape.area() * factor && aspects(shape, placement).is_some_and(is_between)
+}
+
+/// Gives soft modules that are to have one size the very size of another, where only rounding tells them
+/// apart.
+fn share_sizes(design: &Design, constraints: &Constraints, placements: &mut [Placement]) {
+    let rounding = OVERLAP * design.outline().width.max(design.outline().height);
+    let is_soft = |member: &&&Member| {
+        member.block().is_some() && matches!(design.modules()[member.module].shape, Shape::Soft { .. })
+    };
+    for set in constraints.equal_sets() {
+        let leader = set.iter().min_by_key(is_soft).expect("a set has members");
+        let Rect { width, height, .. } = placements[leader.module].rect;
+        for member in set.iter().filter(is_soft) {
+            let rect = &mut placements[member.module].rect;
+            if (rect.width - width).abs().max((rect.height - height).abs()) < rounding {
+                *rect = Rect { width, height, ..*rect };
+            }
+        }
+    }
+}
+
 /// Moves the `movable` modules by their rounding errors, until every rule holds for the doubles as they are.
 /// If some have no room for that, it changes nothing, and returns them by their places in `movable`.
 pub(crate) fn make_exact(
-    Rules { design, chip, sites }: Rules,
+    Rules { design, chip, sites, .. }: Rules,
+    constraints: &Constraints,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
@@ -129,49 +157,43 @@ pub(crate) fn make_exact(
     let is_plain = |index: usize| {
         chip.and_then(|chip| chip.master(index)).is_none_or(|master| master.outline.is_empty())
     };
-    let (obstacles, mut trial): (Vec<Bounds>, _) =
-        (obstacles(design, is_plain).collect(), placements.to_vec());
-    let is_soft = |&index: &usize| matches!(design.modules()[index].shape, Shape::Soft { .. });
+    let obstacles: Vec<Bounds> = obstacles(design, is_plain).collect();
+    let mut trial = placements.to_vec();
+    share_sizes(design, constraints, &mut trial);
+    let shape = |index: usize| design.modules()[index].shape;
+    let is_soft = |&index: &usize| matches!(shape(index), Shape::Soft { .. });
+    let units =
+        Units { grid: None, origin: [0.0; 2], outline: Bounds::of(&design.outline()), channel: [0.0; 2] };
+    let first_squeeze = if sites.is_some() { SQUEEZE_ON_SITES } else { FIRST_SQUEEZE };
     let mut round = 0;
-    let units = Units { length: [1.0; 2], step: None, outline: Bounds::of(&design.outline()) };
     let items = loop {
-        let item = |index: usize| module_item(design, index, &trial);
-        let tier = Tier { design, placements: &trial, movable, item: &item, units, is_lenient: false };
-        // On a grid the constraints hold in whole units, and these last bits do not matter to them.
-        let snapped = match chip.is_some() || sites.is_some() {
-            true => snap(
-                &movable.iter().copied().map(item).collect::<Vec<_>>(),
-                &obstacles,
-                &Ties::default(),
-                control,
-            ),
-            false => snap_with_ties(tier, &obstacles, control),
+        let bound = Bound {
+            constraints,
+            movable,
+            item: &|index| module_item(design, index, &trial),
+            body: &|index| trial[index].rect.size(),
+            has_spare: &|index, play| has_spare(shape(index), &trial[index], play),
+            units,
         };
-        let jam = match snapped? {
-            Ok(items) => break items,
+        let jam = match bound.snap(&obstacles, control)? {
+            Ok(snapped) => break snapped.items,
             Err(jam) => jam,
         };
         let (row, excess) = &jam.rows[0];
-        let can_narrow = |&index: &usize| match (design.modules()[index].shape, trial[index]) {
-            (Shape::Soft { min_aspect, max_aspect, .. }, Placement { rect, orientation }) => {
-                let (least, most) = if orientation.is_turned() {
-                    (1.0 / max_aspect, 1.0 / min_aspect)
-                } else {
-                    (min_aspect, max_aspect)
-                };
-                let (aspect, length) = (rect.width / rect.height, [rect.width, rect.height][jam.axis]);
-                round == 0 || [aspect / least, most / aspect][jam.axis] > 1.0 + 3.0 * excess / length
-            }
-            _ => false,
+        let can_narrow = |&index: &usize| {
+            let size = trial[index].rect.size();
+            let room =
+                |[least, most]: [f64; 2]| [size[0] / size[1] / least, most * size[1] / size[0]][jam.axis];
+            let has_room = |aspects| round == 0 || room(aspects) > 1.0 + 3.0 * excess / size[jam.axis];
+            aspects(shape(index), &trial[index]).is_some_and(has_room)
         };
         let soft: Vec<usize> = row.iter().map(|&item| movable[item]).filter(can_narrow).collect();
-        let length: f64 =
-            soft.iter().map(|&index| [trial[index].rect.width, trial[index].rect.height][jam.axis]).sum();
+        let length: f64 = soft.iter().map(|&index| trial[index].rect.size()[jam.axis]).sum();
         // The first squeeze is for all, as rows that fill their room to the last bit seldom come alone.
         let (squeezed, mut factors) = match round {
             _ if soft.is_empty() || round == SQUEEZES => return Ok(Some(jam)),
             _ if round > 0 && *excess == 0.0 => return Ok(Some(jam)),
-            0 => (movable.iter().copied().filter(is_soft).collect(), [1.0 - FIRST_SQUEEZE; 2]),
+            0 => (movable.iter().copied().filter(is_soft).collect(), [1.0 - first_squeeze; 2]),
             _ => {
                 let along = 1.0 - 1.01 * excess / length - AREA_LOSS;
                 (soft, [along, 1.0 / along - AREA_LOSS])
@@ -188,4 +210,18 @@ pub(crate) fn make_exact(
         placements[index] = Placement { rect: Rect::new(x.corner, y.corner, x.size, y.size), ..trial[index] };
     }
     Ok(None)
+}
+
+/// Modules that abut on a grid, or as another tool has rounded them, can overlap as doubles. This parts them
+/// by those last bits, and returns whether there was room for that. No time limit stops it.
+pub(crate) fn remove_rounding(rules: Rules, placements: &mut [Placement], control: &Control) -> Result<bool> {
+    let is_solid = |index: usize| {
+        let is_plain = |chip: &Chip| chip.master(index).is_none_or(|master| master.outline.is_empty());
+        rules.chip.is_none_or(|chip| is_plain(chip) && !chip.is_cluster(ModuleId(index as u32)))
+    };
+    let moves = |&index: &usize| !rules.design.modules()[index].fixed && placements[index].rect.width > 0.0;
+    let movable: Vec<usize> =
+        (0..placements.len()).filter(|index| moves(index) && is_solid(*index)).collect();
+    let none = &Constraints::new(Vec::new(), Bounds::EMPTY, None);
+    Ok(make_exact(rules, none, &movable, placements, &control.without_deadline())?.is_none())
 }

@@ -1,0 +1,180 @@
+//! The constraints of a problem.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::kind::{Kind, SharedLine};
+use super::links::{Link, Links};
+use super::member::{Member, Place};
+use super::scene::Scene;
+use crate::model::{Orientation, Orientations};
+use crate::solver::geometry::{Bounds, Pose};
+use crate::solver::sets::DisjointSets;
+use crate::solver::tolerance::{CONDITION, PROOF};
+
+/// Without a grid, boxes are joined over at least this length: far more than snapping can take away.
+const LEAST_JOINT: f64 = 100.0 * PROOF;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constraint {
+    /// Its place among the design's.
+    pub number: usize,
+    pub kind: Arc<dyn Kind>,
+    pub members: Vec<Member>,
+    /// What each link that is given up costs, as a share of the cost. `None` if it is required.
+    pub price: Option<f64>,
+}
+
+impl Constraint {
+    pub fn is_required(&self) -> bool {
+        self.price.is_none()
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = usize> {
+        self.members.iter().filter_map(Member::block)
+    }
+
+    /// The edges of the outline that its members touch.
+    pub fn walls(&self) -> impl Iterator<Item = SharedLine> + use<> {
+        self.kind.shared_lines().into_iter().filter(|shared| shared.is_wall)
+    }
+
+    pub fn with_members(&self, member: impl FnMut(&Member) -> Member) -> Self {
+        Self { members: self.members.iter().map(member).collect(), kind: Arc::clone(&self.kind), ..*self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constraints {
+    /// In the order of their numbers.
+    pub all: Arc<[Constraint]>,
+    /// That of the whole design, also in a window.
+    pub outline: Bounds,
+    pub site: Option<[f64; 2]>,
+    /// Each block with each of its constraints, in order.
+    memberships: Arc<[(usize, usize)]>,
+}
+
+impl Constraints {
+    pub fn new(all: Vec<Constraint>, outline: Bounds, site: Option<[f64; 2]>) -> Self {
+        let mut memberships = Vec::new();
+        for (index, constraint) in all.iter().enumerate() {
+            memberships.extend(constraint.blocks().map(|block| (block, index)));
+        }
+        memberships.sort_unstable();
+        memberships.dedup();
+        Self { all: all.into(), outline, site, memberships: memberships.into() }
+    }
+
+    /// Others on the same ground.
+    pub fn replaced(&self, all: impl IntoIterator<Item = Constraint>) -> Self {
+        Self::new(all.into_iter().collect(), self.outline, self.site)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    pub fn required(&self) -> impl Iterator<Item = &Constraint> {
+        self.all.iter().filter(|constraint| constraint.is_required())
+    }
+
+    pub fn has_preferences(&self) -> bool {
+        !self.all.iter().all(Constraint::is_required)
+    }
+
+    /// The places in `all` of the constraints on a block.
+    pub fn indices_of(&self, block: usize) -> impl Iterator<Item = usize> {
+        let first = self.memberships.partition_point(|&(other, _)| other < block);
+        self.memberships[first..].iter().take_while(move |each| each.0 == block).map(|each| each.1)
+    }
+
+    pub fn of_block(&self, block: usize) -> impl Iterator<Item = &Constraint> {
+        self.indices_of(block).map(|index| &self.all[index])
+    }
+
+    pub fn binds(&self, block: usize) -> bool {
+        self.indices_of(block).next().is_some()
+    }
+
+    /// Whether the constraint with this number has no other blocks than those that `is_inside` takes.
+    pub fn is_within(&self, number: usize, is_inside: impl Fn(usize) -> bool) -> bool {
+        self.all[self.all.partition_point(|each| each.number < number)].blocks().all(is_inside)
+    }
+
+    /// The orientations in which a block's constraints see it as they do in `own`.
+    pub fn alike_orientations(&self, block: usize, own: Orientation) -> Orientations {
+        let mut members = self.of_block(block).flat_map(|constraint| &constraint.members);
+        let Some(Member { margins, .. }) = members.find(|member| member.block() == Some(block)) else {
+            return Orientations::all();
+        };
+        let is_alike = |other: &Orientation| margins[*other as usize] == margins[own as usize];
+        Orientation::ALL.into_iter().filter(is_alike).map(Orientations::from).collect()
+    }
+
+    /// Those on the `blocks`, which are in rising order and get new numbers. Their other members are held.
+    pub fn restricted(&self, blocks: &[usize], layout: &[Pose]) -> Self {
+        let mut touched: Vec<usize> = blocks.iter().flat_map(|&block| self.indices_of(block)).collect();
+        touched.sort_unstable();
+        touched.dedup();
+        let member = |member: &Member| match member.block().map(|block| (block, blocks.binary_search(&block)))
+        {
+            Some((_, Ok(new))) => Member { place: Place::Block(new), ..*member },
+            Some((outside, Err(_))) => member.held_at(&layout[outside]),
+            None => member.clone(),
+        };
+        self.replaced(touched.into_iter().map(|index| self.all[index].with_members(member)))
+    }
+
+    /// The sets of members that must have one size, merged where they share a module.
+    pub fn equal_sets(&self) -> Vec<Vec<&Member>> {
+        let sets = || self.all.iter().flat_map(|constraint| constraint.kind.equal_sets(&constraint.members));
+        let mut members: Vec<&Member> = sets().flatten().collect();
+        members.sort_by_key(|member| member.module);
+        members.dedup_by_key(|member| member.module);
+        let place = |member: &Member| members.partition_point(|other| other.module < member.module);
+        let mut classes = DisjointSets::new(members.len());
+        sets().for_each(|set| classes.join_all(set.iter().map(place)));
+        let mut merged: BTreeMap<usize, Vec<&Member>> = BTreeMap::new();
+        for (at, member) in members.iter().enumerate() {
+            merged.entry(classes.find(at)).or_default().push(member);
+        }
+        merged.into_values().filter(|set| set.len() > 1).collect()
+    }
+
+    /// For stages that move blocks freely, and leave the grid to later ones.
+    pub fn rough_scene<'a>(&self, layout: &'a [Pose]) -> Scene<'a> {
+        Scene {
+            layout,
+            outline: self.outline,
+            corner: None,
+            grid: None,
+            least_joint: self.site.unwrap_or([LEAST_JOINT; 2]),
+            channel: [0.0; 2],
+            near: CONDITION,
+        }
+    }
+
+    /// For stages whose results are to be legal.
+    pub fn exact_scene<'a>(&self, layout: &'a [Pose]) -> Scene<'a> {
+        let near = self.site.map_or(CONDITION, |[across, upward]| across.max(upward) / 2.0);
+        Scene { grid: self.site, near, ..self.rough_scene(layout) }
+    }
+
+    pub fn links(&self, scene: &Scene) -> Links {
+        let mut links = Links::default();
+        (0..self.all.len()).for_each(|index| self.add_links(index, scene, &mut links));
+        links
+    }
+
+    pub fn add_links(&self, index: usize, scene: &Scene, links: &mut Links) {
+        let constraint = &self.all[index];
+        let near = if constraint.is_required() { f64::INFINITY } else { scene.near };
+        links.constraint = index;
+        constraint.kind.link(&constraint.members, &Scene { near, ..*scene }, links);
+    }
+
+    pub fn price(&self, link: &Link) -> Option<f64> {
+        self.all[link.constraint].price
+    }
+}

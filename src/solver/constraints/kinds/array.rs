@@ -1,0 +1,142 @@
+//! The members have one size, and stand side by side in rows and columns. The top row may be short.
+
+use std::slice::Chunks;
+
+use super::super::kind::{Cohesion, Kind};
+use super::super::{group::Group, links::Links, member::Member, scene::Scene};
+use crate::solver::geometry::{Pose, per_axis};
+use crate::solver::random::Random;
+use crate::solver::tolerance::OVERLAP;
+
+/// An empty place counts as this much of a mismatch in the logarithm of the aspect.
+const EMPTY_PLACE: f64 = 0.3;
+/// In pitches: members that are all this near to the places of an array stand in it.
+const IN_PLACE: f64 = 0.25;
+
+#[derive(Debug)]
+pub(super) struct Array {
+    /// Zero leaves the choice to the run.
+    pub columns: usize,
+}
+
+/// The members row by row from the lower left.
+fn order(centers: &[[f64; 2]], columns: usize) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..centers.len()).collect();
+    order.sort_by(|&a, &b| centers[a][1].total_cmp(&centers[b][1]));
+    for row in order.chunks_mut(columns) {
+        row.sort_by(|&a, &b| centers[a][0].total_cmp(&centers[b][0]));
+    }
+    order
+}
+
+/// The number of columns, if the members stand in some already.
+fn present_columns(centers: &[[f64; 2]], pitch: [f64; 2]) -> Option<usize> {
+    let bottom = centers.iter().map(|center| center[1]).fold(f64::MAX, f64::min);
+    let columns = centers.iter().filter(|center| center[1] < bottom + pitch[1] / 2.0).count().max(1);
+    let order = order(centers, columns);
+    let is_near = |at: usize, other: usize, axis: usize| {
+        (centers[order[at]][axis] - centers[order[other]][axis]).abs() < IN_PLACE * pitch[axis]
+    };
+    let stands = |at: usize| is_near(at, at % columns, 0) && is_near(at, at - at % columns, 1);
+    (0..order.len()).all(stands).then_some(columns)
+}
+
+impl Array {
+    /// The columns and rows that `count` members can have.
+    fn shapes(&self, count: usize) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let given = self.columns.min(count);
+        let all = if given == 0 { 1..=count } else { given..=given };
+        all.map(move |columns| [columns, count.div_ceil(columns)])
+    }
+
+    /// Those that fit `room`, or else all.
+    fn fitting_shapes(&self, count: usize, pitch: [f64; 2], room: [f64; 2]) -> Vec<[usize; 2]> {
+        let fits = |shape: &[usize; 2]| (0..2).all(|k| shape[k] as f64 * (pitch[k] - OVERLAP) <= room[k]);
+        let fitting: Vec<_> = self.shapes(count).filter(fits).collect();
+        if fitting.is_empty() { self.shapes(count).collect() } else { fitting }
+    }
+
+    /// The number of columns that is most like the members' spread.
+    fn likely_columns(&self, centers: &[[f64; 2]], pitch: [f64; 2], room: [f64; 2]) -> usize {
+        let count = centers.len();
+        let shapes = self.fitting_shapes(count, pitch, room);
+        let is_allowed = |columns: &usize| shapes.iter().any(|shape| shape[0] == *columns);
+        if let Some(columns) = present_columns(centers, pitch).filter(is_allowed) {
+            return columns;
+        }
+        // The variance of `n` lines is (n^2 - 1) / 12 pitches squared.
+        let lines = per_axis(|k| {
+            let mean = centers.iter().map(|center| center[k]).sum::<f64>() / count as f64;
+            let variance = centers.iter().map(|at| (at[k] - mean).powi(2)).sum::<f64>() / count as f64;
+            (12.0 * variance / pitch[k].powi(2) + 1.0).sqrt()
+        });
+        let mismatch = |&[columns, rows]: &[usize; 2]| {
+            let aspect = (columns as f64 / rows as f64 * lines[1] / lines[0]).ln().abs();
+            (aspect + EMPTY_PLACE * (columns * rows - count) as f64).to_bits()
+        };
+        shapes.into_iter().min_by_key(mismatch).map_or(1, |[columns, _]| columns)
+    }
+}
+
+impl Kind for Array {
+    /// The first row and column set the pitch. Each other member is in line with its two neighbours.
+    fn link(&self, members: &[Member], scene: &Scene, links: &mut Links) {
+        let Some(first) = members.first() else { return };
+        let poses: Vec<Pose> = members.iter().map(|member| member.pose(scene.layout)).collect();
+        let widest = |axis: usize, side: usize| {
+            let margins = members.iter().zip(&poses).map(|(member, pose)| member.margins_at(pose));
+            margins.map(|margins| margins[axis][side]).fold(0.0, f64::max)
+        };
+        let gaps = per_axis(|k| widest(k, 0) + widest(k, 1));
+        let pitch = per_axis(|k| first.body(&poses[0])[k] + gaps[k]);
+        let centers: Vec<[f64; 2]> = poses.iter().map(|pose| pose.center).collect();
+        let columns = self.likely_columns(&centers, pitch, scene.outline.size());
+        let order = order(&centers, columns);
+        for at in 1..order.len() {
+            let own = &members[order[at]];
+            let left = (at % columns > 0).then(|| &members[order[at - 1]]);
+            let below = at.checked_sub(columns).map(|before| &members[order[before]]);
+            let neighbor = left.or(below).unwrap_or(first);
+            let mut conditions = scene.same_size(neighbor, own).to_vec();
+            for (axis, in_line) in [below, left].into_iter().enumerate() {
+                let end = scene.body(neighbor, axis, 1.0) + gaps[axis];
+                let start = scene.body(own, axis, 0.0);
+                match in_line {
+                    Some(other) => conditions
+                        .extend(scene.agree(&scene.line(other, axis, 0.5), &scene.line(own, axis, 0.5))),
+                    None if scene.channel[axis] == 0.0 => conditions.push(end.equals(start)),
+                    None => {
+                        // No further member may fit in between.
+                        let widest = scene.channel[axis].min(pitch[axis] - scene.least_joint[axis]);
+                        conditions.extend([end.at_most(start), start.at_most(end + widest)]);
+                    }
+                }
+            }
+            links.add(conditions);
+        }
+    }
+
+    fn cohesion(&self) -> Cohesion {
+        Cohesion::Pattern
+    }
+
+    fn equal_sets<'a>(&self, members: &'a [Member]) -> Chunks<'a, Member> {
+        members.chunks(members.len().max(1))
+    }
+
+    fn rooms(&self, count: usize, size: [f64; 2]) -> Vec<[f64; 2]> {
+        self.shapes(count).map(|shape| per_axis(|k| shape[k] as f64 * size[k])).collect()
+    }
+
+    fn island<'a>(&self, singles: Vec<Group<'a>>, room: [f64; 2], random: &mut Random) -> Option<Group<'a>> {
+        let shapes = self.fitting_shapes(singles.len(), singles[0].hull().size(), room);
+        let [columns, _] = shapes[random.below(shapes.len())];
+        let mut centers: Vec<[f64; 2]> = singles.iter().map(|single| single.hull().center()).collect();
+        // The place of a held member decides where all others go, so any may be the one that fits.
+        if singles.iter().any(|single| single.0[0].member.block().is_none()) && random.below(4) > 0 {
+            random.shuffle(&mut centers);
+        }
+        let row = |row: &[usize]| Group::line_up(row.iter().map(|&at| singles[at].clone()), 0, 0.0);
+        Some(Group::line_up(order(&centers, columns).chunks(columns).map(row), 1, 0.0))
+    }
+}

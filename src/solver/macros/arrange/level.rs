@@ -1,0 +1,121 @@
+//! The problem at one coarseness, with the macros first.
+
+use std::collections::HashMap;
+
+use crate::solver::cluster::{Cluster, Hypergraph, cluster};
+use crate::solver::geometry::{Bounds, Layout, Pose};
+use crate::solver::objective::{Anchor, BlockPin, Objective, ObjectiveBuilder};
+use crate::solver::problem::{Block, BlockShape, Problem, Role};
+
+pub(super) struct Level {
+    pub problem: Problem,
+    /// How many of the blocks are macros.
+    pub macros: usize,
+    /// The block here of each block of the whole problem.
+    owners: Vec<u32>,
+    /// The mean side of a cluster, and the mean weight of the nets on a block.
+    pub side: f64,
+    pub pull: f64,
+    /// What holds each macro: its own nets, and the cells that it would push aside.
+    pub macro_pulls: Vec<f64>,
+}
+
+/// Merges `cells` into about `target` squares. Returns the square of each cell, and the squares.
+fn merge(whole: &Problem, cells: &[usize], target: usize, layout: Option<&[Pose]>) -> (Vec<u32>, Vec<Block>) {
+    let tile = (cells.iter().map(|&block| whole.blocks[block].area).sum::<f64>() / target as f64).sqrt();
+    let (mut parts, mut regions, mut clusters) = (HashMap::new(), Vec::new(), Vec::new());
+    let mut numbers = vec![None; whole.blocks.len()];
+    for (&block, number) in cells.iter().zip(0..) {
+        let Block { area, region, .. } = whole.blocks[block];
+        let place = layout.map(|layout| layout[block].center.map(|value| (value / (2.0 * tile)) as i64));
+        let part = *parts.entry((region.node().map(f32::to_bits), place)).or_insert_with(|| {
+            regions.push(region);
+            regions.len() as u32 - 1
+        });
+        numbers[block] = Some(number);
+        clusters.push(Cluster { area, part, family: 0 });
+    }
+    let (nets, mut graph) = (&whole.objective, Hypergraph::default());
+    for net in 0..nets.len() {
+        let members = nets.pins(net).iter().filter_map(|pin| numbers[pin.block as usize]);
+        graph.add(&mut members.collect(), nets.weights[net]);
+    }
+    let square = |&Cluster { area, part, .. }: &Cluster| {
+        let region: Bounds = regions[part as usize];
+        let width = area.sqrt().max(area / region.size()[1]).min(region.size()[0]);
+        let shape = BlockShape::Soft { min_width: width, max_width: width };
+        Block {
+            role: Role::Cluster,
+            area,
+            shape,
+            ..Block::hard(whole.blocks[cells[0]].module, [width; 2], region)
+        }
+    };
+    let (parents, merged) = cluster(clusters, graph, target);
+    (parents, merged.iter().map(square).collect())
+}
+
+impl Level {
+    /// Merges the clusters of `whole` into about `target`: those that are connected, or given a layout
+    /// those that lie together.
+    pub fn new(whole: &Problem, target: usize, layout: Option<&[Pose]>) -> Self {
+        let (macros, cells): (Vec<usize>, Vec<usize>) =
+            (0..whole.blocks.len()).partition(|&block| whole.blocks[block].role == Role::Macro);
+        let (parents, squares) = merge(whole, &cells, target, layout);
+        let mut owners = vec![0; whole.blocks.len()];
+        macros.iter().zip(0..).for_each(|(&block, number)| owners[block] = number);
+        cells.iter().zip(parents).for_each(|(&block, parent)| owners[block] = macros.len() as u32 + parent);
+        let blocks: Vec<Block> = macros.iter().map(|&block| whole.blocks[block]).chain(squares).collect();
+        let mut problem = whole.with(blocks, Objective::default());
+        let side = problem.cluster_side();
+        problem.objective = coarse_objective(&whole.objective, &problem.blocks, &owners, side);
+        // Constraints bind only macros, so none of their members is left out.
+        problem.constraints = whole.constraints.restricted(&macros, &[]);
+        let pull = problem.mean_pull();
+        let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
+        Self { pull, macro_pulls, problem, macros: macros.len(), owners, side }
+    }
+
+    /// A layout of the whole problem, with each cluster where the one that holds it is.
+    pub fn expand(&self, layout: &[Pose]) -> Layout {
+        self.owners.iter().map(|&block| layout[block as usize]).collect()
+    }
+
+    /// A layout of this level from one of the whole problem, with each cluster in the middle of its parts.
+    pub fn contract(&self, whole: &[Pose]) -> Layout {
+        let (mut layout, mut sums) =
+            (vec![whole[0]; self.problem.blocks.len()], vec![[0.0; 3]; self.problem.blocks.len()]);
+        for (&block, pose) in self.owners.iter().zip(whole) {
+            let [x, y, count] = sums[block as usize];
+            (layout[block as usize], sums[block as usize]) =
+                (*pose, [x + pose.center[0], y + pose.center[1], count + 1.0]);
+        }
+        for (block, [x, y, count]) in sums.into_iter().enumerate().skip(self.macros) {
+            layout[block] = self.problem.blocks[block].plain_pose([x / count, y / count]);
+        }
+        layout
+    }
+}
+
+/// Pins are moved to a `raster`, so that the nets of a bus merge too.
+fn coarse_objective(whole: &Objective, blocks: &[Block], owners: &[u32], raster: f64) -> Objective {
+    let (mut nets, mut pins) =
+        (ObjectiveBuilder::new(blocks.len()).with_ranges(whole.ranges.clone()), Vec::new());
+    let round = |point: [f64; 2]| point.map(|value| (value / raster).round() * raster);
+    for net in 0..whole.len() {
+        pins.extend(whole.pins(net).iter().map(|pin| {
+            let block = owners[pin.block as usize];
+            // An even number of steps keeps pins on the edges and in the middle where they are.
+            let steps =
+                (2.0 * (blocks[block as usize].side() / raster / 2.0).round()).clamp(4.0, 1024.0) as f32;
+            BlockPin { block, offset: pin.offset.map(|offset| (offset * steps).round() / steps) }
+        }));
+        let Anchor { fixed: Bounds { low, high }, floats } = whole.anchor(net);
+        nets.add(
+            whole.weights[net],
+            Anchor { fixed: Bounds { low: round(low), high: round(high) }, floats },
+            &mut pins,
+        );
+    }
+    nets.finish()
+}

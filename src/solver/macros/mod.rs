@@ -1,0 +1,19 @@
+//! The stages for macros among standard cells, and what a chip asks of them besides legality.
+
+mod arrange;
+mod channels;
+mod clearances;
+mod grids;
+mod legalize;
+mod ports;
+mod room;
+mod selection;
+mod snap;
+mod style;
+mod tracks;
+
+pub(crate) use arrange::Arranger;
+pub(crate) use clearances::Clearances;
+pub(crate) use legalize::{ADVICE, Legalizer};
+pub(crate) use room::Room;
+pub(crate) use selection::Selection;

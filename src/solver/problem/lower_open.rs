@@ -1,0 +1,61 @@
+//! What a design asks of an outline that is yet to be chosen.
+
+use std::collections::BTreeMap;
+use std::iter::repeat;
+
+use super::open::{self, OpenOutline};
+use super::{frame::Frame, instance::Problem, lower::lower, nets, reach::Reach};
+use crate::model::{Line, Rect};
+use crate::solver::constraints::{Constraint, Member, Place};
+use crate::solver::geometry::per_axis;
+use crate::solver::tolerance::OVERLAP;
+
+/// The problem of a frame that was opened.
+pub(crate) fn lower_open(frame: &Frame) -> Problem {
+    let problem = lower(frame);
+    let [width, height] = open::fixed_reach(frame.design);
+    let fixed = frame.covering(&Rect { width, height, ..frame.outline }).high;
+    let mut needs: Vec<Vec<[f64; 2]>> = problem.blocks.iter().map(open::rooms).collect();
+    let mut most = [f64::INFINITY; 2];
+    // By edge, and by module: the least length that it takes there.
+    let mut along_edges: [BTreeMap<usize, f64>; 4] = Default::default();
+    for constraint in problem.constraints.required() {
+        needs.extend(problem.rooms(constraint));
+        for (wall, member) in constraint.walls().flat_map(|wall| repeat(wall.line).zip(&constraint.members)) {
+            let Reach { region, least_size, .. } = problem.reach(member);
+            along_edges[wall as usize]
+                .insert(member.module, member.block().map_or(0.0, |_| least_size[1 - wall.axis()]));
+            if wall.fraction() == 1.0 {
+                most[wall.axis()] = most[wall.axis()].min(region.high[wall.axis()]);
+            }
+        }
+    }
+    let least = per_axis(|k| {
+        let blocks = needs.iter().map(|rooms| rooms.iter().map(|room| room[k]).fold(f64::MAX, f64::min));
+        let edges = along_edges.iter().skip(1 - k).step_by(2).map(|lengths| lengths.values().sum());
+        blocks.chain(edges).fold(fixed[k], f64::max)
+    });
+    let aspects = frame.outline_aspects();
+    most = [most[0].min(most[1] * aspects[1]), most[1].min(most[0] / aspects[0])];
+    // A fixed module that prefers a far edge says where that is, but the other must be free to grow.
+    for k in [1, 0] {
+        let is_outermost =
+            |member: &Member| matches!(member.place, Place::Held(at) if at.high[k] >= least[k] - OVERLAP);
+        let is_far = |each: &&Constraint| each.walls().any(|wall| wall.line == [Line::Right, Line::Top][k]);
+        let mut far = problem.constraints.all.iter().filter(is_far).flat_map(|each| &each.members);
+        if most[1 - k].is_infinite() && far.any(is_outermost) {
+            most[k] = least[k];
+        }
+    }
+    needs.retain(|rooms| !rooms.is_empty() && !rooms.iter().any(|room| (0..2).all(|k| room[k] <= least[k])));
+    let following = frame.options.value::<bool>("pads_follow").then(|| nets::following(frame));
+    let open = OpenOutline {
+        aspects,
+        area_weight: frame.options.value("area_weight"),
+        least,
+        most,
+        needs,
+        following,
+    };
+    Problem { open: Some(open.into()), ..problem }
+}

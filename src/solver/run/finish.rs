@@ -1,0 +1,320 @@
+//! From what the steps leave to the outcome of a run.
+
+use super::request::{Call, Origin, Outcome, Spread};
+use super::state::Run;
+use crate::base::error::{Error, ErrorKind, Result, fail};
+use crate::check::{unmet, violations};
+use crate::model::{Placement, place_floating_pads};
+use crate::solver::constraints::Constraints;
+use crate::solver::geometry::{Layout, Pose};
+use crate::solver::in_place::{Given, legalize_in_place};
+use crate::solver::local::unmirror;
+use crate::solver::problem::{Attempt, Frame, Problem, Score};
+use crate::solver::snap::{Jam, jam_error, make_exact, remove_rounding, snap_to_sites};
+use crate::solver::{context::Context, tolerance::OVERLAP};
+
+/// How often rows that rounding has made too long are broken up.
+const MAX_UNJAMMING: usize = 30;
+/// The attempts that get their turn, if rounding spoils the better ones.
+const SNAPPED: usize = 16;
+/// A result may be this much longer than the global one without a warning.
+const EXPECTED_LOSS: f64 = 0.25;
+/// The score of a failure is at least this far from legal.
+const LEAST_FAULT: f64 = f64::MIN_POSITIVE;
+
+/// What snapping gives, unless the run is stopped.
+enum Snapping {
+    Exact,
+    Jammed(Jam),
+    Failed(Error),
+}
+
+impl Run<'_> {
+    pub(super) fn rough_outcome(&mut self) -> Outcome {
+        self.follow(&self.starts[0].rough.clone());
+        let size = self.current.outline.size();
+        let is_open = self.problem.open.is_some();
+        let (placements, design) = self.in_outline(size, |frame| {
+            (frame.placements(&self.starts[0].rough.layout), is_open.then(|| frame.design.clone()))
+        });
+        let starts = std::mem::take(&mut self.starts);
+        let spread = Spread { starts, size, design: is_open.then(|| self.request.design.clone()) };
+        Outcome { placements, design, spread: Some(spread), ..Outcome::default() }
+    }
+
+    /// The placements of a layout. A module whose block has not moved keeps its own, to the bit; a bound one
+    /// only with `keeps_bound`, as it may then miss a line that others were moved to.
+    fn placements(&self, frame: &Frame, layout: &[Pose], keeps_bound: bool) -> Vec<Placement> {
+        let mut placements = frame.placements(layout);
+        if self.origin != Origin::Given {
+            return placements;
+        }
+        let modules = frame.design.modules();
+        let mut is_faulty = vec![false; modules.len()];
+        for fault in violations(frame.rules(), |index| modules[index].placement) {
+            is_faulty[fault.module.index()] |= fault.other.is_none() && fault.constraint.is_none();
+        }
+        for (index, (block, pose)) in self.problem.blocks.iter().zip(layout).enumerate() {
+            if is_faulty[block.module] || (!keeps_bound && self.problem.constraints.binds(index)) {
+                continue;
+            }
+            let made = placements[block.module];
+            // A soft module with area to spare would not fit the box of its block.
+            let fits = |own: &Placement| own.rect.area() <= made.rect.area() * (1.0 + 1e-12);
+            let is_same = |own: &Placement| frame.pose(block, own) == *pose && fits(own);
+            placements[block.module] = modules[block.module].placement.filter(is_same).unwrap_or(made);
+        }
+        placements
+    }
+
+    /// Makes the placements exactly legal, which are so but for rounding. No time limit stops this.
+    fn snap(
+        &self,
+        frame: &Frame,
+        constraints: &Constraints,
+        placements: &mut [Placement],
+    ) -> Result<Snapping> {
+        let control = &self.context.control.without_deadline();
+        let mut snap = || {
+            if let Some(sites) = &frame.sites {
+                snap_to_sites(frame.design, sites, constraints, &frame.modules, placements, control)?;
+            }
+            // On sites the constraints hold in whole units, and these last bits do not matter to them.
+            let constraints = if frame.sites.is_some() { &constraints.replaced([]) } else { constraints };
+            let jam = make_exact(frame.rules(), constraints, &frame.modules, placements, control)?;
+            match violations(frame.rules(), |index| Some(placements[index])).first() {
+                Some(fault) if jam.is_none() => {
+                    fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message)
+                }
+                _ => Ok(jam),
+            }
+        };
+        match snap() {
+            Ok(jam) => Ok(jam.map_or(Snapping::Exact, Snapping::Jammed)),
+            Err(error) if error.kind() == ErrorKind::NoLegalResult => Ok(Snapping::Failed(error)),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Breaks up the rows of a jam: in each, the smallest free block grows a trifle. Returns whether it
+    /// could.
+    fn unjam(
+        &self,
+        problem: &mut Problem,
+        layout: &mut Layout,
+        jam: &Jam,
+        context: &Context,
+    ) -> Result<bool> {
+        let mut has_grown = false;
+        for (row, _) in &jam.rows {
+            let free = row.iter().copied().filter(|&block| !problem.constraints.binds(block));
+            let smallest =
+                |&block: &usize| (problem.blocks[block].is_soft(), problem.blocks[block].area.to_bits());
+            let Some(index) = free.min_by_key(smallest) else { continue };
+            let block = problem.blocks[index].lengthened(&layout[index], jam.axis);
+            if block.orientations.is_empty() {
+                return Ok(false);
+            }
+            layout[index] = block.pose_like(&layout[index]);
+            problem.blocks[index] = block;
+            has_grown = true;
+        }
+        if !has_grown {
+            return Ok(false);
+        }
+        let given = Given { layout, is_free: &vec![false; layout.len()], seeks: &|_| false };
+        let attempt = legalize_in_place(problem, &given, context, &mut self.random())?;
+        let is_legal = attempt.is_legal();
+        *layout = attempt.layout;
+        Ok(is_legal)
+    }
+
+    /// The exactly legal placements of a legal attempt, or else those that came nearest with their fault.
+    fn exact(
+        &self,
+        frame: &Frame,
+        attempt: &Attempt,
+        unjammings: usize,
+    ) -> Result<(Vec<Placement>, Option<Error>)> {
+        let problem = &*self.problem_of(attempt);
+        let mut layout = attempt.layout.clone();
+        if self.origin != Origin::Given && self.context.parameters.reorient {
+            unmirror(problem, &mut layout);
+        }
+        let mut lengthened = None;
+        for round in 0.. {
+            let mut placements = self.placements(frame, &layout, round == 0);
+            let failure = match self.snap(frame, &problem.constraints, &mut placements)? {
+                Snapping::Exact => None,
+                _ if round == 0 && self.origin == Origin::Given && !problem.constraints.is_empty() => {
+                    continue;
+                }
+                Snapping::Failed(error) => Some(error),
+                Snapping::Jammed(jam) => {
+                    let problem = lengthened.get_or_insert_with(|| problem.clone());
+                    if round < unjammings && self.unjam(problem, &mut layout, &jam, &self.context)? {
+                        continue;
+                    }
+                    Some(jam_error(frame.design, &frame.modules, &jam))
+                }
+            };
+            return Ok((placements, failure));
+        }
+        unreachable!("the rounds are limited")
+    }
+
+    /// The outcome of one attempt. An open outline is larger by the factor `growth`.
+    fn outcome_of(&self, attempt: &Attempt, growth: f64, unjammings: usize) -> Result<Outcome> {
+        let user_size = self.problem.open.as_ref().map(|open| open.user_size(self.frame, attempt.size));
+        let design = user_size.and_then(|size| self.resized(size.map(|side| side * growth)));
+        let frame = &self.frame.resized(design.as_ref().unwrap_or(self.request.design));
+        let (placements, failure) = match attempt.is_legal() {
+            true => self.exact(frame, attempt, unjammings)?,
+            false => (
+                self.placements(frame, &attempt.layout, true),
+                Some(frame.stuck(&self.problem_of(attempt), &attempt.layout)),
+            ),
+        };
+        let cost = attempt.score.cost - attempt.forgone + frame.forgone(&placements);
+        let fault = if failure.is_some() { attempt.score.fault.max(LEAST_FAULT) } else { 0.0 };
+        Ok(Outcome {
+            placements,
+            design,
+            score: Score { fault, cost, ..attempt.score },
+            failure,
+            ..Outcome::default()
+        })
+    }
+
+    pub(super) fn snapped_outcome(&mut self) -> Result<Outcome> {
+        let ranked = self.ranked();
+        // An open outline gives way to rounding, where a fixed one has its rows broken up.
+        let tries: &[(f64, usize)] = match self.problem.open {
+            Some(_) => &[(1.0, 0), (1.0 + OVERLAP, 0), (1.0, MAX_UNJAMMING)],
+            None => &[(1.0, MAX_UNJAMMING)],
+        };
+        let legal = ranked.iter().filter(|attempt| attempt.is_legal()).take(SNAPPED);
+        let mut result = None;
+        for (attempt, &(growth, unjammings)) in
+            legal.flat_map(|attempt| std::iter::repeat(*attempt).zip(tries))
+        {
+            let outcome = self.outcome_of(attempt, growth, unjammings)?;
+            let is_exact = outcome.failure.is_none();
+            result = result.filter(|_| !is_exact).or(Some((attempt, outcome)));
+            if is_exact {
+                break;
+            }
+        }
+        let (attempt, outcome) = match result {
+            Some(result) => result,
+            None => (ranked[0], self.outcome_of(ranked[0], 1.0, 0)?),
+        };
+        self.statistics.displacement = self.displacement(&attempt.layout, 0..attempt.layout.len());
+        Ok(outcome)
+    }
+
+    /// How far some blocks are from home, in the mean and in the user's units.
+    fn displacement(&self, layout: &[Pose], blocks: impl ExactSizeIterator<Item = usize>) -> f64 {
+        let Some(home) = &self.home else { return 0.0 };
+        let count = blocks.len().max(1) as f64;
+        self.frame
+            .user_length(blocks.fold(0.0, |sum, block| sum + layout[block].distance(&home[block])) / count)
+    }
+
+    pub(super) fn macros_outcome(&mut self) -> Result<Outcome> {
+        let rough = self.macros.arrangements.swap_remove(0);
+        let mut placed = match self.macros.best.take().expect("the macros were cleared") {
+            Ok(placed) => placed,
+            Err(failure) => {
+                let score = Score { fault: LEAST_FAULT, ..Score::default() };
+                return Ok(Outcome {
+                    placements: self.macro_placements(&rough),
+                    score,
+                    failure: Some(failure),
+                    ..Outcome::default()
+                });
+            }
+        };
+        self.home = Some(rough);
+        let layout = self.frame.layout(&self.problem.blocks, &placed.placements);
+        self.statistics.displacement =
+            self.displacement(&layout, self.macros.selection.moving.iter().copied());
+        place_floating_pads(self.request.design, &mut placed.placements);
+        remove_rounding(self.frame.rules(), &mut placed.placements, self.context.control)?;
+        if let Some(fault) = violations(self.frame.rules(), |index| Some(placed.placements[index])).first() {
+            fail!(NoLegalResult, "no legal floorplan was found: {}", fault.message);
+        }
+        let clearances =
+            self.macros.held.as_ref().map_or(placed.clearances, |(_, kept)| kept.and(placed.clearances));
+        let warnings = self.request.chip.into_iter().flat_map(|chip| clearances.warnings(chip)).collect();
+        Ok(Outcome { placements: placed.placements, score: placed.score, warnings, ..Outcome::default() })
+    }
+
+    /// For a placement that the checker accepts. It stays accepted even where rounding cannot be undone.
+    pub(super) fn kept_outcome(&self) -> Result<Outcome> {
+        let mut given = self.request.design.placements()?;
+        place_floating_pads(self.request.design, &mut given);
+        let mut parted = given.clone();
+        let is_parted = remove_rounding(self.frame.rules(), &mut parted, self.context.control)?;
+        let is_legal = |placements: &[Placement]| {
+            violations(self.frame.rules(), |index| Some(placements[index])).is_empty()
+        };
+        let keeps_constraints =
+            self.problem.constraints.is_empty() || self.request.chip.is_some() || self.frame.sites.is_some();
+        // Parting alone could open the last bit between modules that are to abut.
+        let mut joined = given.clone();
+        if parted != given
+            && !keeps_constraints
+            && let Snapping::Exact = self.snap(self.frame, &self.problem.constraints, &mut joined)?
+        {
+            return Ok(Outcome { placements: joined, ..Outcome::default() });
+        }
+        if is_parted && is_legal(&parted) {
+            return Ok(Outcome { placements: parted, ..Outcome::default() });
+        }
+        // A chip's macros are legal in database units.
+        let warning =
+            "the placement is kept, but modules overlap by rounding errors and have no room to part";
+        let warnings = self.request.chip.is_none().then(|| warning.into()).into_iter().collect();
+        Ok(Outcome { placements: given, warnings, ..Outcome::default() })
+    }
+
+    /// The outcome with its figures, and with warnings of what it gave up.
+    pub(super) fn reported(self, mut outcome: Outcome) -> Outcome {
+        let frame = self.frame.resized(outcome.design.as_ref().unwrap_or(self.request.design));
+        let mut statistics = self.statistics;
+        statistics.wirelength = frame.design.wirelength(&outcome.placements);
+        let loss = statistics.wirelength / statistics.global_wirelength - 1.0;
+        // Constraints hold only loosely before legalization, and an open outline trades wires for area.
+        let is_comparable =
+            self.problem.constraints.is_empty() && self.problem.open.is_none() && frame.chip.is_none();
+        if is_comparable && loss.is_finite() && loss > EXPECTED_LOSS {
+            outcome.warnings.push(format!(
+                "the wires are {:.0}% longer than after global floorplanning, as the modules were hard to \
+                 pack: {}",
+                100.0 * loss,
+                frame.remedies(self.problem)
+            ));
+        }
+        if outcome.spread.is_none() && outcome.failure.is_none() {
+            let unmet = unmet(frame.rules(), |index| Some(outcome.placements[index]));
+            let more = if unmet.len() > 1 {
+                format!("; {} more were given up", unmet.len() - 1)
+            } else {
+                String::new()
+            };
+            outcome.warnings.extend(
+                unmet.first().map(|first| format!("the preferred {}{more}", first.violation.message)),
+            );
+            // Legalizing does not seek a preference, so it gives none up that was new.
+            let was_sought = |&number: &usize| {
+                self.request.call != Call::Legalize
+                    || self.request.is_rough
+                    || frame.design.is_given_up(number)
+            };
+            outcome.given_up =
+                unmet.iter().filter_map(|each| each.violation.constraint).filter(was_sought).collect();
+        }
+        Outcome { statistics, stills: self.stills, ..outcome }
+    }
+}

@@ -1,0 +1,14 @@
+//! The solver's entry point. A call becomes one request and one problem, and one table says which steps run.
+
+mod chip;
+mod finish;
+mod modules;
+mod outline;
+mod packing;
+mod passes;
+mod request;
+mod state;
+mod steps;
+
+pub(crate) use passes::solve;
+pub(crate) use request::{Call, Outcome, Request, Spread};
