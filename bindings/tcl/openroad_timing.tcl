@@ -3,7 +3,8 @@
 namespace eval ::pef::openroad {
     # The endpoints that are traced.
     variable most_paths 1000
-    # A path whose slack is this share of the worst path's delay above the worst has no weight.
+    # A path has no weight once its slack is above the worst of its clock by this share of that path's delay.
+    # Nor has a clock, once it has this share of its period more to spare than the tightest one.
     variable slack_window 0.3
 }
 
@@ -12,7 +13,6 @@ namespace eval ::pef::openroad {
 # cells.
 proc ::pef::openroad::add_timing {plan weight} {
     variable most_paths
-    variable slack_window
     if {$weight == 0 || ![llength [::all_clocks]] || ![llength [::get_libs -quiet *]]} {
         return
     }
@@ -21,14 +21,8 @@ proc ::pef::openroad::add_timing {plan weight} {
         log warning "the timer finds no constrained path, so timing is left out"
         return
     }
-    set worst [[lindex $ends 0] slack]
-    set window [expr { $slack_window * abs([[lindex $ends 0] data_arrival_time]) }]
     set seen {}
-    foreach end $ends {
-        set share [expr { $window > 0 ? 1 - ([$end slack] - $worst) / $window : 1 }]
-        if {$share <= 0} {
-            break
-        }
+    foreach {end share} [critical_ends $ends] {
         # From the endpoint back, up to where the path joins a worse one.
         set names {}
         foreach pin [[$end path] pins] {
@@ -42,15 +36,48 @@ proc ::pef::openroad::add_timing {plan weight} {
     }
 }
 
-# A list of the instance of a pin as the database spells it, if it has one. The timer leaves backslashes out.
-proc ::pef::openroad::owner {pin} {
-    if {[$pin is_top_level_port]} {
-        return {}
+# The ends that have weight, heaviest first, each with its share of the full weight. Each clock has a scale
+# of its own: a slack that is dire for a fast clock is slight for a slow one.
+proc ::pef::openroad::critical_ends {ends} {
+    variable slack_window
+    set by_clock {}
+    foreach end $ends {
+        dict lappend by_clock [$end target_clk] $end
     }
-    set name [::get_full_name [$pin instance]]
-    foreach spelling [list $name [string map {[ \\[ ] \\]} $name]] {
-        if {[[::ord::get_db_block] findInst $spelling] ne "NULL"} {
-            return [list $spelling]
+    set spares [lmap group [dict values $by_clock] { spare_share [lindex $group 0] }]
+    set tightest [::tcl::mathfunc::min {*}$spares]
+    set critical {}
+    foreach group [dict values $by_clock] spare $spares {
+        set worst [lindex $group 0]
+        set window [expr { $slack_window * abs([$worst data_arrival_time]) }]
+        set of_clock [falling_share [expr { $spare - $tightest }] $slack_window]
+        foreach end $group {
+            set share [expr { $of_clock * [falling_share [expr { [$end slack] - [$worst slack] }] $window] }]
+            if {$share > 0} {
+                lappend critical $end $share
+            }
         }
+    }
+    # The timer has sorted the ends of each clock.
+    expr { [dict size $by_clock] > 1 ? [lsort -stride 2 -index 1 -real -decreasing $critical] : $critical }
+}
+
+# The share of its clock's period that a path has to spare. One under set_max_delay may have no clock.
+proc ::pef::openroad::spare_share {end} {
+    set clock [$end target_clk]
+    set period [expr { $clock eq "NULL" ? [$end data_required_time] : [$clock period] }]
+    expr { $period > 0 ? max([$end slack] / $period, 0) : 0 }
+}
+
+# From 1 with no excess down to 0 at the end of the window.
+proc ::pef::openroad::falling_share {excess window} {
+    expr { $window > 0 ? max(1 - $excess / $window, 0) : 1 }
+}
+
+# A list of the instance of a pin as the database spells it, if it has one. The timer's names lack escapes.
+proc ::pef::openroad::owner {pin} {
+    set instance [expr { [$pin is_top_level_port] ? "NULL" : [::sta::sta_to_db_inst [$pin instance]] }]
+    if {$instance ne "NULL"} {
+        list [$instance getName]
     }
 }
