@@ -8,10 +8,12 @@ namespace eval ::pef::openroad {
     }
 }
 
-foreach part {library ports timing commit} {
-    source [file join [file dirname [info script]] openroad_$part.tcl]
-}
-unset part
+# In a lambda, so that the host's variables stay as they are.
+apply {{folder} {
+    foreach part {boxes library ports timing commit} {
+        source [file join $folder openroad_$part.tcl]
+    }
+}} [file dirname [info script]]
 
 # Places and locks the macros of the loaded design, and returns the run's statistics.
 # The database is not touched until there is a legal result.
@@ -40,7 +42,7 @@ proc ::pef::place_macros {args} {
         $plan read_design $def
         openroad::confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
         $plan add_constraints [dict get $flags -constraints]
-        openroad::confine_ports $block $plan [dict get $flags -port_layers]
+        openroad::confine_ports $block $plan
         openroad::add_timing $plan [dict get $flags -timing]
         if {[dict get $flags -save] ne ""} {
             $plan write [dict get $flags -save] -format saved
@@ -95,6 +97,9 @@ proc ::pef::openroad::split_flags {words} {
     if {![string is double -strict [dict get $own -timing]] || !([dict get $own -timing] >= 0)} {
         throw {PEF INVALID_ARGUMENT} "-timing takes a weight that is not negative"
     }
+    if {[dict get $own -port_layers] ne ""} {
+        log warning "-port_layers has no effect, as the ports' regions are read without it"
+    }
     list $own $options
 }
 
@@ -122,7 +127,7 @@ proc ::pef::openroad::confine_macros {plan macros fence guidance} {
             rect -fence $fence
             lassign $own x y width height
             set edges [list $x $y [expr { $x + $width }] [expr { $y + $height }]]
-            set corners [lmap a $fence b $edges tighter {max max min min} { ::tcl::mathfunc::$tighter $a $b }]
+            set corners [intersection $fence $edges]
         }
         $plan set_module $name -fence [rect -fence $corners]
     }
@@ -138,13 +143,4 @@ proc ::pef::openroad::without_place {message} {
 
 proc ::pef::openroad::log {level message} {
     puts "\[[string toupper $level] pef\] [without_place $message]"
-}
-
-proc ::pef::openroad::microns {args} {
-    set units [[::ord::get_db_tech] getDbUnitsPerMicron]
-    lmap length $args { expr { double($length) / $units } }
-}
-
-proc ::pef::openroad::corners {box} {
-    list [$box xMin] [$box yMin] [$box xMax] [$box yMax]
 }

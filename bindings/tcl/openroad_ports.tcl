@@ -1,210 +1,102 @@
-# Where the ports that are not placed yet may go.
+# Where the ports that are not placed yet may go. Boxes are {left bottom right top} in database units.
 
-namespace eval ::pef::openroad {
-    # More ports than this push one another far along the edge in a trial.
-    variable few_ports 64
-}
-
-# Gives each floating port the stretches of the die's edge that are open to it.
-proc ::pef::openroad::confine_ports {block plan layers} {
-    set ports [lmap port [$block getBTerms] {
-        if {[llength [$port getBPins]] || [catch { $plan stretches [$port getName] } edges] || $edges eq ""} {
-            continue
-        }
-        set all $edges
-        set port
-    }]
+# Gives each floating port what is open to it of the die's edge, or of its own region.
+proc ::pef::openroad::confine_ports {block plan} {
+    set ports [floating_ports $block $plan]
     if {![llength $ports]} {
         return
     }
-    set open [open_stretches $block $all]
-    if {[catch { trial_ranges $block $ports [port_layers $block $layers] $open } ranges]} {
-        log warning "the ports' own constraints are left out, as a trial of place_pins failed: $ranges"
-        set ranges {}
+    set edges [lmap rect [$plan stretches [[lindex $ports 0] getName]] { box_of_rect $rect }]
+    set open [open_stretches $block $edges]
+    try {
+        set regions [lmap port $ports { port_region $port }]
+    } trap {PEF HOST} {reason} {
+        log warning "the regions of set_io_pin_constraint are left out, as $reason"
+        set regions {}
     }
-    foreach port [expr { $open eq "" ? {} : $ports }] {
-        set stretches [expr { [dict exists $ranges $port] ? [list [dict get $ranges $port]] : $open }]
-        $plan set_stretches [$port getName] $stretches
+    foreach port $ports region $regions {
+        set stretches [expr { $region eq "" ? $open : [stretches_in $region $open] }]
+        if {[llength $stretches]} {
+            $plan set_stretches [$port getName] [lmap box $stretches { rect_of_box $box }]
+        }
     }
 }
 
-# The edges, as rects, without the parts that are closed to all ports.
+proc ::pef::openroad::floating_ports {block plan} {
+    set floating {}
+    foreach name [$plan modules] {
+        if {[llength [$plan stretches $name]]} {
+            dict set floating $name {}
+        }
+    }
+    lmap port [$block getBTerms] { expr { [dict exists $floating [$port getName]] ? $port : [continue] } }
+}
+
+# The edges without the parts that are closed to all ports.
 proc ::pef::openroad::open_stretches {block edges} {
     set closed [$block getBlockedRegionsForPins]
     for {set index 0} {$index < [$closed size]} {incr index} {
-        lassign [microns {*}[corners [$closed get $index]]] left bottom right top
-        set edges [concat {*}[lmap edge $edges {
-            lassign $edge x y width height
-            if {$width > 0 && $right > $left && $bottom <= $y && $y <= $top} {
-                lmap {from length} [remainder $x $width $left $right] { list $from $y $length 0 }
-            } elseif {$height > 0 && $top > $bottom && $left <= $x && $x <= $right} {
-                lmap {from length} [remainder $y $height $bottom $top] { list $x $from 0 $length }
-            } else {
-                list $edge
-            }
-        }]]
+        set gap [corners [$closed get $index]]
+        set edges [concat {*}[lmap edge $edges { edge_without $edge $gap }]]
     }
     return $edges
 }
 
-# The start and length of each part of an interval that is not between `low` and `high`.
-proc ::pef::openroad::remainder {start length low high} {
-    set end [expr { $start + $length }]
-    set parts [list $start [expr { min($end, $low) }] [expr { max($start, $high) }] $end]
-    concat {*}[lmap {from to} $parts {
-        expr { $to - $from > 1e-6 ? [list $from [expr { $to - $from }]] : {} }
-    }]
+# The parts of an edge before and after a gap.
+proc ::pef::openroad::edge_without {edge gap} {
+    set shared [intersection $edge $gap]
+    if {![has_length $shared]} {
+        return [list $edge]
+    }
+    set before [concat [lrange $edge 0 1] [lrange $shared 0 1]]
+    set after [concat [lrange $shared 2 3] [lrange $edge 2 3]]
+    lmap part [list $before $after] { expr { [has_length $part] ? $part : [continue] } }
 }
 
-# Tcl cannot read a port's own constraint. So the ports are placed twice, with their cells in opposite corners
-# of the core, and taken away again. A port that stays on one edge is confined to what lies between its two
-# places.
-proc ::pef::openroad::trial_ranges {block ports layers open} {
-    variable few_ports
-    if {[llength $ports] > $few_ports && $open ne ""} {
-        set ports [strays $block $ports $layers $open]
+# A region with an area is on the top layer, where the closed parts of the edge do not count.
+proc ::pef::openroad::stretches_in {region open} {
+    set parts [lmap stretch $open {
+        set part [intersection $stretch $region]
+        expr { [has_length $part] ? $part : [continue] }
+    }]
+    expr { [has_area $region] || ![llength $parts] ? [list $region] : $parts }
+}
+
+# The region of set_io_pin_constraint, or nothing. The second of a mirrored pair lands opposite the first.
+proc ::pef::openroad::port_region {port} {
+    if {![$port isMirrored]} {
+        return [optional_box [$port getConstraintRegion]]
     }
-    if {![llength $ports]} {
+    set region [optional_box [[$port getMirroredBTerm] getConstraintRegion]]
+    if {$region eq "" || [has_area $region]} {
         return {}
     }
-    set trials [lmap corner {{xMin yMin} {xMax yMax}} {
-        set point [lmap edge $corner { [$block getCoreArea] $edge }]
-        trial $block $ports $layers [lrepeat [llength $ports] $point]
-    }]
-    set ranges {}
-    set groups {}
-    foreach port $ports first [lindex $trials 0] second [lindex $trials 1] {
-        set side [side_of $block $first]
-        if {$side eq [side_of $block $second]} {
-            dict lappend groups $side $port $first $second
-        }
+    lassign $region left bottom right top
+    lassign [corners [[$port getBlock] getDieArea]] west south east north
+    if {$left == $right} {
+        set x [expr { $west + $east - $left }]
+        return [list $x $bottom $x $top]
     }
-    dict for {side members} $groups {
-        set ranges [dict merge $ranges [ranges_on $side $members]]
-    }
-    return $ranges
+    set y [expr { $south + $north - $bottom }]
+    list $left $y $right $y
 }
 
-# The ports that do not follow their cells when those are spread along the open stretches, with room for all.
-proc ::pef::openroad::strays {block ports layers open} {
-    set length [::tcl::mathop::+ {*}[concat {*}[lmap stretch $open { lrange $stretch 2 3 }]]]
-    set units [$block getDbUnitsPerMicron]
-    set points {}
-    set way 0
-    foreach stretch $open {
-        lassign $stretch x y width height
-        for {} {$way < $width + $height} {set way [expr { $way + $length / [llength $ports] }]} {
-            set point [expr { $width > 0 ? [list [expr { $x + $way }] $y] : [list $x [expr { $y + $way }]] }]
-            lappend points [lmap at $point { expr { round($at * $units) } }]
-        }
-        set way [expr { $way - $width - $height }]
+# The box in a std::optional<Rect>, or nothing. OpenROAD gives Tcl no methods for that type, and the only
+# other way to learn a region, a run of place_pins, erases the user's settings for pins. So the handle is read
+# as a Rect: the C++ libraries lay out an optional as its value, and then a byte that says if there is one.
+proc ::pef::openroad::optional_box {handle} {
+    if {![regexp {^_([0-9a-f]{16})_p_std__optionalT_(?:odb__)?Rect_t$} $handle - bytes]} {
+        throw {PEF HOST} "this OpenROAD gives them in a form that pef does not know"
     }
-    set points [lrange $points 0 [llength $ports]-1]
-    set far [expr { max($length, [microns [[$block getDieArea] minDXDY]]) / 8 }]
-    lmap port $ports result [trial $block $ports $layers $points] {
-        expr { [lindex $result 2] > $far ? $port : [continue] }
+    binary scan [binary decode hex $bytes] m address
+    set size_of_rect 16
+    set has_value [expr { [::odb::Rect_xMin [rect_handle [expr { $address + $size_of_rect }]]] & 0xff }]
+    if {!$has_value} {
+        return {}
     }
+    lmap edge {xMin yMin xMax yMax} { ::odb::Rect_$edge [rect_handle $address] }
 }
 
-# The nearest edge of the die, as the axis that it runs along and its other coordinate.
-proc ::pef::openroad::side_of {block point} {
-    lassign $point x y
-    lassign [microns {*}[corners [$block getDieArea]]] left bottom right top
-    set sides [list 1 $left [expr { $x - $left }] 0 $bottom [expr { $y - $bottom }] \
-        1 $right [expr { $right - $x }] 0 $top [expr { $top - $y }]]
-    lrange [lsort -stride 3 -real -index 2 $sides] 0 1
-}
-
-# Ports push one another along, so the ends of their ranges are rounded outward to sixteenths of all of them.
-proc ::pef::openroad::ranges_on {side members} {
-    lassign $side axis across
-    set all [concat {*}[lmap {port first second} $members {
-        list [lindex $first $axis] [lindex $second $axis]
-    }]]
-    set least [::tcl::mathfunc::min {*}$all]
-    set step [expr { max([::tcl::mathfunc::max {*}$all] - $least, 1e-3) / 16 }]
-    set ranges {}
-    foreach {port first second} $members {
-        lassign [lsort -real [list [lindex $first $axis] [lindex $second $axis]]] low high
-        set low [expr { $least + $step * floor(($low - $least) / $step) }]
-        set length [expr { $step * ceil(($high - $low) / $step) }]
-        dict set ranges $port [expr { $axis ? [list $across $low 0 $length] : [list $low $across $length 0] }]
-    }
-    return $ranges
-}
-
-# The layers of horizontal and of vertical pins: those given, or the second lowest with tracks of each
-# direction.
-proc ::pef::openroad::port_layers {block given} {
-    if {$given ne ""} {
-        return $given
-    }
-    lmap direction {HORIZONTAL VERTICAL} {
-        set names [lmap layer [[::ord::get_db_tech] getLayers] {
-            if {[$layer getDirection] ne $direction || [$block findTrackGrid $layer] eq "NULL"} {
-                continue
-            }
-            $layer getName
-        }]
-        lindex $names [expr { min(1, [llength $names] - 1) }]
-    }
-}
-
-# The position of each port and its distance from its cells, in microns, when what it connects is at its
-# point. The database ends as it was.
-proc ::pef::openroad::trial {block ports layers points} {
-    set moved {}
-    foreach port $ports point $points {
-        foreach pin [[$port getNet] getITerms] {
-            set instance [$pin getInst]
-            if {![dict exists $moved $instance] && ![$instance isFixed]} {
-                dict set moved $instance [list [$instance getOrigin] [$instance getPlacementStatus] $point]
-            }
-        }
-    }
-    set bare [lmap port [$block getBTerms] { expr { [llength [$port getBPins]] ? [continue] : $port } }]
-    # The trial would move a port that is placed but not fixed.
-    set held [lmap pin [concat {*}[lmap port [$block getBTerms] { $port getBPins }]] {
-        list $pin [$pin getPlacementStatus]
-    }]
-    try {
-        foreach entry $held {
-            [lindex $entry 0] setPlacementStatus LOCKED
-        }
-        dict for {instance before} $moved {
-            $instance setOrigin {*}[lindex $before 2]
-            $instance setPlacementStatus PLACED
-        }
-        ::utl::redirectStringBegin
-        try {
-            ::place_pins -hor_layers [lindex $layers 0] -ver_layers [lindex $layers 1]
-        } finally {
-            ::utl::redirectStringEnd
-        }
-        lmap port $ports { microns {*}[landing $port] }
-    } finally {
-        foreach pin [concat {*}[lmap port $bare { $port getBPins }]] {
-            ::odb::dbBPin_destroy $pin
-        }
-        foreach entry $held {
-            [lindex $entry 0] setPlacementStatus [lindex $entry 1]
-        }
-        dict for {instance before} $moved {
-            $instance setOrigin {*}[lindex $before 0]
-            $instance setPlacementStatus [lindex $before 1]
-        }
-    }
-}
-
-# Where a port is, and how far that is from the box around its cells.
-proc ::pef::openroad::landing {port} {
-    set place [lrange [$port getFirstPinLocation] 1 2]
-    set origins [lmap pin [[$port getNet] getITerms] { [$pin getInst] getOrigin }]
-    set way 0
-    foreach axis [expr { [llength $origins] ? {0 1} : {} }] {
-        set cells [lsort -integer [lmap origin $origins { lindex $origin $axis }]]
-        set at [lindex $place $axis]
-        incr way [expr { max([lindex $cells 0] - $at, $at - [lindex $cells end], 0) }]
-    }
-    list {*}$place $way
+proc ::pef::openroad::rect_handle {address} {
+    return _[binary encode hex [binary format m $address]]_p_odb__Rect
 }

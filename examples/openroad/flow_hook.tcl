@@ -11,37 +11,39 @@ apply {{dir} {
 }} [file dirname [file normalize [info script]]]
 package require pef
 
-# The values of the flow's variables, or nothing unless all of them are set.
-proc pef_settings {args} {
-    set values [lmap name $args { expr { [info exists ::env($name)] ? $::env($name) : "" } }]
-    expr { "" in $values ? {} : $values }
+# A list of the value of a variable of the flow, if it is set.
+proc ::pef::openroad::flow_setting {name} {
+    if {[info exists ::env($name)] && $::env($name) ne ""} {
+        list $::env($name)
+    }
 }
 
 apply {{} {
     # As with the flow's own placer, a macro's HALO cannot undercut the flow's.
     set flags [list -halo_is_least true]
     foreach {flag name} {-halo MACRO_PLACE_HALO -row_cut MACRO_ROWS_HALO_X} {
-        foreach value [pef_settings $name] {
+        foreach value [flow_setting $name] {
             lappend flags $flag $value
         }
     }
-    # The flow erases these two before this step, unless KEEP_VARS is 1. pef then chooses layers itself.
-    lappend flags -port_layers [pef_settings IO_PLACER_H IO_PLACER_V]
-    foreach cores [pef_settings NUM_CORES] {
+    if {[llength [flow_setting RTLMP_ARGS]]} {
+        log warning "RTLMP_ARGS is left out: give pef its flags in PEF_FLAGS"
+    }
+    foreach cores [flow_setting NUM_CORES] {
         lappend flags -threads [expr { min($cores, 8) }]
     }
     if {[namespace which ::place_density_with_lb_addon] ne ""} {
         lappend flags -cell_density [expr { min(max([place_density_with_lb_addon], 0.05), 1) }]
     }
     # A side that is not set is that of the die. The flow's default, all zeros, is no fence.
-    set die [pef::openroad::microns {*}[pef::openroad::corners [[ord::get_db_block] getDieArea]]]
+    set die [microns {*}[corners [[::ord::get_db_block] getDieArea]]]
     set fence [lmap side {LX LY UX UY} edge $die {
-        lindex [list {*}[pef_settings RTLMP_FENCE_$side] $edge] 0
+        lindex [list {*}[flow_setting RTLMP_FENCE_$side] $edge] 0
     }]
-    if {$fence ne $die && [lindex $fence 2] > [lindex $fence 0] && [lindex $fence 3] > [lindex $fence 1]} {
+    if {$fence ne $die && [has_area $fence]} {
         lappend flags -fence $fence
     }
-    lappend flags {*}[lindex [pef_settings PEF_FLAGS] 0]
+    lappend flags {*}[lindex [flow_setting PEF_FLAGS] 0]
     puts [list pef::place_macros {*}$flags]
-    pef::place_macros {*}$flags
-}}
+    ::pef::place_macros {*}$flags
+} ::pef::openroad}

@@ -10,15 +10,11 @@ apply {{} {
     if {![sc_design_has_unplaced_macros]} {
         return
     }
-    set layers [lmap direction {horizontal vertical} {
-        sc_get_layer_name [sc_cfg_get library [sc_cfg_get asic pdk] tool openroad pin_layer_$direction]
-    }]
     set flags [list \
         -halo [sc_cfg_tool_task_get var macro_place_halo] \
         -halo_is_least true \
         -halo_blockages [expr { [sc_cfg_tool_task_get var mpl_makeblockages] ? "soft" : "none" }] \
         -fence [sc_cfg_tool_task_get var mpl_fence] \
-        -port_layers [expr { "" in $layers ? {} : $layers }] \
         -cell_density [expr { min(max([sc_global_placement_density -exclude_padding], 0.05), 1) }] \
         -threads [expr { min([ord::thread_count], 8) }]]
     if {[info exists ::env(PEF_FLAGS)]} {

@@ -80,3 +80,24 @@ proc assert_example_placed {x {y ""} {cornered ""}} {
     }
     assert_apart_in_core $halos
 }
+
+proc unplace_ports {} {
+    foreach port [[ord::get_db_block] getBTerms] {
+        foreach pin [$port getBPins] {
+            odb::dbBPin_destroy $pin
+        }
+    }
+}
+
+# The loaded design as DEF.
+proc design_text {} {
+    close [file tempfile path]
+    write_def $path
+    set channel [open $path]
+    try {
+        read $channel
+    } finally {
+        close $channel
+        file delete $path
+    }
+}

@@ -3,8 +3,6 @@ source [file dirname [info script]]/checks.tcl
 # Stand-ins for the procedures of SiliconCompiler that the hook calls.
 set settings {macro_place_halo {1 1.5} mpl_makeblockages false mpl_fence {0 0 135 142}}
 proc sc_cfg_tool_task_get {var name} { dict get $::settings $name }
-proc sc_cfg_get {args} {}
-proc sc_get_layer_name {name} { return $name }
 proc sc_global_placement_density {flag} { return 0.7 }
 proc sc_design_has_unplaced_macros {} { expr { 0 in [lmap macro [macros] { $macro isFixed }] } }
 

@@ -25,14 +25,10 @@ set at [place -timing 0]
 assert {[dict get $at east] - [dict get $at west] > 100} "-timing 0 leaves the timer alone"
 
 # Ports without a position follow their constraints, and stay without one.
-foreach port [$block getBTerms] {
-    foreach pin [$port getBPins] {
-        odb::dbBPin_destroy $pin
-    }
-}
+unplace_ports
 set_io_pin_constraint -region right:* -pin_names {w0 w1}
 set_io_pin_constraint -region left:* -pin_names {e0 e1}
-set at [place -timing 0 -port_layers {m3 m2}]
+set at [place -timing 0]
 assert {[dict get $at west] - [dict get $at east] > 100} "the macros follow the ports' constraints"
 foreach port [$block getBTerms] {
     assert {![llength [$port getBPins]]} "[$port getName] is still not placed"
