@@ -10,7 +10,7 @@ namespace eval ::pef::openroad {
 
 # In a lambda, so that the host's variables stay as they are.
 apply {{folder} {
-    foreach part {boxes library ports timing commit} {
+    foreach part {boxes library ports timing blockages commit} {
         source [file join $folder openroad_$part.tcl]
     }
 }} [file dirname [info script]]
