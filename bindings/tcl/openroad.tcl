@@ -10,7 +10,7 @@ namespace eval ::pef::openroad {
 
 # In a lambda, so that the host's variables stay as they are.
 apply {{folder} {
-    foreach part {boxes library ports timing blockages commit} {
+    foreach part {boxes library design ports timing blockages commit} {
         source [file join $folder openroad_$part.tcl]
     }
 }} [file dirname [info script]]
@@ -37,7 +37,7 @@ proc ::pef::place_macros {args} {
         }
         lassign $files stem lef def
         set macros [openroad::write_library $block $lef]
-        ::write_def $def
+        openroad::write_design $block $def
         $plan read_lef $lef
         $plan read_design $def
         openroad::confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
