@@ -27,6 +27,12 @@ macros='
         | if $pdk == null and (map(select(.[0] | startswith("pdk::"))) | length) > 0 and length > 1
           then error("several sections have MACROS: set PDK") else last // ["MACROS"] end;'
 
+# LibreLane applies these after the floorplan, so the DEF does not show them.
+jq --raw-output '[.. | objects | to_entries[] | select(.value != null) | .key] | unique[]
+    | select(IN("FP_DEF_TEMPLATE", "IO_PIN_ORDER_CFG", "FP_PIN_ORDER_CFG", "IO_EXCLUDE_PIN_REGION",
+        "MACRO_PLACEMENT_CFG", "ROUTING_OBSTRUCTIONS", "PDN_OBSTRUCTIONS"))
+    | "warning: the recipe leaves out \(.)"' "$config" >&2
+
 # Bookshelf exchanges the names FE and FW.
 jq --raw-output "$macros"'
     "UCLA pl 1.0", (getpath(macros_path) // {} | .[].instances // {} | to_entries[] | select(.value.location)

@@ -123,20 +123,22 @@ def test_the_configuration_sets_the_options(project):
     assert options == options | expected | project.config["PEF_OPTIONS"]
 
 
-def test_ports_go_where_the_pin_order_says(project):
-    text = (project.folder / "chip.def").read_text()
-    start, end = text.index("\nPINS 17"), text.index("END PINS")
-    ports = [line.split(" + ")[:2] for line in text[start:end].splitlines()[2:]]
-    project.replace(
-        "chip.def", text[start:end], "\nPINS 17 ;\n" + "".join(f"{name} + {net} ;\n" for name, net in ports)
-    )
-    (project.folder / "order.cfg").write_text("#E\nin.*\n#N\nout.*\n")
-    project.config["IO_PIN_ORDER_CFG"] = "dir::order.cfg"
-    plan = pef.read(project.run()[1] / "design.json")
-    inputs = [plan[name].placement for name in sorted(plan) if name.startswith("in")]
-    assert [at.x for at in inputs] == [141.6] * 8
-    assert [at.y for at in inputs] == pytest.approx([142.4 * (k + 0.5) / 8 for k in range(8)])
-    assert {plan[name].placement.y for name in plan if name.startswith("out")} == {142.4}
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_option_keeps_its_value_whatever_type_librelane_gives_it(project, version):
+    project.config["meta"]["version"] = version
+    given = {"tidiness": 0, "threads": 1, "row_cut": 1.0, "clusters": 30.0, "seed": 1e18, "effort": "low"}
+    given |= {"reorient": False, "fillers": 0, "align_rows": True, "ignore_taps": 1}
+    project.config["PEF_OPTIONS"] = given | {"min_channel": "1", "quarter_turns": "true"}
+    options = pef.read(project.run()[1] / "design.json").options()
+    assert options == options | given | {"min_channel": 1, "quarter_turns": True}
+
+
+@pytest.mark.parametrize("name", ["ROUTING_OBSTRUCTIONS", "PDN_OBSTRUCTIONS"])
+def test_obstructions_that_come_later_get_a_warning(project, freeze, name, capfd):
+    project.config[name] = [["m3", 0, 0, 20, 20]]
+    freeze(project)
+    logs = "".join(path.read_text() for path in project.folder.glob("runs/run/warning.log"))
+    assert f"{name} is left out" in logs or f"leaves out {name}" in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(

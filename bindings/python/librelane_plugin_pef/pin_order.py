@@ -9,7 +9,9 @@ from pef import Rect
 
 
 def _sort_key(name: str, by_bit: bool) -> tuple[list[int], list[str]] | tuple[list[str], list[int]]:
-    words, bits = re.split(r"\d+", name), [int(digits) for digits in re.findall(r"\d+", name)]
+    """LibreLane keeps an identifier whole, digits and all, and takes only the first index."""
+    words = re.findall(r"\b[A-Za-z_]\w*", name)
+    bits = [int(digits) for digits in re.findall(r"\b\d+\b", name)[:1]]
     return (bits, words) if by_bit else (words, bits)
 
 
@@ -24,7 +26,8 @@ def positions(text: str, ports: Iterable[str], die: Rect) -> dict[str, tuple[flo
             if isinstance(entry, int):
                 count += entry
                 continue
-            matches = [name for name in names if re.fullmatch(entry, name)]
+            # As in LibreLane, the anchors do not enclose alternatives.
+            matches = [name for name in names if re.match(f"^{entry}$", name)]
             matches.sort(key=lambda name, by_bit=by_bit: _sort_key(name, by_bit))  # type: ignore[misc]
             slots += [(name, count + at) for at, name in enumerate(matches)]
             count += len(matches)

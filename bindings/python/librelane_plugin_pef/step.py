@@ -19,24 +19,31 @@ from librelane.steps.step import MetricsUpdate, ViewsUpdate
 
 import pef
 
-from . import pin_order
+from . import ports
 
 # LibreLane rounds the positions of its configuration to this many database units.
 CORNER_GRID = 5
 SHARED_VARIABLES = {
     OpenROAD.CutRows: ["FP_MACRO_HORIZONTAL_HALO", "FP_MACRO_VERTICAL_HALO"],
     OpenROAD.GlobalPlacement: ["PL_TARGET_DENSITY_PCT", "FP_CORE_UTIL", "GPL_CELL_PADDING"],
+    OpenROAD.IOPlacement: ["IO_EXCLUDE_PIN_REGION"],
     Odb.CustomIOPlacement: ["IO_PIN_ORDER_CFG"],
+    Odb.ApplyDEFTemplate: ["FP_DEF_TEMPLATE"],
+    Odb.AddRoutingObstructions: ["ROUTING_OBSTRUCTIONS"],
+    Odb.AddPDNObstructions: ["PDN_OBSTRUCTIONS"],
     Odb.ManualMacroPlacement: ["MACRO_PLACEMENT_CFG"],
 }
+# LibreLane adds these after the macros are placed, so the DEF does not have them yet.
+LATER_OBSTRUCTIONS = ["ROUTING_OBSTRUCTIONS", "PDN_OBSTRUCTIONS"]
 
 
 def _def_name(name: str) -> str:
     return re.sub(r"([\[\]])", r"\\\1", name)
 
 
-def _config_name(name: str) -> str:
-    return re.sub(r"\\([\[\]])", r"\1", name)
+def _option_text(value: Decimal | bool | str) -> str:
+    """A number is written plainly, so that 2.0 and 1e3 serve for whole numbers."""
+    return format(value.normalize(), "f") if isinstance(value, Decimal) else str(value)
 
 
 class _Forward(logging.Handler):
@@ -73,8 +80,9 @@ class MacroPlacement(Step):
         Variable("PEF_CONSTRAINTS", list[str], "Constraints, such as 'edge left: phy*'.", default=[]),
         Variable(
             "PEF_OPTIONS",
-            # LibreLane cannot read a union that is written with bars.
-            Optional[dict[str, Union[bool, Decimal, str]]],  # noqa: UP007, UP045
+            # LibreLane cannot read a union that is written with bars. It takes the first type that fits, and
+            # would make Booleans of 0 and 1, while pef takes those numbers for Booleans too.
+            Optional[dict[str, Union[Decimal, bool, str]]],  # noqa: UP007, UP045
             "Any other options of pef by name. They override what the step derives from the configuration.",
         ),
     ]
@@ -87,7 +95,10 @@ class MacroPlacement(Step):
             if not free:
                 info("Every macro has a position, so there is nothing to place.")
                 return {}, {}
-            self._place_ports(plan)
+            ports.foresee(plan, self.config, self._lefs())
+            for name in LATER_OBSTRUCTIONS:
+                if self.config[name]:
+                    self.warn(f"{name} is left out, so a macro may land under those obstructions.")
             plan.add_constraints("\n".join(self.config["PEF_CONSTRAINTS"]))
             plan.write(folder / "design.json", "saved")
             statistics = plan.run(record=True)
@@ -140,9 +151,7 @@ class MacroPlacement(Step):
             "seed": config["PEF_SEED"],
         }
         own = config["PEF_OPTIONS"] or {}
-        return derived | {
-            name: value if isinstance(value, bool) else str(value) for name, value in own.items()
-        }
+        return derived | {name: _option_text(value) for name, value in own.items()}
 
     def _given(self) -> Iterator[tuple[str, Any, Any]]:
         """The name, location and orientation of each instance that the configuration lists."""
@@ -175,19 +184,6 @@ class MacroPlacement(Step):
                 plan.set_module(name, at=at, orientation=orientation, fixed=True)
             elif turn is not None:
                 plan.set_module(name, placement=None, orientations=orientation)
-
-    def _place_ports(self, plan: pef.Floorplan) -> None:
-        ports = {_config_name(module.name): module for module in plan.modules() if module.stretches}
-        if not ports or self.config["IO_PIN_ORDER_CFG"] is None:
-            return
-        edges = next(iter(ports.values())).stretches
-        left, bottom = min(edge.x for edge in edges), min(edge.y for edge in edges)
-        right, top = max(edge.x + edge.width for edge in edges), max(edge.y + edge.height for edge in edges)
-        text = Path(self.config["IO_PIN_ORDER_CFG"]).read_text(encoding="utf-8")
-        for name, at in pin_order.positions(
-            text, ports, pef.Rect(left, bottom, right - left, top - bottom)
-        ).items():
-            plan.set_module(ports[name].id, at=at, stretches=[])
 
     def _frozen(self, plan: pef.Floorplan) -> str:
         """The configuration's `MACROS` with a position for every instance."""
