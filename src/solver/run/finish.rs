@@ -17,6 +17,8 @@ use crate::solver::{context::Context, tolerance::OVERLAP};
 const MAX_UNJAMMING: usize = 30;
 /// The attempts that get their turn, if rounding spoils the better ones.
 const SNAPPED: usize = 16;
+/// Costs that differ by less are the same but for rounding.
+const SAME_COST: f64 = 1e-9;
 /// A result may be this much longer than the global one without a warning.
 const EXPECTED_LOSS: f64 = 0.25;
 /// The score of a failure is at least this far from legal.
@@ -198,12 +200,14 @@ impl Run<'_> {
         for (attempt, &(growth, unjammings)) in
             legal.flat_map(|attempt| std::iter::repeat(*attempt).zip(tries))
         {
-            let outcome = self.outcome_of(attempt, growth, unjammings)?;
-            let is_exact = outcome.failure.is_none();
-            result = result.filter(|_| !is_exact).or(Some((attempt, outcome)));
-            if is_exact {
+            // Rounding can spoil a layout or its preferences, but cannot make it better than it promised.
+            if result.as_ref().is_some_and(|(_, best): &(_, Outcome)| {
+                best.failure.is_none() && best.score.cost <= attempt.score.cost + SAME_COST
+            }) {
                 break;
             }
+            let outcome = self.outcome_of(attempt, growth, unjammings)?;
+            result = result.filter(|(_, best)| best.score <= outcome.score).or(Some((attempt, outcome)));
         }
         let (attempt, outcome) = match result {
             Some(result) => result,

@@ -6,9 +6,7 @@ use super::differences::{Difference, Differences, Order};
 use super::extent::{Extent, Item, Jam, footprint};
 use crate::base::{control::Control, error::Result};
 use crate::model::Orientation;
-use crate::solver::constraints::{
-    Cohesion, Condition, Constraint, Constraints, Member, Place, Scene, Sense, Summand,
-};
+use crate::solver::constraints::{Cohesion, Condition, Constraints, Member, Place, Scene, Sense, Summand};
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
 use crate::solver::tolerance::{PROOF, SNAP, STEP_COUNT};
 
@@ -26,15 +24,16 @@ pub(crate) struct Units {
     pub channel: [f64; 2],
 }
 
-/// How much is asked of the snapping. Each is tried if the one before it fails.
-#[derive(Clone, Copy, PartialEq)]
-enum Demand {
-    /// Lines agree to the bit, and mirror images keep to their best lattices.
-    Strict,
-    /// All the play is used that the checker allows.
-    Lenient,
-    /// The same, and preferences are left to chance.
-    Required,
+/// After this many jams, all preferences are left to chance.
+const MAX_EXCUSES: usize = 8;
+
+/// How much is asked of the snapping. After each jam it is less.
+struct Demand {
+    /// Whether all the play is used that the checker allows. If not, lines agree to the bit, and mirror
+    /// images keep to their best lattices.
+    is_lenient: bool,
+    /// The items whose preferred links are left to chance.
+    is_excused: Vec<bool>,
 }
 
 /// Modules to be snapped, with their constraints.
@@ -63,14 +62,22 @@ impl<'a> Bound<'a, '_> {
         control: &Control,
     ) -> Result<std::result::Result<Snapped<'a>, Jam>> {
         let items: Vec<Item> = self.movable.iter().map(|&module| (self.item)(module)).collect();
-        let mut demands = [Demand::Strict, Demand::Lenient, Demand::Required].into_iter().peekable();
+        let mut demand = Demand { is_lenient: false, is_excused: vec![false; items.len()] };
+        let mut excuses = 0;
         loop {
-            let differences =
-                demands.next().map_or_else(Differences::default, |demand| self.differences(&items, demand));
-            match snap(&items, obstacles, &differences, control)? {
+            let differences = self.differences(&items, &demand);
+            let jam = match snap(&items, obstacles, &differences, control)? {
                 Ok(items) => return Ok(Ok(Snapped { items, differences })),
-                Err(jam) if differences.is_empty() || demands.peek().is_none() => return Ok(Err(jam)),
-                Err(_) => {}
+                Err(jam) => jam,
+            };
+            let is_least = !self.constraints.has_preferences() || !demand.is_excused.contains(&false);
+            if differences.is_empty() || (demand.is_lenient && is_least) {
+                return Ok(Err(jam));
+            }
+            if std::mem::replace(&mut demand.is_lenient, true) {
+                excuses += 1;
+                jam.rows.iter().flat_map(|(row, _)| row).for_each(|&item| demand.is_excused[item] = true);
+                demand.is_excused.iter_mut().for_each(|is_excused| *is_excused |= excuses == MAX_EXCUSES);
             }
         }
     }
@@ -98,14 +105,12 @@ impl<'a> Bound<'a, '_> {
         Member { module, place, margins: [margins; 8] }
     }
 
-    fn differences(&self, items: &[Item<'a>], demand: Demand) -> Differences {
+    fn differences(&self, items: &[Item<'a>], demand: &Demand) -> Differences {
         if self.constraints.is_empty() {
             return Differences::default();
         }
         let rounded = |extent: Extent<'a>| match extent.lattices {
-            Some([_, fallback]) if demand != Demand::Strict => {
-                Extent { lattices: Some([fallback; 2]), ..extent }
-            }
+            Some([_, fallback]) if demand.is_lenient => Extent { lattices: Some([fallback; 2]), ..extent },
             _ => extent,
         };
         let rounded = |extent| Extent { corner: rounded(extent).wanted(), ..rounded(extent) };
@@ -127,22 +132,24 @@ impl<'a> Bound<'a, '_> {
             near,
         };
 
-        let is_kept = |each: &&Constraint| each.is_required() || demand != Demand::Required;
-        let kept = self.constraints.all.iter().filter(is_kept);
+        let all = self.constraints.all.iter();
         let constraints =
-            self.constraints.replaced(kept.map(|each| each.with_members(|member| self.member(member))));
+            self.constraints.replaced(all.map(|each| each.with_members(|member| self.member(member))));
         let mut reader = Reader {
             items: &items,
             layout: &layout,
             units: self.units,
             play: SNAP * side,
-            is_lenient: demand != Demand::Strict,
+            is_lenient: demand.is_lenient,
             differences: Differences::default(),
             is_rigid: vec![false; items.len()],
         };
         for link in constraints.links(&scene).iter() {
             let constraint = &constraints.all[link.constraint];
-            if constraint.is_required() || link.breach(&layout) <= near {
+            let mut items =
+                link.conditions.iter().flat_map(|each| each.linear.summands()).map(Summand::block);
+            let is_sought = link.breach(&layout) <= near && !items.any(|item| demand.is_excused[item]);
+            if constraint.is_required() || is_sought {
                 let is_joint = constraint.kind.cohesion() == Cohesion::Piece;
                 link.conditions.iter().for_each(|condition| reader.add(condition, is_joint));
             }
