@@ -184,6 +184,19 @@ fn the_smallest_outline_of_many_modules_is_well_filled_around_a_long_array() {
 }
 
 #[test]
+fn a_fixed_module_that_cannot_reach_an_open_edge_spoils_no_other_preference() {
+    let soft = (0..12).map(|_| Module::soft("", 100.0, 0.2, 5.0));
+    let modules = [fixed([10.0; 2], 30.0, 0.0), fixed([10.0; 2], 29.0, 20.0)].into_iter().chain(soft);
+    let mut plan = plan_of(100.0, 100.0, modules);
+    connect(&mut plan, (1..14).map(|at| (at - 1, at)));
+    plan.set_option("smallest_outline", "true").unwrap();
+    plan = stated(plan, "prefer 20 edge right: m1\nprefer 20 edge right: m0 m2\nprefer 20 edge left: m5 m6");
+    plan.run(&mut ()).unwrap();
+    let unmet: Vec<_> = plan.unmet_preferences().iter().map(|each| each.constraint).collect();
+    assert_eq!(unmet, [Some(0)]);
+}
+
+#[test]
 fn a_floating_pad_moves_even_if_no_module_can() {
     let mut pad = Module::pad("", 0.0, 0.0);
     pad.stretches = vec![Rect::new(0.0, 0.0, 100.0, 0.0)];

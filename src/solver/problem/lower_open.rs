@@ -8,7 +8,16 @@ use super::{frame::Frame, instance::Problem, lower::lower, nets, reach::Reach};
 use crate::model::{Line, Rect};
 use crate::solver::constraints::{Constraint, Member, Place};
 use crate::solver::geometry::per_axis;
-use crate::solver::tolerance::OVERLAP;
+use crate::solver::tolerance::{OVERLAP, PROOF};
+
+/// Without the fixed members that prefer a far edge which must lie beyond them. They would drag it in.
+fn within_reach(constraint: &Constraint, least: [f64; 2]) -> Constraint {
+    let far = || constraint.walls().filter(|wall| wall.line.fraction() == 1.0).map(|wall| wall.line.axis());
+    let is_short = |member: &Member| matches!(member.place, Place::Held(at) if far().any(|k| at.high[k] < least[k] - PROOF));
+    let mut kept = constraint.clone();
+    kept.members.retain(|member| constraint.is_required() || !is_short(member));
+    kept
+}
 
 /// The problem of a frame that was opened.
 pub(crate) fn lower_open(frame: &Frame) -> Problem {
@@ -57,5 +66,6 @@ pub(crate) fn lower_open(frame: &Frame) -> Problem {
         needs,
         following,
     };
-    Problem { open: Some(open.into()), ..problem }
+    let constraints = problem.constraints.all.iter().map(|each| within_reach(each, least));
+    Problem { open: Some(open.into()), constraints: problem.constraints.replaced(constraints), ..problem }
 }
