@@ -87,7 +87,8 @@ def test_a_design_is_rebuilt_from_its_getters(placed):
         twin.add_blockage(blockage)
     for each in placed.constraints():
         twin.add_constraint(each.kind, each.modules, weight=each.weight, name=each.name)
-    assert twin.render("saved") == placed.render("saved")
+    # Only the handle that ran knows what its run gave up.
+    assert twin.render("saved") == placed.render("saved").replace(b',"given_up":true', b"")
 
 
 def test_pins_and_net_arrays(placed):
