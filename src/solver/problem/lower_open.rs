@@ -13,7 +13,10 @@ use crate::solver::tolerance::{OVERLAP, PROOF};
 /// Without the fixed members that prefer a far edge which must lie beyond them. They would drag it in.
 fn within_reach(constraint: &Constraint, least: [f64; 2]) -> Constraint {
     let far = || constraint.walls().filter(|wall| wall.line.fraction() == 1.0).map(|wall| wall.line.axis());
-    let is_short = |member: &Member| matches!(member.place, Place::Held(at) if far().any(|k| at.high[k] < least[k] - PROOF));
+    let is_short = |member: &Member| match member.place {
+        Place::Held(at) => far().any(|k| at.high[k] < least[k] - PROOF),
+        Place::Block(_) => false,
+    };
     let mut kept = constraint.clone();
     kept.members.retain(|member| constraint.is_required() || !is_short(member));
     kept
