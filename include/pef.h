@@ -782,6 +782,13 @@ pef_status pef_legalize(struct pef_floorplan *plan);
 pef_status pef_run_incremental(struct pef_floorplan *plan);
 
 /**
+ * Gives the placement its statistics, legal or not, and warns of what later steps will stumble over. No
+ * module moves, but the clusters of a DEF design settle around its macros, and its floating ports follow
+ * them.
+ */
+pef_status pef_evaluate(struct pef_floorplan *plan);
+
+/**
  * Makes the run under way on `plan` stop soon and fail with `PEF_ERROR_CANCELLED`. Call it from a
  * callback, another thread or a signal handler. With no run under way, or a null `plan`, it does nothing.
  */

@@ -18,7 +18,7 @@ design is read. [Terms](terms.md) explains the words, and [Method](method.md) ex
 const STATISTICS: &str = "
 ## Statistics
 
-They describe the last successful run, and are zero before it. `pef place` prints them with `--verbose`
+They describe the last successful run or evaluation, and are zero before it. `pef place` prints them with `--verbose`
 and writes them with `--report`.
 
 | Statistic | Meaning |

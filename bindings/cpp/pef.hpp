@@ -257,6 +257,8 @@ public:
     void run_global() { call_back(pef_run_global); }
     void legalize() { call_back(pef_legalize); }
     void run_incremental() { call_back(pef_run_incremental); }
+    /// Gives the placement its statistics, and moves no module but a chip's clusters.
+    void evaluate() { call_back(pef_evaluate); }
 
     /// Makes the run under way throw `ErrorKind::Cancelled` soon.
     void cancel() noexcept { pef_cancel(raw()); }

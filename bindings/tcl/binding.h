@@ -99,7 +99,7 @@ void set_script(Object *object, int which, Tcl_Obj *script);
 int check_scripted(Call *call, pef_status status);
 
 /* run.c */
-Method run_method, run_global_method, legalize_method, run_incremental_method, cancel_method;
+Method run_method, run_global_method, legalize_method, run_incremental_method, evaluate_method, cancel_method;
 Method wirelength_method, violations_method, unmet_preferences_method;
 
 /* files.c */

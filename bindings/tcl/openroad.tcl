@@ -1,10 +1,10 @@
-# pef::place_macros, for a running OpenROAD. docs/openroad.md describes it.
+# pef::place_macros and pef::check_macros, for a running OpenROAD. docs/openroad.md describes them.
 
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
     variable flags {
         -save "" -svg "" -html "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers ""
-        -timing 1
+        -timing 1 -flow full
     }
 }
 
@@ -18,14 +18,76 @@ apply {{folder} {
 # Places and locks the macros of the loaded design, and returns the run's statistics.
 # The database is not touched until there is a legal result.
 proc ::pef::place_macros {args} {
-    if {[llength $args] % 2} {
-        throw {TCL WRONGARGS} {wrong # args: should be "pef::place_macros ?-option value ...?"}
+    openroad::with_plan place_macros $args place
+}
+
+# Returns the statistics of the macros as they are, fixed or not, and their `violations`. It changes nothing.
+proc ::pef::check_macros {args} {
+    set defaults {-forgive_snapping true -free_fixed true -ignore_taps true}
+    openroad::with_plan check_macros [list {*}$defaults {*}$args] check
+}
+
+proc ::pef::openroad::place {block plan macros flags} {
+    try {
+        set statistics [$plan [dict get {full run incremental run_incremental} [dict get $flags -flow]]]
+    } trap {PEF NO_LEGAL_RESULT} {message failure} {
+        if {[$plan cget -keep_failed]} {
+            draw $plan $flags
+        }
+        return -options $failure $message
+    }
+    draw $plan $flags
+    commit $block $plan $macros [dict get $flags -halo_blockages]
+    summarize $plan $statistics
+    return $statistics
+}
+
+proc ::pef::openroad::check {_block plan _macros flags} {
+    set violations [$plan violations]
+    foreach violation $violations {
+        say $plan warning [dict get $violation message]
+    }
+    try {
+        summarize $plan [$plan evaluate]
+    } trap {PEF WRONG_ORDER} {} {
+        # The violations name the macros that have no position.
+    } trap {PEF INFEASIBLE} message {
+        say $plan warning "the placement has no figures: $message"
+    }
+    draw $plan $flags
+    dict create {*}[$plan statistics] violations $violations
+}
+
+proc ::pef::openroad::summarize {plan statistics} {
+    dict with statistics {}
+    say $plan info [format "the cells need a density of %.2f, and %.2f is asked for" \
+        $density_needed $density_asked]
+    say $plan info [format "wires take at most %.0f%% of the tracks, at (%.1f, %.1f)" \
+        [expr { 100 * $routing_load }] $routing_load_x $routing_load_y]
+    say $plan info [format "%.1f%% of the cells' space is cut off" [expr { 100 * $cut_off }]]
+    set factors [lmap part {routing overflow raggedness preferences} {
+        format "%.3f $part" [dict get $statistics cost_$part]
+    }]
+    say $plan info [format "cost %.6g = %.6g wires x %s" $cost $wirelength [join $factors " x "]]
+}
+
+# Through the plan's own script for messages.
+proc ::pef::openroad::say {plan level message} {
+    if {[$plan cget -log] ne ""} {
+        uplevel #0 [list {*}[$plan cget -log] $level $message]
+    }
+}
+
+# Reads the loaded design into a plan, and returns what the procedure `action` makes of that.
+proc ::pef::openroad::with_plan {command words action} {
+    if {[llength $words] % 2} {
+        throw {TCL WRONGARGS} "wrong # args: should be \"pef::$command ?-option value ...?\""
     }
     if {[catch ::ord::get_db_block block] || $block eq "NULL"} {
-        throw {PEF WRONG_ORDER} "pef::place_macros needs OpenROAD, with a design loaded"
+        throw {PEF WRONG_ORDER} "pef::$command needs OpenROAD, with a design loaded"
     }
-    lassign [openroad::split_flags $args] flags options
-    set plan [create -log ::pef::openroad::log {*}$options]
+    lassign [split_flags $words] flags options
+    set plan [::pef::create -log ::pef::openroad::log {*}$options]
     set files {}
     try {
         # Some builds of Tcl drop a template's extension, which tells pef the format.
@@ -36,39 +98,42 @@ proc ::pef::place_macros {args} {
             lappend files $path
         }
         lassign $files stem lef def
-        set macros [openroad::write_library $block $lef]
-        openroad::write_design $block $def
+        set macros [write_library $block $lef]
+        drop_orphans $block $macros
+        write_design $block $def [expr { [dict get $flags -flow] eq "incremental" ? [locked $macros] : {} }]
         $plan read_lef $lef
         $plan read_design $def
-        openroad::confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
+        confine_macros $plan $macros [dict get $flags -fence] [dict get $flags -guidance]
         $plan add_constraints [dict get $flags -constraints]
-        openroad::confine_ports $block $plan
-        openroad::add_timing $plan [dict get $flags -timing]
+        confine_ports $block $plan
+        add_timing $plan [dict get $flags -timing]
         if {[dict get $flags -save] ne ""} {
             $plan write [dict get $flags -save] -format saved
         }
         if {[dict get $flags -html] ne "" && ![dict exists $options -record]} {
             $plan configure -record true
         }
-        try {
-            set statistics [$plan run]
-        } trap {PEF NO_LEGAL_RESULT} {message failure} {
-            if {[$plan cget -keep_failed]} {
-                openroad::draw $plan $flags
-            }
-            return -options $failure $message
-        }
-        openroad::draw $plan $flags
-        openroad::commit $block $plan $macros [dict get $flags -halo_blockages]
-        return $statistics
+        return [$action $block $plan $macros $flags]
     } trap PEF {message options} {
-        throw [dict get $options -errorcode] [openroad::without_place $message]
+        throw [dict get $options -errorcode] [without_place $message]
     } finally {
         file delete -- {*}$files
         if {[namespace which $plan] ne ""} {
             $plan destroy
         }
     }
+}
+
+# Whether the host's own placer keeps a halo only on the sides with pins. It then has a flag for the other
+# way.
+proc ::pef::openroad::has_pin_side_halos {} {
+    set usage ::sta::cmd_args(rtl_macro_placer)
+    expr { [info exists $usage] && [string match *-use_full_halo* [set $usage]] }
+}
+
+# Macro placers lock what they place. What a DEF file fixes is firm.
+proc ::pef::openroad::locked {macros} {
+    lmap instance $macros { expr { [$instance getPlacementStatus] eq "LOCKED" ? $instance : [continue] } }
 }
 
 proc ::pef::openroad::draw {plan flags} {
@@ -90,6 +155,9 @@ proc ::pef::openroad::split_flags {words} {
     }
     if {[dict get $own -halo_blockages] ni {soft hard none}} {
         throw {PEF INVALID_ARGUMENT} "-halo_blockages takes soft, hard or none"
+    }
+    if {[dict get $own -flow] ni {full incremental}} {
+        throw {PEF INVALID_ARGUMENT} "-flow takes full or incremental"
     }
     if {[llength [dict get $own -guidance]] % 2} {
         throw {PEF INVALID_ARGUMENT} "-guidance takes pairs of a macro and {left bottom right top}"
@@ -116,10 +184,7 @@ proc ::pef::openroad::rect {flag corners} {
 }
 
 proc ::pef::openroad::confine_macros {plan macros fence guidance} {
-    foreach instance [expr { $fence eq "" ? {} : $macros }] {
-        if {[$instance isFixed]} {
-            continue
-        }
+    foreach instance [expr { $fence eq "" ? {} : [movable $plan $macros] }] {
         set name [$instance getName]
         set corners $fence
         set own [dict get [$plan module $name] fence]

@@ -7,13 +7,16 @@ namespace eval ::pef::openroad {
 # `kind` is that of the halos' blockages.
 proc ::pef::openroad::commit {block plan macros kind} {
     variable orientations
-    set moving [lmap instance $macros { expr { [$instance isFixed] ? [continue] : $instance } }]
+    set moving [movable $plan $macros]
     set lifted [lift_blockages $block $moving]
     foreach instance $moving {
         set at [dict get [$plan module [$instance getName]] placement]
+        # A macro that was fixed and is free to move keeps its kind of status.
+        set status [expr { [$instance isFixed] ? [$instance getPlacementStatus] : "LOCKED" }]
+        $instance setPlacementStatus PLACED
         $instance setOrient [dict get $orientations [dict get $at orientation]]
         $instance setLocation {*}[database_units [dict get $at x] [dict get $at y]]
-        $instance setPlacementStatus LOCKED
+        $instance setPlacementStatus $status
     }
     put_back $block $lifted
     if {$kind ne "none"} {
@@ -21,14 +24,26 @@ proc ::pef::openroad::commit {block plan macros kind} {
     }
 }
 
-# The margins of each macro, in database units. A fixed ring around the whole core is no module, and has none.
+# The macros that are modules of the plan. A fixed ring around the whole core is none.
+proc ::pef::openroad::modules {plan macros} {
+    set names {}
+    foreach name [$plan modules] {
+        dict set names $name {}
+    }
+    lmap instance $macros { expr { [dict exists $names [$instance getName]] ? $instance : [continue] } }
+}
+
+proc ::pef::openroad::movable {plan macros} {
+    lmap instance [modules $plan $macros] {
+        expr { [dict get [$plan module [$instance getName]] fixed] ? [continue] : $instance }
+    }
+}
+
+# The margins of each macro, in database units.
 proc ::pef::openroad::halos {plan macros} {
-    set names [$plan modules]
     set halos {}
-    foreach instance $macros {
-        if {[$instance getName] in $names} {
-            dict set halos $instance [database_units {*}[dict get [$plan module [$instance getName]] halo]]
-        }
+    foreach instance [modules $plan $macros] {
+        dict set halos $instance [database_units {*}[dict get [$plan module [$instance getName]] halo]]
     }
     return $halos
 }

@@ -6,14 +6,15 @@ proc ::pef::openroad::write_library {block path} {
     set lines [list "MANUFACTURINGGRID [microns [$tech getManufacturingGrid]] ;"]
     set highest [$block getMaxRoutingLayer]
     foreach layer [$tech getLayers] {
-        set facts "TYPE [$layer getType] ;"
+        set facts "TYPE [$layer getType] ; SPACING [microns [$layer getSpacing 0 0]] ;"
+        append facts " PITCH [microns [$layer getPitchX] [$layer getPitchY]] ;"
         # Without a direction, pef does not count a layer's tracks.
         if {$highest <= 0 || [$layer getRoutingLevel] <= $highest} {
             append facts " DIRECTION [$layer getDirection] ;"
         }
         lappend lines "LAYER [$layer getName] $facts END [$layer getName]"
     }
-    foreach site [lsort -unique [lmap row [$block getRows] { $row getSite }]] {
+    foreach site [concat {*}[lmap library [[::ord::get_db] getLibs] { $library getSites }]] {
         set size [join [microns [$site getWidth] [$site getHeight]] " BY "]
         lappend lines "SITE [$site getName] CLASS [$site getClass] ; SIZE $size ; END [$site getName]"
     }
@@ -65,7 +66,11 @@ proc ::pef::openroad::shape_lines {boxes} {
             lassign [microns {*}[corners $box]] left bottom right top
             string cat "VIA [expr { ($left + $right) / 2 }] [expr { ($bottom + $top) / 2 }] via ;"
         } else {
-            string cat "LAYER [[$box getTechLayer] getName] ; RECT [microns {*}[corners $box]] ;"
+            set layer [$box getTechLayer]
+            # That along the longest run that a coordinate can hold.
+            set spacing [$layer getSpacing [expr { min([$box getDX], [$box getDY]) }] 0x7fffffff]
+            string cat "LAYER [$layer getName] SPACING [microns $spacing] ;" \
+                " RECT [microns {*}[corners $box]] ;"
         }
     }
 }

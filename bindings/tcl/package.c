@@ -35,6 +35,7 @@ static const Entry methods[] = {
     {"configure", configure_method, 0, ANY, "?-option value ...?"},
     {"constraints", constraints_method, 0, 0, NULL},
     {"destroy", destroy_method, 0, 0, NULL},
+    {"evaluate", evaluate_method, 0, 0, NULL},
     {"find_net", find_net_method, 1, 1, "name"},
     {"guide", guide_method, 1, 1, "name"},
     {"legalize", legalize_method, 0, 0, NULL},

@@ -22,6 +22,10 @@ int run_incremental_method(Call *call) {
     return finish(call, pef_run_incremental(call->plan));
 }
 
+int evaluate_method(Call *call) {
+    return finish(call, pef_evaluate(call->plan));
+}
+
 int cancel_method(Call *call) {
     pef_cancel(call->plan);
     return TCL_OK;

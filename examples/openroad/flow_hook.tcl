@@ -26,7 +26,11 @@ apply {{} {
             lappend flags $flag $value
         }
     }
-    if {[llength [flow_setting RTLMP_ARGS]]} {
+    set arguments [lindex [flow_setting RTLMP_ARGS] 0]
+    if {[has_pin_side_halos] && ![regexp -- {-use_full_halo\M} $arguments]} {
+        lappend flags -halo_sides pins
+    }
+    if {[string trim [regsub -- {-use_full_halo\M} $arguments {}]] ne ""} {
         log warning "RTLMP_ARGS is left out: give pef its flags in PEF_FLAGS"
     }
     foreach cores [flow_setting NUM_CORES] {

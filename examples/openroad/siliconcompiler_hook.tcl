@@ -13,6 +13,7 @@ apply {{} {
     set flags [list \
         -halo [sc_cfg_tool_task_get var macro_place_halo] \
         -halo_is_least true \
+        -halo_sides [expr { [::pef::openroad::has_pin_side_halos] ? "pins" : "all" }] \
         -halo_blockages [expr { [sc_cfg_tool_task_get var mpl_makeblockages] ? "soft" : "none" }] \
         -fence [sc_cfg_tool_task_get var mpl_fence] \
         -cell_density [expr { min(max([sc_global_placement_density -exclude_padding], 0.05), 1) }] \

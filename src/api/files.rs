@@ -111,7 +111,7 @@ impl Floorplan {
 
     /// Makes a chip's placement that is legal in database units legal as doubles too.
     fn remove_rounding(&mut self) {
-        if !self.violations().is_empty() {
+        if !self.violations_in(&self.design).is_empty() {
             return;
         }
         let mut placements: Vec<Placement> =
@@ -158,8 +158,8 @@ impl Floorplan {
         let bytes = match format {
             Format::Bookshelf => return bookshelf::render_design(design, path),
             Format::Pl => bookshelf::render_placement(design)?.into(),
-            Format::Def => self.chip_for(path)?.render_def(design)?,
-            Format::OpenRoad => self.chip_for(path)?.render_openroad(design)?.into(),
+            Format::Def => self.chip_for(path)?.render_def(design, &self.options)?,
+            Format::OpenRoad => self.chip_for(path)?.render_openroad(design, &self.options)?.into(),
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
             Format::Svg => svg::render(&self.subject()).into(),
             Format::Report => report::render(&self.subject()).into(),

@@ -103,12 +103,9 @@ impl Floorplan {
 
     /// Sets one of the [`options`](crate::options()).
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
-        let before = self.options.get(name).map(str::to_owned);
+        let before = self.options.clone();
         self.options.set(name, value)?;
-        // These make another problem of the design.
-        let shapes = name.starts_with("outline_")
-            || ["site", "smallest_outline", "pads_follow", "area_weight"].contains(&name);
-        if shapes && before.ok().as_deref() != Some(self.options.text(name)) {
+        if !self.options.shape_alike(&before) {
             self.spread = None;
         }
         Ok(())
@@ -152,7 +149,15 @@ impl Floorplan {
 
     /// The rules that the current placement breaks, up to 10,000. It is legal if there are none.
     pub fn violations(&self) -> Vec<Violation> {
-        violations(self.rules(&self.design), |index| self.modules()[index].placement)
+        match self.chip.as_ref().filter(|_| self.options.value("forgive_snapping")) {
+            Some(chip) => self.violations_in(&chip.with_snapped_halos(&self.design)),
+            None => self.violations_in(&self.design),
+        }
+    }
+
+    /// `design` is this one, or has other halos.
+    pub(super) fn violations_in(&self, design: &Design) -> Vec<Violation> {
+        violations(self.rules(design), |index| self.modules()[index].placement)
     }
 
     /// The rules of `design`, which is this one or a resized copy.

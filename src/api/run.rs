@@ -32,6 +32,13 @@ impl Floorplan {
         self.call(Call::Incremental, monitor)
     }
 
+    /// Gives the placement its [`statistics`](crate::statistics()), legal or not, and warns of what later
+    /// steps will stumble over. No module moves, but the clusters of a DEF design settle around its macros,
+    /// and its floating ports follow them.
+    pub fn evaluate(&mut self, monitor: &mut dyn Monitor) -> Result<()> {
+        self.call(Call::Evaluate, monitor)
+    }
+
     fn call(&mut self, call: Call, monitor: &mut dyn Monitor) -> Result<()> {
         let outcome = self.compute(call, monitor)?;
         self.commit(outcome)
@@ -50,8 +57,23 @@ impl Floorplan {
                 return Err(error);
             }
             outcome.statistics.total_seconds = clock.elapsed().as_secs_f64();
+            if outcome.is_evaluation && self.violations().len() < self.violations_in(&self.design).len() {
+                outcome
+                    .warnings
+                    .push("some halos are short by at most a track's pitch, which is forgiven".into());
+            }
             if outcome.failure.is_none() {
                 outcome.warnings.drain(..).for_each(|warning| control.log(LogLevel::Warning, warning));
+                if let Some(moves) = outcome.moves.as_ref().filter(|_| self.chip.is_some()) {
+                    moves
+                        .moved
+                        .iter()
+                        .for_each(|name| control.log(LogLevel::Info, format!("moved '{name}'")));
+                    moves
+                        .placed
+                        .iter()
+                        .for_each(|name| control.log(LogLevel::Info, format!("placed '{name}'")));
+                }
                 let (stage, overlap) = match outcome.spread {
                     Some(_) => (Stage::Global, outcome.statistics.global_overlap),
                     None => (Stage::Refine, 0.0),
@@ -75,6 +97,7 @@ impl Floorplan {
             options: &self.options,
             spread,
             is_rough: self.rough_moves > 0,
+            is_edited: self.journal.is_edited,
             released: &self.released,
             cluster_scale: self.chip.as_ref().map_or(Ok(1.0), |chip| chip.cluster_scale(design))?,
         })
@@ -89,6 +112,14 @@ impl Floorplan {
 
     /// Fails if the outcome is the placement that a failed run was asked to keep.
     pub(crate) fn commit(&mut self, outcome: Outcome) -> Result<()> {
+        self.journal.is_edited = false;
+        self.journal.moves = outcome.moves;
+        if outcome.is_evaluation {
+            self.design.set_placements(&outcome.placements);
+            self.statistics = outcome.statistics;
+            self.journal.run_warnings = outcome.warnings;
+            return Ok(());
+        }
         if let Some(design) = outcome.design {
             self.design = design;
         }

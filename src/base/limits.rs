@@ -27,3 +27,5 @@ pub(crate) const MAX_COMPONENTS: usize = 20_000_000;
 pub(crate) const MAX_MACROS: usize = 20_000;
 pub(crate) const MAX_REGIONS: usize = 10_000;
 pub(crate) const MAX_POLYGON_CORNERS: usize = 2_000;
+/// The rectangles of a DEF design's wires that macros keep off. More are left out, with a warning.
+pub(crate) const MAX_WIRES: usize = 1_000_000;

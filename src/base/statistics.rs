@@ -1,4 +1,4 @@
-//! Figures about the last successful run, by name.
+//! Figures about the last successful run or evaluation, by name.
 
 /// One row of the table of statistics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,4 +46,16 @@ table! {
     legalize_seconds: "Time in legalization.",
     refine_seconds: "Time in refinement.",
     total_seconds: "Time of the whole run.",
+    moved_modules: "How many modules an incremental run or legalization moved from where they were.",
+    density_asked: "For DEF: the option cell_density that the design was read with.",
+    density_needed: "For DEF: the standard cells' area over that of the rows which the macros leave them.",
+    routing_load: "For DEF: the estimated wires over the free tracks, in the place where that is most.",
+    routing_load_x: "For DEF: the x of that place.",
+    routing_load_y: "For DEF: the y of that place.",
+    cut_off: "For DEF: the share of the cells' space that macros cut off from its largest piece.",
+    cost: "For DEF: what ranks placements of one design. It is the wirelength times the four factors below.",
+    cost_routing: "For DEF: the factor for the load on the routing layers.",
+    cost_overflow: "For DEF: the factor for wires beyond the usable tracks; 1 if there are none.",
+    cost_raggedness: "For DEF: the factor for an untidy space for the cells; 1 for a plain rectangle.",
+    cost_preferences: "For DEF: the factor for preferred constraints that are broken; 1 if all hold.",
 }

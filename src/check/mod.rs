@@ -156,6 +156,18 @@ impl Checker<'_> {
                 let fault = chip.grid_fault(id.index(), &self.placements[id.index()]?)?;
                 self.report(ViolationKind::OffGrid, id, &fault);
             }
+            Rule::Aligned(id, chip) => {
+                let Rect { x, y, .. } = self.placements[id.index()]?.rect;
+                let mut lines =
+                    [x, y].into_iter().zip(rules.alignments).filter_map(|(at, lines)| Some((at, lines?)));
+                let (_, missed) =
+                    lines.find(|(at, lines)| (chip.nearest(*at) - lines.first) % lines.step != 0)?;
+                self.report(
+                    ViolationKind::OffGrid,
+                    id,
+                    &format!("is at ({x}, {y}), off the grid of {}", missed.name),
+                );
+            }
             Rule::OutsideOtherFences(id, chip) => {
                 let (footprint, module) =
                     (chip.covering(&self.footprint(id)?), &self.design.modules()[id.index()]);

@@ -1,6 +1,5 @@
-//! Macro positions in and out: DEF, OpenROAD's Tcl and LibreLane's JSON.
+//! Macro positions in and out: DEF, and LibreLane's JSON.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -8,14 +7,12 @@ use serde_json::{Value, json};
 use super::loaded::LoadedChip;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
+use crate::base::options::Options;
 use crate::io::lefdef::{Def, Source, unescape_brackets};
-use crate::io::{output::put, text};
-use crate::model::{DbuPoint, Design, ModuleId, Orientation};
+use crate::io::text;
+use crate::model::{DbuPoint, Design, Module, ModuleId, Orientation};
 
-type Location = (DbuPoint, Orientation);
-
-/// OpenROAD's names, in the order of [`Orientation::ALL`].
-const ODB_ORIENTATIONS: [&str; 8] = ["R0", "R90", "R180", "R270", "MY", "MXR90", "MX", "MYR90"];
+pub(super) type Location = (DbuPoint, Orientation);
 
 impl LoadedChip {
     /// Takes the macros' positions from another DEF file, or changes nothing.
@@ -24,6 +21,7 @@ impl LoadedChip {
         let source = Source { path, text: &text };
         let def = Def::parse(source)?;
         let (mut placed, mut missing) = (design.clone(), Vec::new());
+        let mut resized = Vec::new();
         for (index, module) in design.modules().iter().enumerate().take(self.macros.len()) {
             let component =
                 def.component_ids.get(module.name.as_str()).map(|&id| &def.components[id as usize]);
@@ -33,6 +31,11 @@ impl LoadedChip {
                 continue;
             };
             let master = &self.masters[self.macros[index] as usize].name;
+            if component.master != master && !module.fixed {
+                resized.push(component.name);
+                placed.set_module(ModuleId(index as u32), Module { placement: None, ..module.clone() })?;
+                continue;
+            }
             if component.master != master {
                 let message = format_args!(
                     "'{}' is a '{}' here, and a '{master}' in the design",
@@ -48,7 +51,9 @@ impl LoadedChip {
             }
             placed.set_module(ModuleId(index as u32), moved)?;
         }
-        def.warnings.iter().for_each(|warning| monitor.log(LogLevel::Warning, warning));
+        let resized =
+            source.warning(&resized, "macros that have another master in the design get no position");
+        def.warnings.iter().chain(&resized).for_each(|warning| monitor.log(LogLevel::Warning, warning));
         if let Some(first) = missing.first() {
             let (file, count) = (path.display(), missing.len());
             let warning = format!("{file} has no position for {count} macros, among them '{first}'");
@@ -58,16 +63,22 @@ impl LoadedChip {
         Ok(())
     }
 
-    pub fn render_def(&self, design: &Design) -> Result<Vec<u8>> {
+    pub fn render_def(&self, design: &Design, options: &Options) -> Result<Vec<u8>> {
         let locations = self.locations(design)?;
         let Some(original) = &self.original else {
             let advice = "write the openroad or librelane format, or read the DEF";
             fail!(WrongOrder, "a saved design does not hold its DEF's text: {advice}");
         };
-        Ok(original.with_locations(&locations))
+        Ok(original.with_locations(&locations, &self.halos(design, options)))
     }
 
-    fn locations(&self, design: &Design) -> Result<Vec<Location>> {
+    /// Those of all macros, if they are to be written.
+    pub(super) fn halos(&self, design: &Design, options: &Options) -> Vec<[i64; 4]> {
+        let count = if options.value("write_halos") { self.macros.len() } else { 0 };
+        design.modules()[..count].iter().map(|module| self.margins(module.halo)).collect()
+    }
+
+    pub(super) fn locations(&self, design: &Design) -> Result<Vec<Location>> {
         let mut locations = Vec::new();
         for module in &design.modules()[..self.macros.len()] {
             let (name, placement) = (&module.name, module.placed()?);
@@ -82,35 +93,6 @@ impl LoadedChip {
             locations.push((point, placement.orientation));
         }
         Ok(locations)
-    }
-
-    pub fn render_openroad(&self, design: &Design) -> Result<String> {
-        let locations = self.locations(design)?;
-        let mut release =
-            String::from("# Macro placement by pef. Source this in OpenROAD, with the design loaded.\n");
-        let mut place = String::new();
-        for (index, (module, &(point, orientation))) in design.modules().iter().zip(&locations).enumerate() {
-            let (name, turn) = (tcl_word(&module.name), ODB_ORIENTATIONS[orientation as usize]);
-            let instance = format!("[[ord::get_db_block] findInst {name}]");
-            // A macro at an old position would be in the way of those placed before it.
-            put!(&mut release, "{instance} setPlacementStatus NONE");
-            // `place_macro` refuses rings and macros that cross the core, and reads microns as 32-bit floats.
-            let exact = point.iter().all(|&v| self.nearest(f64::from(self.microns(v) as f32)) == v);
-            if exact && !module.fixed && self.master(index).is_some_and(|master| !master.ring) {
-                let [x, y] = point.map(|v| self.microns(v));
-                // `place_macro` checks the box that the macro has before it is turned.
-                put!(&mut place, "{instance} setOrient {turn}");
-                put!(
-                    &mut place,
-                    "place_macro -macro_name {name} -location {{{x} {y}}} -orientation {turn} -exact"
-                );
-            } else {
-                let [x, y] = point;
-                put!(&mut place, "{instance} setOrient {turn}\n{instance} setLocation {x} {y}");
-                put!(&mut place, "{instance} setPlacementStatus LOCKED");
-            }
-        }
-        Ok(release + &place)
     }
 
     pub fn render_librelane(&self, design: &Design) -> Result<String> {
@@ -129,19 +111,4 @@ impl LoadedChip {
         }
         Ok(format!("{root:#}\n"))
     }
-}
-
-/// A Tcl word whose value is `text`, whatever that holds.
-fn tcl_word(text: &str) -> String {
-    let mut word = String::new();
-    for c in text.chars() {
-        let _ = match c {
-            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '/' | '.' | ':' | '-' => write!(word, "{c}"),
-            ' '..='~' => write!(word, "\\{c}"),
-            // Tcl 8.6 has no escape for these.
-            '\u{10000}'.. => write!(word, "{c}"),
-            _ => write!(word, "\\u{:04x}", c as u32),
-        };
-    }
-    word
 }

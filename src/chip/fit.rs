@@ -42,9 +42,9 @@ impl LoadedChip {
             bodies += module.shape.area();
             macros += module.footprint_size().iter().product::<f64>();
         }
-        let clusters: f64 =
-            design.modules()[self.cluster_range()].iter().map(|module| module.shape.area()).sum();
-        let (cells, core_area) = (clusters * self.cell_density, core.area());
+        let cells = self.cell_area(design);
+        let clusters = cells / self.cell_density;
+        let core_area = core.area();
         // Cells may enter halos.
         let [free, room] = [0, 1].map(|part| {
             let obstacles = design.blockages().iter().chain(fixed.iter().map(|rects| &rects[part]));

@@ -38,6 +38,12 @@ pub(super) fn whole_grid(microns: f64, units: i64) -> i64 {
     (parts / gcd(parts, PARTS)).max(1)
 }
 
+/// For a design without rows: the height of the lowest site that its library has for them, or zero.
+fn likely_row_height(def: &Def<'_>, library: &Library) -> i64 {
+    let heights = library.sites.values().filter(|site| !site.is_pad).map(|site| scaled(site.size, def)[1]);
+    heights.filter(|&height| height > 0 && i32::try_from(height).is_ok()).min().unwrap_or(0)
+}
+
 impl<'a> Floor<'a> {
     pub fn new(def: &Def<'a>, library: &Library, source: Source<'a>) -> Result<Self> {
         let (mut first_row, mut row_height) = (None, None::<i64>);
@@ -81,12 +87,16 @@ impl<'a> Floor<'a> {
             return Err(source.error(statement, "the core has no area"));
         }
         let mut notches = Vec::new();
-        if let Some(((word, points), (_, bounds))) =
+        if let Some(((_, points), (_, bounds))) =
             def.die.as_ref().zip(die).filter(|((_, points), _)| points.len() > 2)
         {
-            let Some([outside, _]) = tile_polygon(points) else {
-                return Err(source.error(word, "DIEAREA has an edge that is neither horizontal nor vertical"));
-            };
+            // A slanted edge cuts off the whole box around it.
+            let edges = || points.iter().zip(points.iter().cycle().skip(1));
+            let squared: Vec<DbuPoint> = edges().flat_map(|(&from, to)| [from, [to[0], from[1]]]).collect();
+            let mut outside = tile_polygon(&squared).map_or_else(Vec::new, |[outside, _]| outside);
+            outside.extend(
+                edges().map(|(&from, &to)| DbuRect::between(from, to)).filter(|rect| !rect.is_empty()),
+            );
             let margins = (0..2).flat_map(|k| [core.low[k] - bounds.low[k], bounds.high[k] - core.high[k]]);
             let margin = margins.min().unwrap_or(0).max(0);
             notches.extend(outside.iter().map(|notch| notch.grown(margin)));
@@ -110,7 +120,7 @@ impl<'a> Floor<'a> {
             unknown_sites,
             edges,
             statement,
-            row_height: row_height.unwrap_or(0),
+            row_height: row_height.unwrap_or_else(|| likely_row_height(def, library)),
             notches,
         })
     }

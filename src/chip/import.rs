@@ -10,6 +10,15 @@ use crate::base::options::Options;
 use crate::io::lefdef::{self, Component, Def, Library, RegionKind, Source};
 use crate::model::{Chip, DbuRect, Design, MAX_COORDINATE, Module, ModuleId};
 
+/// What the layers ask between the macros of a design, in database units.
+#[derive(Default)]
+pub(super) struct Spacings<'a> {
+    /// By layer: the most that any shape near a macro's edge needs.
+    pub widest: HashMap<&'a str, i64>,
+    /// The most that a narrow wire needs on any of those layers.
+    pub least: i64,
+}
+
 /// A design on its way in.
 pub(super) struct Import<'a> {
     pub source: Source<'a>,
@@ -24,6 +33,9 @@ pub(super) struct Import<'a> {
     pub modules: Vec<Option<ModuleId>>,
     /// The blockages that name each component.
     pub owned: HashMap<&'a str, Vec<usize>>,
+    pub spacings: Spacings<'a>,
+    /// By the name of a macro's master: the sides that get the halo of the options.
+    halo_sides: HashMap<&'a str, [bool; 4]>,
     pub design: Design,
     pub chip: Chip,
     pub warnings: Vec<String>,
@@ -39,6 +51,9 @@ impl<'a> Import<'a> {
     ) -> Result<Self> {
         let master = |component: &Component<'_>| match library.masters.get(component.master) {
             Some(master) => Ok(&**master),
+            None if library.flaws.contains_key(component.master) => {
+                Err(library.flaws[component.master].clone())
+            }
             None => {
                 let message = format_args!(
                     "the master '{}' of '{}' is in none of the LEF files",
@@ -54,23 +69,16 @@ impl<'a> Import<'a> {
             units: def.units,
             grid: whole_grid(library.manufacturing_grid.unwrap_or(0.0), def.units).min(MAX_COORDINATE),
             row_height: floor.row_height,
-            layers: Vec::new(),
-            masters: Vec::new(),
-            macros: Vec::new(),
-            clusters: 0,
             cell_density: options.value("cell_density"),
-            ports: 0,
-            ragged_regions: Vec::new(),
-            avoided: Vec::new(),
-            shades: Vec::new(),
-            taps: 0,
             tracks: routing::supply(&layers),
             reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
+            ..Chip::default()
         };
         let mut owned: HashMap<_, Vec<_>> = HashMap::new();
         for (number, blockage) in def.blockages.iter().enumerate() {
             blockage.owner.into_iter().for_each(|owner| owned.entry(owner).or_default().push(number));
         }
+        let mut warnings = def.warnings.clone();
         let mut this = Self {
             owned,
             source,
@@ -79,16 +87,57 @@ impl<'a> Import<'a> {
             library,
             layers,
             masters,
-            regions: regions::assign(def, source)?,
+            regions: regions::assign(def, source, &mut warnings)?,
+            spacings: Spacings::default(),
+            halo_sides: HashMap::new(),
             modules: vec![None; def.components.len()],
             design: Design::new(chip.rect(&floor.core))?,
             chip,
-            warnings: def.warnings.clone(),
+            warnings,
         };
+        let components =
+            def.components.iter().map(|component| component.master).zip(this.masters.iter().copied());
+        let macros: HashMap<&str, &lefdef::Master> =
+            components.filter(|(_, master)| master.is_macro()).collect();
+        this.spacings = this.spacings(macros.values().copied());
+        let sides =
+            |master| if options.text("halo_sides") == "pins" { this.pinned_sides(master) } else { [true; 4] };
+        this.halo_sides = macros.iter().map(|(&name, master)| (name, sides(master))).collect();
         floor.restore_cut_edges(&this.placed_macros().collect::<Vec<_>>(), def.units);
         this.design.set_outline(this.chip.rect(&floor.core))?;
         this.warn(&floor.unknown_sites, "rows are left out whose site is in none of the LEF files");
+        this.warn_of_gaps(floor);
         Ok(this)
+    }
+
+    /// Warns of what the design lacks, and of what it has that pef does not obey.
+    fn warn_of_gaps(&mut self, floor: &Floor) {
+        let Self { def, source, .. } = *self;
+        if floor.rows.is_empty() {
+            let guess = match floor.row_height {
+                0 => "ports and power straps get no room unless port_clearance says so".into(),
+                height => format!("rows are taken to be {} um high", self.chip.microns(height)),
+            };
+            let message = format_args!("the design has no ROW, so the whole die is its core, and {guess}");
+            self.warnings.push(source.locate(floor.statement, message));
+        }
+        if def.tracks.is_empty() && !self.layers.is_empty() {
+            self.warnings
+                .push(source.locate(floor.statement, "the design has no TRACKS to put the macros' pins on"));
+        }
+        self.warn(
+            &def.routed_nets,
+            "routed signal wires are left out, so route again once the macros have moved",
+        );
+        self.warn(&def.wide_nets, "a net with a NONDEFAULTRULE counts as one track in channels");
+        let components = def.components.iter().zip(&self.masters);
+        let masked =
+            components.filter(|(each, master)| master.is_macro() && master.has_fixed_masks && !each.fixed);
+        let masked: Vec<&str> = masked.map(|(component, _)| component.name).collect();
+        self.warn(
+            &masked,
+            "FIXEDMASK is left out, so the pins of these macros may lie on tracks of another mask",
+        );
     }
 
     /// Adds a module, and gives any error the line of `word`.
@@ -102,10 +151,7 @@ impl<'a> Import<'a> {
 
     /// Warns once for all `words`, at the first.
     pub fn warn(&mut self, words: &[&str], what: &str) {
-        if let Some(first) = words.first() {
-            let more = if words.len() > 1 { format!(" and {} more", words.len() - 1) } else { String::new() };
-            self.warnings.push(self.source.locate(first, format_args!("{what}: '{first}'{more}")));
-        }
+        self.warnings.extend(self.source.warning(words, what));
     }
 
     /// The box of a component that has a location.
@@ -129,7 +175,10 @@ impl<'a> Import<'a> {
         let across = self.options.value("halo");
         let [x, y] = [across, self.options.auto("halo_y").unwrap_or(across)]
             .map(|microns| self.chip.at_least(microns));
-        let (own, usual) = (self.def.components[index].halo.map(i64::from), [x, y, x, y]);
+        let component = &self.def.components[index];
+        let own = component.halo.map(i64::from);
+        let sides = self.halo_sides[component.master];
+        let usual = [0, 1, 2, 3].map(|side| if sides[side] { [x, y][side % 2] } else { self.spacings.least });
         if own == [0; 4] || self.options.value("halo_is_least") {
             [0, 1, 2, 3].map(|side| own[side].max(usual[side]))
         } else {

@@ -4,12 +4,9 @@ use std::collections::HashMap;
 
 use super::floor::{Floor, scaled, scaled_size};
 use super::{import::Import, regions, routing};
-use crate::base::{
-    error::Result,
-    limits::{MAX_MACROS, MAX_POLYGON_CORNERS},
-};
+use crate::base::{error::Result, limits::MAX_MACROS};
 use crate::io::lefdef::{self, BlockageKind, Class, RegionKind};
-use crate::model::{DbuRect, Halo, Layer, Master, Module, Orientations, tile_polygon};
+use crate::model::{DbuRect, Halo, Layer, Master, Module, Orientations, Region, polygon_rects};
 use crate::solver::geometry::uncovered_in;
 
 impl Import<'_> {
@@ -33,25 +30,54 @@ impl Import<'_> {
             self.chip.macros.push(id);
             macros.push(index);
         }
-        for (number, region) in
-            self.def.regions.iter().enumerate().filter(|(_, region)| region.kind != RegionKind::Guide)
-        {
-            let gaps = uncovered_in(&regions::bounding_box(&region.rects), region.rects.iter().copied());
-            let members = (0..macros.len()).filter(|&at| self.regions[macros[at]] == Some(number as u32));
-            if !gaps.is_empty() {
-                self.chip.ragged_regions.push((members.map(|at| at as u32).collect(), gaps));
-            }
-        }
+        self.add_regions(&macros, &floor.core);
+        self.warn_of_wide_routing_blockages(&macros);
         Ok(macros)
     }
 
+    fn add_regions(&mut self, macros: &[usize], core: &DbuRect) {
+        let mut cells = vec![0.0; self.def.regions.len()];
+        for ((component, master), region) in self.def.components.iter().zip(&self.masters).zip(&self.regions)
+        {
+            if let Some(region) = region.filter(|_| master.is_cell() && !component.fixed) {
+                cells[region as usize] += master.size[0] * master.size[1];
+            }
+        }
+        let regions = self.def.regions.iter().zip(cells).zip(0..);
+        for ((region, cells), number) in regions.filter(|((region, _), _)| region.kind != RegionKind::Guide) {
+            let hull = regions::bounding_box(&region.rects);
+            let gaps = uncovered_in(&hull, region.rects.iter().copied());
+            let members = (0..).zip(macros).filter(|&(_, &index)| self.regions[index] == Some(number));
+            let members: Vec<u32> = members.map(|(member, _)| member).collect();
+            let inside = Some(hull.clipped(core)).filter(|inside| !inside.is_empty());
+            self.chip.regions.push(Region {
+                name: region.name.into(),
+                rects: inside.map_or_else(Vec::new, |inside| uncovered_in(&inside, gaps.iter().copied())),
+                is_fence: region.kind == RegionKind::Fence,
+                cells,
+                macros: members.clone(),
+            });
+            if !gaps.is_empty() {
+                self.chip.ragged_regions.push((members, gaps));
+            }
+        }
+    }
+
+    fn warn_of_wide_routing_blockages(&mut self, macros: &[usize]) {
+        let reaches_beyond_halo = |&&index: &&usize| {
+            let halo = self.margins(index, self.halo(index));
+            self.own_reach(index, BlockageKind::Routing).iter().zip(halo).any(|(&reach, halo)| reach > halo)
+        };
+        let names: Vec<&str> =
+            macros.iter().filter(reaches_beyond_halo).map(|&index| self.def.components[index].name).collect();
+        self.warn(
+            &names,
+            "routing blockages reach beyond their macro's halo, and may cover a neighbour's pins",
+        );
+    }
+
     pub fn rects(&self, shape: &[[f64; 2]]) -> Vec<DbuRect> {
-        let corners: Vec<_> = shape.iter().map(|&point| scaled(point, self.def)).collect();
-        let tiles =
-            (3..=MAX_POLYGON_CORNERS).contains(&corners.len()).then(|| tile_polygon(&corners)).flatten();
-        let mut rects = tiles.map_or_else(|| Vec::from_iter(DbuRect::around(corners)), |[_, inside]| inside);
-        rects.retain(|rect| !rect.is_empty());
-        rects
+        polygon_rects(&shape.iter().map(|&point| scaled(point, self.def)).collect::<Vec<_>>())
     }
 
     /// Whether a component is fixed around the whole core and leaves it free: a seal ring or a pad frame.
@@ -63,7 +89,7 @@ impl Import<'_> {
         if !(component.fixed && area.contains(core) && master.outline.is_empty()) {
             return false;
         }
-        let shapes = master.obstructions.iter().flat_map(|(_, shape)| self.rects(shape));
+        let shapes = master.obstructions.iter().flat_map(|drawing| self.rects(&drawing.shape));
         let free = uncovered_in(
             core,
             shapes.map(|rect| rect.placed(scaled_size(master.size, self.def), corner, orientation)),
@@ -80,24 +106,26 @@ impl Import<'_> {
         is_hollow
     }
 
-    /// A macro's halo, widened to hold its shapes and the placement blockages that move with it.
-    fn margins(&self, index: usize) -> [i64; 4] {
-        let (component, master) = (&self.def.components[index], self.masters[index]);
-        let (size, mut margins) = (scaled_size(master.size, self.def), self.halo(index));
-        let mut hold = |beyond: [i64; 4]| margins = [0, 1, 2, 3].map(|side| margins[side].max(beyond[side]));
-        hold(master.overhang.map(|microns| self.chip.at_least(microns)));
+    /// How far the blockages of one kind that move with a macro reach beyond its four sides.
+    fn own_reach(&self, index: usize, kind: BlockageKind) -> [i64; 4] {
+        let component = &self.def.components[index];
+        let Some((corner, orientation)) = component.location.filter(|_| !component.fixed) else {
+            return [0; 4];
+        };
+        let size = scaled_size(self.masters[index].size, self.def);
         let own =
             self.owned.get(component.name).into_iter().flatten().map(|&number| &self.def.blockages[number]);
-        for rect in own
-            .filter(|blockage| blockage.kind == BlockageKind::Hard && !component.fixed)
-            .flat_map(|blockage| &blockage.rects)
-        {
-            if let Some((corner, orientation)) = component.location {
-                let DbuRect { low, high } = rect.unplaced(size, corner, orientation);
-                hold([-low[0], -low[1], high[0] - size[0], high[1] - size[1]]);
-            }
-        }
-        margins
+        let rects = own.filter(|blockage| blockage.kind == kind).flat_map(|blockage| &blockage.rects);
+        let insets = rects.map(|rect| rect.unplaced(size, corner, orientation).insets(size));
+        insets.fold([0; 4], |reach, insets| std::array::from_fn(|side| reach[side].max(-insets[side])))
+    }
+
+    /// A halo, widened to hold the macro's shapes, its `ROUTEHALO` and its placement blockages.
+    pub fn margins(&self, index: usize, halo: [i64; 4]) -> [i64; 4] {
+        let overhang = self.masters[index].overhang.map(|microns| self.chip.at_least(microns));
+        let blockages = self.own_reach(index, BlockageKind::Hard);
+        let route_halo = i64::from(self.def.components[index].route_halo);
+        std::array::from_fn(|side| halo[side].max(overhang[side]).max(blockages[side]).max(route_halo))
     }
 
     fn macro_module(&self, index: usize, core: &DbuRect) -> Module {
@@ -108,7 +136,8 @@ impl Import<'_> {
         module.orientations =
             if turns { master.symmetry } else { master.symmetry & Orientations::MIRRORINGS };
 
-        let (channel, margins) = (chip.at_least(self.options.value("min_channel")), self.margins(index));
+        let channel = chip.at_least(self.options.value("min_channel"));
+        let margins = self.margins(index, self.halo(index));
         // Two neighbours each keep half of the channel between them. At the edge a fence keeps the rest.
         let margins = margins.map(|margin| margin.max((channel + 1) / 2));
         let [left, bottom, right, top] = margins.map(|margin| chip.microns(margin));
@@ -135,11 +164,13 @@ impl Import<'_> {
         layer_ids: &mut HashMap<&'m str, Option<usize>>,
     ) -> u32 {
         let mut pins = Vec::new();
-        for (layer, point) in
-            master.pins.iter().filter(|pin| !pin.is_supply).filter_map(|pin| pin.access.as_ref())
-        {
-            let layer = *layer_ids.entry(layer).or_insert_with(|| self.add_layer(layer));
-            pins.extend(layer.map(|layer| (layer, scaled(*point, self.def))));
+        let signals = master.pins.iter().filter(|pin| !pin.is_supply);
+        for drawing in signals.filter_map(|pin| pin.drawings.first()) {
+            let layer = *layer_ids.entry(&drawing.layer).or_insert_with(|| self.add_layer(&drawing.layer));
+            let hull = DbuRect::around(drawing.shape.iter().map(|&point| scaled(point, self.def)));
+            pins.extend(
+                layer.zip(hull.map(|hull| [0, 1].map(|k| (hull.low[k] + hull.high[k] + 1).div_euclid(2)))),
+            );
         }
         let (size, ring) = (scaled_size(master.size, self.def), master.class == Class::Ring);
         let mut outline: Vec<DbuRect> = master.outline.iter().flat_map(|shape| self.rects(shape)).collect();
@@ -147,18 +178,26 @@ impl Import<'_> {
             outline.clear();
         }
         let blocked = routing::blocked_tracks(&self.layers, master, size, |shape| self.rects(shape));
-        self.chip.masters.push(Master { name: name.into(), size, ring, pins, outline, blocked });
+        let metal = self.metal(master);
+        let spacing = self.spacing_margins(master, &self.spacings);
+        self.chip.masters.push(Master {
+            name: name.into(),
+            size,
+            ring,
+            pins,
+            outline,
+            blocked,
+            metal,
+            spacing,
+        });
         self.chip.masters.len() as u32 - 1
     }
 
     /// Adds a layer that has tracks in its preferred direction.
     fn add_layer(&mut self, name: &str) -> Option<usize> {
-        let axis = self.library.routing_layers.iter().find(|layer| layer.0 == name)?.1;
-        let series = self.def.tracks.iter().filter(|series| series.layer == name && series.axis == axis);
-        let mut tracks: Vec<_> =
-            series.map(|series| (series.start.rem_euclid(series.step), series.step)).collect();
-        tracks.sort_unstable();
-        tracks.dedup();
+        let layer = self.library.layer(name)?;
+        let axis = layer.axis?;
+        let tracks = routing::series(self.def, layer);
         (!tracks.is_empty()).then(|| {
             self.chip.layers.push(Layer { axis, tracks });
             self.chip.layers.len() - 1

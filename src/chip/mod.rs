@@ -3,9 +3,11 @@
 mod export;
 mod fit;
 mod floor;
+mod hierarchy;
 mod import;
 mod loaded;
 mod macros;
+mod metal;
 mod netlist;
 mod obstacles;
 mod original;
@@ -13,5 +15,6 @@ mod read;
 mod regions;
 mod routing;
 mod rows;
+mod script;
 
 pub(crate) use loaded::LoadedChip;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::floor::{Floor, scaled};
-use super::import::Import;
+use super::{hierarchy::common_path, import::Import};
 use crate::base::error::Result;
 use crate::io::lefdef::{RegionKind, pin_key};
 use crate::model::{DbuRect, Module, ModuleId, Pin};
@@ -76,7 +76,9 @@ impl<'a> Import<'a> {
                     .map_err(|error| self.located(net.name, &error))?;
             }
         }
-        for (ids, weight) in between_clusters.nets() {
+        let mut merged: Vec<(&[u32], f64)> = between_clusters.nets().collect();
+        merged.sort_unstable_by_key(|&(ids, _)| ids);
+        for (ids, weight) in merged {
             let pins: Vec<Pin> = ids.iter().map(|&id| Pin::at_center(ModuleId(id))).collect();
             self.design.add_net("", weight, &pins)?;
         }
@@ -107,7 +109,10 @@ impl<'a> Import<'a> {
         let def = self.def;
         let (mut cells, mut nodes, mut families) = (Vec::new(), Vec::new(), HashMap::new());
         let mut node_ids = vec![None; def.components.len()];
-        for (index, component) in def.components.iter().enumerate() {
+        // By name, as tools write the same design in different orders.
+        let mut components: Vec<_> = def.components.iter().enumerate().collect();
+        components.sort_unstable_by_key(|(_, component)| component.name);
+        for (index, component) in components {
             let master = self.masters[index];
             if !master.is_cell() || component.fixed {
                 continue;
@@ -125,7 +130,10 @@ impl<'a> Import<'a> {
             cells.push(index);
         }
         let (mut nets, mut members) = (Hypergraph::default(), Vec::new());
-        for net in def.nets.iter().filter(|net| net.terminals.len() <= MAX_NET_TERMINALS) {
+        let mut signals: Vec<_> =
+            def.nets.iter().filter(|net| net.terminals.len() <= MAX_NET_TERMINALS).collect();
+        signals.sort_by_key(|net| net.name);
+        for net in signals {
             members.clear();
             members.extend(
                 def.terminals[net.terminals.clone()]
@@ -139,9 +147,17 @@ impl<'a> Import<'a> {
         let (owners, clusters) = cluster(nodes, nets, target);
 
         let first = self.design.modules().len() as u32;
-        for (number, node) in clusters.iter().enumerate() {
-            let (name, area) =
-                (self.free_name(&format!("cells{number}")), node.area / self.chip.cell_density);
+        let mut names = vec![Vec::new(); clusters.len()];
+        cells
+            .iter()
+            .zip(&owners)
+            .for_each(|(&index, &owner)| names[owner as usize].push(def.components[index].name));
+        for (number, (node, names)) in clusters.iter().zip(names).enumerate() {
+            let name = self.free_name(&match common_path(names.into_iter(), def.divider) {
+                "" => format!("cells{number}"),
+                path => format!("{path}{}cells{number}", def.divider),
+            });
+            let area = node.area / self.chip.cell_density;
             let mut module = Module::soft(name, area, 1.0 / CLUSTER_ASPECT, CLUSTER_ASPECT);
             let region = node.part.checked_sub(1);
             self.bind(&mut module, region);
@@ -156,6 +172,7 @@ impl<'a> Import<'a> {
             self.design.add_module(module)?;
         }
         self.chip.clusters = clusters.len() as u32;
+        self.chip.number_clusters(&mut self.design);
         for (index, owner) in cells.into_iter().zip(owners) {
             self.modules[index] = Some(ModuleId(first + owner));
         }

@@ -1,6 +1,7 @@
 //! What is in the way of the macros and cells of a design that is being read.
 
-use super::{floor::Floor, import::Import};
+use super::floor::{Floor, scaled_size};
+use super::import::Import;
 use crate::base::error::Result;
 use crate::io::lefdef::{BlockageKind, Class};
 use crate::model::DbuRect;
@@ -8,6 +9,7 @@ use crate::solver::geometry::{Bounds, joined, touching_pairs};
 
 /// No standard cell is higher than this many rows.
 const MAX_CELL_ROWS: i64 = 4;
+const FREEING: &str = "with the option free_fixed they may move";
 
 impl Import<'_> {
     pub fn add_obstacles(&mut self, floor: &Floor<'_>) -> Result<()> {
@@ -74,7 +76,10 @@ impl Import<'_> {
                 (Some(rect), class) if class == Class::Pad || (master.is_cell() && component.fixed) => {
                     if class == Class::Tap { &mut taps } else { &mut inside }
                         .extend(rect.meets(&floor.core).then_some(component.name));
-                    rects.push(rect);
+                    let (corner, orientation) = component.location.unwrap_or_default();
+                    let size = scaled_size(master.size, self.def);
+                    let with_halo = DbuRect::at([0; 2], size).with_margins(component.halo.map(i64::from));
+                    rects.push(with_halo.placed(size, corner, orientation));
                 }
                 _ => {}
             }
@@ -117,10 +122,10 @@ impl Import<'_> {
             let more = Some(pairs.count())
                 .filter(|&more| more > 0)
                 .map_or(String::new(), |more| format!(", as do {more} more pairs"));
-            self.warnings.push(
-                self.source
-                    .locate(second, format_args!("the fixed macros '{first}' and '{second}' overlap{more}")),
-            );
+            self.warnings.push(self.source.locate(
+                second,
+                format_args!("the fixed macros '{first}' and '{second}' overlap{more}; {FREEING}"),
+            ));
         }
         self.warn(&outside, "fixed macros are not within the die");
     }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::io::lefdef::{Component, Source};
+use crate::io::lefdef::Source;
 use crate::io::text::Text;
 use crate::model::{DbuPoint, DbuRect, Orientation};
 
@@ -24,32 +24,17 @@ pub(crate) struct Statement {
     /// The placement clause, or the empty place for one.
     pub clause: Range<usize>,
     /// Where the file has the macro, and whether it is fixed there.
-    location: Option<(DbuPoint, Orientation)>,
-    is_fixed: bool,
-    size: DbuPoint,
+    pub location: Option<(DbuPoint, Orientation)>,
+    pub is_fixed: bool,
+    pub size: DbuPoint,
+    /// The numbers of its `HALO`, and the halo that the file gives it without any option.
+    pub halo_bytes: Option<Range<usize>>,
+    pub halo: [i64; 4],
     /// The bytes and the points of each shape of the blockages that move with it.
-    blockages: Vec<(Range<usize>, Vec<DbuPoint>)>,
+    pub blockages: Vec<(Range<usize>, Vec<DbuPoint>)>,
 }
 
 impl Original {
-    pub fn statement(
-        source: Source<'_>,
-        component: &Component<'_>,
-        size: DbuPoint,
-        blockages: Vec<(Range<usize>, Vec<DbuPoint>)>,
-    ) -> Statement {
-        let start = source.offset(component.name);
-        let (location, is_fixed) = (component.location, component.fixed);
-        Statement {
-            name: start..start + component.name.len(),
-            clause: component.clause.clone(),
-            location,
-            is_fixed,
-            size,
-            blockages,
-        }
-    }
-
     /// The message after the file and the line of a macro, or else of the core.
     pub fn locate(&self, module: Option<usize>, message: impl Display) -> String {
         let statement = module.and_then(|index| self.statements.get(index));
@@ -57,18 +42,27 @@ impl Original {
         Source { path: &self.path, text: &self.file.text }.locate(&self.file.text[at..], message)
     }
 
-    /// The file with each macro fixed at its location, and its blockages moved along. Every other byte stays.
-    pub fn with_locations(&self, locations: &[(DbuPoint, Orientation)]) -> Vec<u8> {
+    /// The file with each macro fixed at its location, its blockages moved along, and any of `halos` that the
+    /// file lacks. Every other byte stays.
+    pub fn with_locations(&self, locations: &[(DbuPoint, Orientation)], halos: &[[i64; 4]]) -> Vec<u8> {
         let (text, mut edits) = (&self.file.text, Vec::new());
-        for (statement, &location) in self.statements.iter().zip(locations) {
+        for (index, (statement, &location)) in self.statements.iter().zip(locations).enumerate() {
             let (([x, y], orientation), Statement { clause, size, .. }) = (location, statement);
-            if !(statement.is_fixed && statement.location == Some(location)) {
+            let mut words = match statement.is_fixed && statement.location == Some(location) {
+                true => text[clause.clone()].to_owned(),
+                false => format!("+ FIXED ( {x} {y} ) {}", orientation.name()),
+            };
+            if let Some(halo) = halos.get(index).filter(|&&halo| halo != statement.halo) {
+                let numbers = halo.map(|margin| format!(" {margin}")).concat();
+                match &statement.halo_bytes {
+                    Some(bytes) => edits.push((bytes.clone(), numbers)),
+                    None => words += &format!(" + HALO SOFT{numbers}"),
+                }
+            }
+            if words != text[clause.clone()] {
                 let before = if clause.is_empty() { " " } else { "" };
                 let after = if text[clause.end..].starts_with(';') { " " } else { "" };
-                edits.push((
-                    clause.clone(),
-                    format!("{before}+ FIXED ( {x} {y} ) {}{after}", orientation.name()),
-                ));
+                edits.push((clause.clone(), format!("{before}{words}{after}")));
             }
             let Some(old) = statement.location.filter(|&old| old != location) else { continue };
             let moved =

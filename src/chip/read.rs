@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use super::{floor::Floor, import::Import, loaded::LoadedChip, original::Original};
+use super::floor::{Floor, scaled_size};
+use super::original::{Original, Statement};
+use super::{import::Import, loaded::LoadedChip};
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::{error::Result, options::Options};
 use crate::io::lefdef::{Def, Library, Source};
 use crate::io::text;
-use crate::model::Design;
+use crate::model::{DbuRect, Design};
 
 impl LoadedChip {
     /// Reads a DEF file as a design in microns.
@@ -19,13 +21,18 @@ impl LoadedChip {
     ) -> Result<(Design, Self)> {
         let file = text::read(path)?;
         let source = Source { path, text: &file.text };
-        let def = Def::parse(source)?;
+        let mut def = Def::parse(source)?;
         let mut floor = Floor::new(&def, library, source)?;
+        if options.value("free_fixed") {
+            free_fixed_macros(&mut def, library, &floor.core);
+        }
         let mut import = Import::new(&def, source, &mut floor, library, options)?;
         let macros = import.add_macros(&floor)?;
         import.add_obstacles(&floor)?;
+        import.add_wiring(&floor.core);
         import.add_netlist(&floor)?;
-        let Import { design, chip, warnings, modules, owned, .. } = import;
+        let statements = macros.iter().map(|&index| import.statement(index)).collect();
+        let Import { design, chip, warnings, modules, .. } = import;
         let cells = def
             .components
             .iter()
@@ -43,28 +50,42 @@ impl LoadedChip {
             chip.clusters
         );
         monitor.log(LogLevel::Info, &summary);
-        let statements = macros
-            .iter()
-            .zip(&chip.macros)
-            .map(|(&index, &master)| {
-                let component = &def.components[index];
-                let blockages = owned
-                    .get(component.name)
-                    .into_iter()
-                    .flatten()
-                    .flat_map(|&number| def.blockages[number].shapes.clone());
-                Original::statement(
-                    source,
-                    component,
-                    chip.masters[master as usize].size,
-                    blockages.collect(),
-                )
-            })
-            .collect();
         let core = source.offset(floor.statement);
         Ok((
             design,
             Self { chip, cells, original: Some(Original { path: path.into(), file, core, statements }) },
         ))
+    }
+}
+
+/// Lets the `FIXED` macros count as placed, but for those outside the core and those around it.
+fn free_fixed_macros(def: &mut Def<'_>, library: &Library, core: &DbuRect) {
+    for index in 0..def.components.len() {
+        let component = &def.components[index];
+        let master = library.masters.get(component.master).filter(|master| master.is_macro());
+        let Some((master, (corner, orientation))) = master.zip(component.location) else { continue };
+        let [width, height] = scaled_size(master.size, def);
+        let area = DbuRect::at(corner, orientation.size(width, height).into());
+        if !component.is_cover && area.meets(core) && !area.contains(core) {
+            def.components[index].fixed = false;
+        }
+    }
+}
+
+impl Import<'_> {
+    fn statement(&self, index: usize) -> Statement {
+        let component = &self.def.components[index];
+        let start = self.source.offset(component.name);
+        let owned = self.owned.get(component.name).into_iter().flatten();
+        Statement {
+            name: start..start + component.name.len(),
+            clause: component.clause.clone(),
+            location: component.location,
+            is_fixed: component.fixed,
+            size: scaled_size(self.masters[index].size, self.def),
+            halo_bytes: component.halo_bytes.clone(),
+            halo: self.margins(index, component.halo.map(i64::from)),
+            blockages: owned.flat_map(|&number| self.def.blockages[number].shapes.clone()).collect(),
+        }
     }
 }

@@ -10,17 +10,23 @@ use crate::model::DbuRect;
 /// How many characters the patterns of all groups may be compared with.
 const MAX_MATCHES: usize = 1_000_000_000;
 
-/// The region of each component.
-pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32>>> {
+/// The region of each component. A region or a member that is not there gets a warning.
+pub(super) fn assign(
+    def: &Def<'_>,
+    source: Source<'_>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Option<u32>>> {
     let ids: HashMap<&str, u32> = def.regions.iter().zip(0..).map(|(region, id)| (region.name, id)).collect();
-    let find = |name: &str| match ids.get(name) {
-        Some(&id) => Ok(Some(id)),
-        None => Err(source.error(name, format_args!("the region '{name}' is not in REGIONS"))),
+    let mut unknown_regions = Vec::new();
+    let mut unknown_members = Vec::new();
+    let mut find = |name| {
+        unknown_regions.extend((!ids.contains_key(name)).then_some(name));
+        ids.get(name).copied()
     };
     let mut regions = vec![None; def.components.len()];
     let (mut sorted, mut tried) = (Vec::<(&str, usize)>::new(), 0);
     for group in &def.groups {
-        let region = find(group.region)?;
+        let region = find(group.region);
         for pattern in &group.patterns {
             if let Some(&id) = def.component_ids.get(pattern).filter(|_| !pattern.contains(['*', '%'])) {
                 regions[id as usize] = region;
@@ -43,18 +49,17 @@ pub(super) fn assign(def: &Def<'_>, source: Source<'_>) -> Result<Vec<Option<u32
                 let excess = format_args!("the groups' wildcards need more than {MAX_MATCHES} comparisons");
                 return Err(source.past_limit(pattern, excess));
             }
-            if !found {
-                return Err(
-                    source.error(pattern, format_args!("the group member '{pattern}' is not in COMPONENTS"))
-                );
-            }
+            unknown_members.extend((!found).then_some(*pattern));
         }
     }
     for (slot, component) in regions.iter_mut().zip(&def.components) {
         if let Some(name) = component.region {
-            *slot = find(name)?;
+            *slot = find(name);
         }
     }
+    warnings.extend(source.warning(&unknown_regions, "regions that are not in REGIONS bind nothing"));
+    warnings
+        .extend(source.warning(&unknown_members, "group members that are not in COMPONENTS are left out"));
     Ok(regions)
 }
 

@@ -54,6 +54,15 @@ pub unsafe extern "C" fn pef_run_incremental(plan: *mut pef_floorplan) -> pef_st
     unsafe { run(plan, Call::Incremental) }
 }
 
+/// Gives the placement its statistics, legal or not, and warns of what later steps will stumble over. No
+/// module moves, but the clusters of a DEF design settle around its macros, and its floating ports follow
+/// them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_evaluate(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { run(plan, Call::Evaluate) }
+}
+
 /// Makes the run under way on `plan` stop soon and fail with `PEF_ERROR_CANCELLED`. Call it from a
 /// callback, another thread or a signal handler. With no run under way, or a null `plan`, it does nothing.
 #[unsafe(no_mangle)]

@@ -25,7 +25,7 @@ pub(crate) fn render(subject: &Subject) -> String {
         entry
     };
     let violations: Vec<_> = violations.iter().map(describe).collect();
-    let report = json!({
+    let mut report = json!({
         "version": crate::base::VERSION,
         "legal": violations.is_empty(),
         "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
@@ -46,6 +46,10 @@ pub(crate) fn render(subject: &Subject) -> String {
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
     });
+    if let Some(moves) = &subject.journal.moves {
+        report["moved"] = json!(moves.moved);
+        report["placed"] = json!(moves.placed);
+    }
     format!("{report:#}\n")
 }
 

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::dbu::{DbuPoint, DbuRect};
 use super::design::Design;
 use super::geometry::{Placement, Rect};
-use super::module::{Module, ModuleId, Shape};
+use super::metal::{Metal, Wiring};
+use super::module::{Halo, Module, ModuleId, Shape};
 use super::orientation::Orientation;
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
@@ -25,14 +26,14 @@ const DEFAULT_STRAP_IN_ROWS: i64 = 3;
 const ROUNDING: f64 = 1e-4;
 
 /// Lengths are in database units. It is stored in saved designs, so a field may be added only with a default.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Chip {
     /// Database units in a micron.
     pub units: i64,
     /// The manufacturing grid.
     pub grid: i64,
-    /// Zero if the design has no rows.
+    /// Zero if the design has no rows, and its library no site.
     pub row_height: i64,
     /// The routing layers that have tracks and macro pins.
     pub layers: Vec<Layer>,
@@ -62,6 +63,29 @@ pub(crate) struct Chip {
     /// The horizontal and the vertical tracks in a micron, over all layers that route signals.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tracks: Option<[f64; 2]>,
+    /// The routing blockages, each with the share of the horizontal and of the vertical tracks that it takes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub closed_tracks: Vec<(DbuRect, [f32; 2])>,
+    /// All that some master clashes with.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub wiring: Vec<Wiring>,
+    /// Those that bind their members.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub regions: Vec<Region>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Region {
+    pub name: String,
+    /// They do not overlap.
+    pub rects: Vec<DbuRect>,
+    /// Whether it is closed to all but its members.
+    pub is_fence: bool,
+    /// The area of its standard cells, in square microns.
+    pub cells: f64,
+    /// In rising order.
+    pub macros: Vec<u32>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -88,6 +112,11 @@ pub(crate) struct Master {
     /// The share of the horizontal and of the vertical tracks over it that its obstructions take.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub blocked: Option<[f32; 2]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub metal: Vec<Metal>,
+    /// Left, bottom, right and top: its half of the gap that its metal needs to that of another macro.
+    #[serde(default)]
+    pub spacing: [i64; 4],
 }
 
 impl Master {
@@ -111,11 +140,23 @@ impl Chip {
             master.size.iter().all(positive)
                 && master.pins.iter().all(pin)
                 && master.outline.iter().all(region)
+                && master.metal.iter().flat_map(|metal| &metal.rects).all(region)
+                && master.spacing.iter().all(|margin| (0..=MAX_COORDINATE).contains(margin))
                 && master.blocked.iter().flatten().all(|share| (0.0..=1.0).contains(share))
         };
         let ragged =
             |(members, gaps): &(Vec<u32>, Vec<DbuRect>)| members.is_sorted() && gaps.iter().all(region);
+        let closed = |(rect, shares): &(DbuRect, [f32; 2])| {
+            region(rect) && shares.iter().all(|share| (0.0..=1.0).contains(share))
+        };
+        let binding = |each: &Region| {
+            let are_macros = each.macros.iter().all(|&index| (index as usize) < self.macros.len());
+            each.rects.iter().all(region) && each.cells >= 0.0 && each.macros.is_sorted() && are_macros
+        };
         let checks = [
+            ("closed_tracks", self.closed_tracks.iter().all(closed)),
+            ("wiring", self.wiring.iter().flat_map(|wiring| &wiring.rects).all(region)),
+            ("regions", self.regions.len() <= MAX_REGIONS && self.regions.iter().all(binding)),
             ("ragged_regions", self.ragged_regions.iter().all(ragged)),
             ("avoided", self.avoided.iter().all(region)),
             ("shades", self.shades.iter().all(|(rect, share)| region(rect) && (0.0..=1.0).contains(share))),
@@ -145,6 +186,19 @@ impl Chip {
 
     pub fn cluster_range(&self) -> Range<usize> {
         self.macros.len()..self.macros.len() + self.clusters as usize
+    }
+
+    /// Lets `cells0`, `cells1` and so on find the clusters, whatever their names.
+    pub fn number_clusters(&self, design: &mut Design) {
+        for (number, index) in self.cluster_range().enumerate() {
+            design.add_alias(format!("cells{number}"), ModuleId(index as u32));
+        }
+    }
+
+    /// The area of the standard cells, in square microns.
+    pub fn cell_area(&self, design: &Design) -> f64 {
+        let clusters = design.modules()[self.cluster_range()].iter();
+        self.cell_density * clusters.fold(0.0, |sum, module| sum + module.shape.area())
     }
 
     pub fn port_range(&self) -> Range<usize> {
@@ -246,6 +300,15 @@ impl Chip {
 
     pub fn microns(&self, length: i64) -> f64 {
         length as f64 / self.units as f64
+    }
+
+    pub fn square_microns(&self, rect: &DbuRect) -> f64 {
+        rect.area() as f64 / (self.units as f64).powi(2)
+    }
+
+    /// Left, bottom, right and top.
+    pub fn margins(&self, Halo { left, bottom, right, top }: Halo) -> [i64; 4] {
+        [left, bottom, right, top].map(|margin| self.nearest(margin))
     }
 
     pub fn rect(&self, rect: &DbuRect) -> Rect {

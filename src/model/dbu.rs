@@ -1,6 +1,7 @@
 //! Geometry in database units. Index 0 is x and index 1 is y.
 
 use super::orientation::Orientation;
+use crate::base::limits::MAX_POLYGON_CORNERS;
 
 pub(crate) type DbuPoint = [i64; 2];
 
@@ -43,6 +44,19 @@ impl DbuRect {
 
     pub fn grown(&self, margin: i64) -> Self {
         Self { low: self.low.map(|v| v - margin), high: self.high.map(|v| v + margin) }
+    }
+
+    /// With a margin on its left, bottom, right and top.
+    pub fn with_margins(&self, [left, bottom, right, top]: [i64; 4]) -> Self {
+        Self {
+            low: [self.low[0] - left, self.low[1] - bottom],
+            high: [self.high[0] + right, self.high[1] + top],
+        }
+    }
+
+    /// How far it is inside the left, bottom, right and top edge of a master of `size`.
+    pub fn insets(&self, size: DbuPoint) -> [i64; 4] {
+        [self.low[0], self.low[1], size[0] - self.high[0], size[1] - self.high[1]]
     }
 
     /// A rectangle in a master of `size`, once that is oriented with its box at `corner`.
@@ -105,4 +119,14 @@ pub(crate) fn tile_polygon(corners: &[DbuPoint]) -> Option<[Vec<DbuRect>; 2]> {
         }
     }
     Some(tiles)
+}
+
+/// The rectangles of a shape that has two opposite corners, or all corners of a polygon. A slanted one counts
+/// as its bounding box.
+pub(crate) fn polygon_rects(corners: &[DbuPoint]) -> Vec<DbuRect> {
+    let tiles = (3..=MAX_POLYGON_CORNERS).contains(&corners.len()).then(|| tile_polygon(corners)).flatten();
+    let hull = || Vec::from_iter(DbuRect::around(corners.iter().copied()));
+    let mut rects = tiles.map_or_else(hull, |[_, inside]| inside);
+    rects.retain(|rect| !rect.is_empty());
+    rects
 }

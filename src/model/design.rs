@@ -68,6 +68,11 @@ impl Design {
         self.module_ids.get(name).copied()
     }
 
+    /// Lets another name find a module, unless that name is taken.
+    pub fn add_alias(&mut self, name: String, id: ModuleId) {
+        self.module_ids.entry(name).or_insert(id);
+    }
+
     /// The names of some modules for a message, cut short if they are many.
     pub fn list_names(&self, modules: impl IntoIterator<Item = usize>) -> String {
         const SHOWN: usize = 8;

@@ -44,6 +44,17 @@ pub(crate) struct Journal {
     pub failure: Option<String>,
     /// Of the last run, if it was recorded and the design has not changed since.
     pub stills: Vec<Still>,
+    /// Of the last run, if that started from a placement.
+    pub moves: Option<Moves>,
+    /// Whether the design has changed since it was run or read.
+    pub is_edited: bool,
+}
+
+/// The names of the modules that a run has moved, and of those that had no position before it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Moves {
+    pub moved: Vec<String>,
+    pub placed: Vec<String>,
 }
 
 /// Another placement of a design, by the modules' names.

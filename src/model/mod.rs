@@ -1,5 +1,6 @@
 //! The problem as the user states it, in the user's unit of length.
 
+mod alignment;
 mod chip;
 mod constraint;
 mod constraints;
@@ -8,6 +9,7 @@ mod design;
 mod floating;
 mod geometry;
 mod journal;
+mod metal;
 mod module;
 mod net;
 mod netlist;
@@ -16,13 +18,15 @@ mod removal;
 mod rule;
 mod sites;
 
-pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master};
+pub(crate) use alignment::Alignment;
+pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master, Region};
 pub use constraint::{Axis, Constraint, ConstraintKind, Edges, Line};
-pub(crate) use dbu::{DbuPoint, DbuRect, tile_polygon};
+pub(crate) use dbu::{DbuPoint, DbuRect, polygon_rects, tile_polygon};
 pub(crate) use design::Design;
 pub(crate) use floating::place_floating_pads;
 pub use geometry::{Placement, Rect};
-pub(crate) use journal::{Baseline, Journal, Still};
+pub(crate) use journal::{Baseline, Journal, Moves, Still};
+pub(crate) use metal::{Metal, Usage, Wiring};
 pub use module::{Halo, Module, ModuleId, Shape};
 pub use net::{Net, NetId, Pin};
 pub use orientation::{Orientation, Orientations};

@@ -1,6 +1,7 @@
 //! Every rule of a legal floorplan as one type. `solver::problem::lower` turns each into the solver's terms,
 //! and `check` verifies each in the form it has here. Movable modules may never overlap one another.
 
+use super::alignment::Alignment;
 use super::chip::Chip;
 use super::constraint::Constraint;
 use super::design::Design;
@@ -22,6 +23,8 @@ pub(crate) enum Rule<'a> {
     OnSites(ModuleId, Sites),
     /// A macro has its master's size and, if it is movable, its shapes on the manufacturing grid.
     Instance(ModuleId, &'a Chip),
+    /// A macro's corner is on the straps and on the rows, where options ask for that.
+    Aligned(ModuleId, &'a Chip),
     /// A macro stays out of the `FENCE` regions of others, and out of the gaps in its own region.
     OutsideOtherFences(ModuleId, &'a Chip),
     /// One of the design's constraints, by its number. A preferred one is no condition of legality.
@@ -42,13 +45,16 @@ pub(crate) struct Rules<'a> {
     pub sites: Option<Sites>,
     /// By axis: how much wider than their halos the gaps in an array may be.
     pub channel: [f64; 2],
+    /// By axis.
+    pub alignments: [Option<Alignment>; 2],
 }
 
 impl<'a> Rules<'a> {
     pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &Options) -> Self {
         let channel =
             chip.map_or([0.0; 2], |chip| chip.widest_channel(options).map(|width| chip.microns(width)));
-        Self { design, chip, sites: Sites::new(&design.outline(), options), channel }
+        let alignments = chip.map_or([None; 2], |chip| Alignment::of(chip, &design.outline(), options));
+        Self { design, chip, sites: Sites::new(&design.outline(), options), channel, alignments }
     }
 
     /// The space that a placed module takes, with its halo.
@@ -82,6 +88,7 @@ impl<'a> Rules<'a> {
                 movable.map(|_| Rule::Shaped(id, module.shape)),
                 movable.and(sites).map(|sites| Rule::OnSites(id, sites)),
                 chip.filter(|chip| chip.master(id.index()).is_some()).map(|chip| Rule::Instance(id, chip)),
+                movable.and(chip).map(|chip| Rule::Aligned(id, chip)),
                 movable.and(chip).map(|chip| Rule::OutsideOtherFences(id, chip)),
             ]
         };

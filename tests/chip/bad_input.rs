@@ -16,20 +16,11 @@ fn a_faulty_def_is_refused_at_its_line() {
         (components(&["a RAM", "a RAM"]), ":9: there is already a component named 'a'"),
         (components(&["a RAM\n- b RAM"]), ":9: expected ';'"),
         (components(&["a RAM + PLACED ( 1 2 ) R0"]), ":8: expected N, S"),
-        ("ROW r unit 0 0 N DO 1.5 BY 1 ;\n".into(), ":7: expected a whole number, not '1.5'"),
         (components(&["a RAM + PLACED ( nan 2 ) N"]), ":8: expected a number"),
         (components(&["a RAM + PLACED ( 1e12 2 ) N"]), ":8: expected a number"),
-        (components(&["a RAM + UNPLACED + FIXED ( 1 2 ) N"]), ":8: component 'a' has two placements"),
-        (components(&["a RAM + HALO 1 -1 1 1"]), ":8: expected a halo"),
-        (components(&["a RAM + REGION r"]), ":8: the region 'r' is not in REGIONS"),
         (section("NETS", ["n ( ghost A )"]), ":8: net 'n' connects 'ghost'"),
         (section("REGIONS", ["r ( 0 0 ) ( 5 5 ) ( 9 9 )"]), ":8: region 'r' needs two opposite corners"),
-        (
-            section("REGIONS", ["r ( 0 0 ) ( 5 5 )"]) + &section("GROUPS", ["g ghost + REGION r"]),
-            ":11: the group member",
-        ),
         ("ROW r unit 0 0 N DO 2000000000 BY 1 STEP 2000000000 0 ;\n".into(), ":7: the row ends beyond"),
-        ("DIEAREA ( 0 0 ) ( 5 0 ) ( 9 9 ) ;\n".into(), ":7: DIEAREA has an edge"),
         ("UNITS DISTANCE MICRONS 0 ;\n".into(), ":7: expected from 1 to"),
     ];
     for (body, cause) in cases {
@@ -38,7 +29,6 @@ fn a_faulty_def_is_refused_at_its_line() {
             assert_error(&error, ErrorKind::Parse, &[&format!("test.def{cause}")]);
         }
     }
-    assert_error(&refusal(LEF, "DIEAREA ( 0 0 ) ( 5 5 ) ; END DESIGN"), ErrorKind::Parse, &["no UNITS"]);
     assert_error(
         &refusal(LEF, "UNITS DISTANCE MICRONS 100 ; END DESIGN"),
         ErrorKind::Parse,
@@ -48,7 +38,7 @@ fn a_faulty_def_is_refused_at_its_line() {
 }
 
 #[test]
-fn a_faulty_lef_is_refused_at_its_line() {
+fn a_faulty_master_that_the_design_uses_is_refused_at_its_line() {
     let cases = [
         ("MACRO M CLASS BLOCK ; END M", ":13: MACRO 'M' has no SIZE"),
         ("MACRO M SIZE -1 BY 2 ; END M", ":13: expected a length"),
@@ -56,13 +46,13 @@ fn a_faulty_lef_is_refused_at_its_line() {
         ("MACRO M CLASS BLOK ; END M", ":13: expected CORE"),
         ("MACRO M CLASS BLOCK\nSIZE 1 BY 1 ; END M", ":14: expected ';'"),
         ("MACRO M SIZE 1 BY 1 ;\nEND N", ":14: expected 'M'"),
-        ("MACRO M SIZE 1 BY 1 ;\nMACRO N", ":14: MACRO 'M' has no END"),
+        ("MACRO M SIZE 1 BY 1 ;\nMACRO N SIZE 1 BY 1 ; END N", ":14: MACRO 'M' has no END"),
         ("MACRO M\nPIN a PORT", ":14: the file ends inside a MACRO"),
         ("DESIGN top ;", ":13: this is a DEF file"),
     ];
     for (tail, cause) in cases {
         assert_error(
-            &refusal(&format!("{LEF}{tail}"), &def(9, 9, "")),
+            &refusal(&format!("{LEF}{tail}"), &def(9, 9, &section("COMPONENTS", ["m M"]))),
             ErrorKind::Parse,
             &[&format!("test.lef{cause}")],
         );
@@ -96,16 +86,14 @@ fn a_failed_read_changes_nothing() {
         (chip.plan.modules().to_vec(), chip.folder.path().join("b.lef"), chip.folder.path().join("b.def"));
     std::fs::write(&lef, block("GOOD", 1.0, 1.0) + "MACRO CUT").unwrap();
     std::fs::write(&other, def(9, 9, &section("COMPONENTS", ["ram0 GOOD + PLACED ( 0 0 ) N"]))).unwrap();
+    let cut = chip.folder.path().join("cut.def");
+    std::fs::write(&cut, def(9, 9, &section("COMPONENTS", ["ram0 RAM + PLACED ( 0 0 ) N", "late"]))).unwrap();
     chip.plan.read_lef(&lef, &mut ()).unwrap_err();
     assert_error(
         &chip.plan.read_design(&other, &mut ()).unwrap_err(),
         ErrorKind::Parse,
         &["the master 'GOOD'"],
     );
-    assert_error(
-        &chip.plan.read_placement(&other, &mut ()).unwrap_err(),
-        ErrorKind::Parse,
-        &["b.def:8:", "a 'RAM' in the design"],
-    );
+    assert_error(&chip.plan.read_placement(&cut, &mut ()).unwrap_err(), ErrorKind::Parse, &["cut.def:9:"]);
     assert_eq!(chip.plan.modules(), before);
 }

@@ -18,7 +18,7 @@ fn a_macro_fixed_by_the_caller_stays_and_is_written() {
     });
     chip.plan.run(&mut ()).unwrap();
     chip.assert_legal();
-    assert!(chip.text(Format::Def).contains("- ram2 RAM + FIXED ( 40000 30000 ) S ;"));
+    assert!(chip.text(Format::Def).contains("- ram2 RAM + FIXED ( 40000 30000 ) S + HALO"));
 }
 
 #[test]

@@ -22,7 +22,7 @@ MACRO SHAPES
   PIN a<0> DIRECTION INOUT ; ANTENNAGATEAREA 1 LAYER flat ;
     PORT CLASS CORE ; LAYER flat SPACING 0.1 ; POLYGON MASK 1 0 0 2 0 2 4 0 4 ; END
   END a<0>
-  PIN b PORT LAYER flat ; WIDTH 0.1 ; PATH 8 5 10 5 ; END PORT VIA 9 7 v12 ; END END b
+  PIN b PORT LAYER flat ; WIDTH 0.1 ; PATH 8.05 5.05 9.95 5.05 ; END PORT VIA 9 7 v12 ; END END b
   PIN c PORT LAYER flat ; RECT MASK 2 ITERATE ( 4 8 ) ( 6 10 ) DO 1 BY 1 STEP 1 1 ; END END c
   OBS LAYER flat ; RECT 0 0 10 10 ; END
   DENSITY LAYER flat ; RECT 0 0 10 10 50 ; END
@@ -96,7 +96,8 @@ fn what_placement_does_not_need_is_passed_over() {
         nets[0].pins.iter().filter(|pin| chip.plan.modules()[pin.module.index()].name == "floating").count(),
         1
     );
-    let (warnings, causes) = (chip.warnings.0, ["net 'everywhere'", "'tap'", "mean nothing: 'END'"]);
+    let (warnings, causes) =
+        (chip.warnings.0, ["net 'everywhere'", "route again", "FIXEDMASK", "'tap'", "mean nothing: 'END'"]);
     assert_eq!(warnings.len(), causes.len(), "{warnings:?}");
     assert!(warnings.iter().zip(causes).all(|(warning, cause)| warning.contains(cause)), "{warnings:?}");
 }

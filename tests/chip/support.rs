@@ -36,6 +36,13 @@ pub fn def(width: i64, height: i64, body: &str) -> String {
     )
 }
 
+/// The same with all its rows, and with tracks of both directions.
+pub fn full_def(width: i64, height: i64, body: &str) -> String {
+    let row = |y: i64| format!("ROW r{y} unit 0 {} N DO {width} BY 1 STEP 1000 0 ;\n", 1000 * y);
+    let rows: String = (1..height - 1).map(row).collect();
+    def(width, height, &format!("{rows}TRACKS X 100 DO {} STEP 200 LAYER upright ;\n{body}", 5 * width))
+}
+
 /// A section with one entry on each line.
 pub fn section<T: AsRef<str>>(name: &str, entries: impl IntoIterator<Item = T>) -> String {
     let entries: Vec<String> = entries.into_iter().map(|entry| format!("- {} ;\n", entry.as_ref())).collect();
@@ -66,6 +73,13 @@ pub struct Warnings(pub Vec<String>);
 impl Monitor for Warnings {
     fn log(&mut self, level: LogLevel, message: &str) {
         self.0.extend((level == LogLevel::Warning).then(|| message.into()));
+    }
+}
+
+impl Warnings {
+    /// Whether one warning has all `parts`.
+    pub fn mention(&self, parts: &[&str]) -> bool {
+        self.0.iter().any(|warning| parts.iter().all(|part| warning.contains(part)))
     }
 }
 

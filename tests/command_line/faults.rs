@@ -104,7 +104,8 @@ fn an_option_warns_of_having_no_effect_where_its_help_says_so() {
     {
         let errors = shell.run(&format!("pef check {design} --verbose {settings}")).errors;
         for info in pef::options() {
-            let is_idle = info.help.strip_prefix("On reading ").is_some_and(|rest| !rest.starts_with(format));
+            let formats = info.help.strip_prefix("On reading ").and_then(|rest| rest.split_once(':'));
+            let is_idle = formats.is_some_and(|(formats, _)| !formats.contains(format));
             let warning = format!("option '{}' has no effect on a {format} design", info.name);
             assert_eq!(errors.contains(&warning), is_idle, "{warning}: {errors}");
         }

@@ -147,3 +147,29 @@ fn a_page_is_recorded_and_compared_with_a_baseline() {
         "a.json: the baseline has a position for no",
     );
 }
+
+#[test]
+fn a_def_is_checked_with_its_fixed_macros_and_saved_with_them_fixed() {
+    let shell = Shell::new();
+    shell.succeed(
+        r#"cp "$ROOT"/examples/openroad/chip.* .; pef place chip.def --lef chip.lef --halo 2 -o out.def"#,
+    );
+    let summary = shell.succeed("pef check out.def --lef chip.lef -o saved.json");
+    for line in ["cells       need a density", "routing     at most", "cut off", "cost", "result      legal"]
+    {
+        assert!(summary.contains(line), "{summary}");
+    }
+    assert!(shell.succeed("pef check saved.json").contains("6 fixed modules"));
+    let crowded = shell.run("pef check out.def --lef chip.lef --halo 9 --halo-is-least");
+    assert!(crowded.code == Some(1) && crowded.out.contains("halos of"), "{}", crowded.out);
+}
+
+#[test]
+fn a_rerun_says_which_macros_it_has_placed() {
+    let summary = Shell::new().succeed(
+        r#"cp "$ROOT"/examples/openroad/chip.* .; pef place chip.def --lef chip.lef -o old.def -q
+        sed 's|tile\\\[0\\\]/ram|fresh|g' chip.def >new.def
+        pef place new.def --lef chip.lef --placement old.def --flow incremental"#,
+    );
+    assert!(summary.contains("moved       0 of 6 macros\nplaced      1 of 6 macros\n  fresh\n"), "{summary}");
+}

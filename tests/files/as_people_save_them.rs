@@ -86,6 +86,13 @@ fn format_lines_that_are_missing_or_wrong() {
 }
 
 #[test]
+fn blanks_on_either_side_of_a_slash_or_on_neither() {
+    for spelling in [" / FIXED", "/FIXED", "/ FIXED"] {
+        assert_no_difference(&DESIGNS, |text| text.replace(" /FIXED", spelling).into());
+    }
+}
+
+#[test]
 fn gzip_under_either_name() {
     assert_no_difference(&DESIGNS, gzip);
     let (clean, packed) = (Samples::new(), Samples::new());

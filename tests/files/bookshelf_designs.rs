@@ -79,8 +79,10 @@ fn options_choose_the_outline() {
     let samples = Samples::new();
     let outline = |name, options: &[_]| samples.read_with(name, options).map(|(plan, _)| plan.outline());
     let area = 40.0 * 50.0 + 60.0 * 30.0;
-    let side = f64::sqrt(area * 1.15);
-    assert_eq!(outline("lab.hardblocks", &[]), Ok(Rect::new(0.0, 0.0, side, side)));
+    let side = f64::sqrt(area * 1.5);
+    assert_eq!(outline("lab.hardblocks", &[("whitespace", "0.5")]), Ok(Rect::new(0.0, 0.0, side, side)));
+    // A square of this area could not hold both blocks.
+    assert_eq!(outline("lab.hardblocks", &[]), Ok(Rect::new(0.0, 0.0, 70.0, area * 1.15 / 70.0)));
     let wide = Rect::new(0.0, 0.0, f64::sqrt(area * 1.5 * 4.0), f64::sqrt(area * 1.5 / 4.0));
     assert_eq!(outline("course.block", &[("whitespace", "0.5"), ("aspect", "4")]), Ok(wide));
     assert_eq!(outline("course.block", &[("aspect", "3")]), Ok(Rect::new(0.0, 0.0, 180.0, 60.0)));

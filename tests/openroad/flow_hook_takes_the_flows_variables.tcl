@@ -18,4 +18,12 @@ assert {[dict get $flags -row_cut] == 1 && [dict get $flags -threads] == 8} "the
 assert {[dict get $flags -effort] eq "low"} "PEF_FLAGS adds flags"
 assert {![dict exists $flags -fence]} "a fence without area is none"
 assert {[lsearch $said "RTLMP_ARGS is left out*"] >= 0} "a warning names what does not count"
+
+# The halos follow the host's own placer, which has this flag once it keeps them only on the sides with pins.
+foreach {usage arguments sides} {{} {} all -use_full_halo {} pins -use_full_halo -use_full_halo all} {
+    set ::sta::cmd_args(rtl_macro_placer) $usage
+    set env(RTLMP_ARGS) $arguments
+    source $example/flow_hook.tcl
+    assert {[dict get [dict merge {-halo_sides all} $flags] -halo_sides] eq $sides} "halos are on $sides sides"
+}
 puts PASSED

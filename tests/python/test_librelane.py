@@ -66,6 +66,8 @@ def test_the_command_of_librelane_finds_the_plugin_and_runs_the_step(project):
     [folder] = project.folder.glob("runs/run/*-pef-macroplacement")
     state = json.loads((folder / "state_out.json").read_text())
     assert state["metrics"]["pef__macro__count"] == 6 and state["metrics"]["pef__wirelength__estimated"] > 0
+    assert 0 < state["metrics"]["pef__cell_density__needed"] < state["metrics"]["pef__cell_density__asked"]
+    assert state["metrics"]["pef__routing_load__worst"] > 0 and state["metrics"]["pef__cost__total"] > 0
     plan = placed(project, state["def"])
     assert sum(module.shape == "hard" and module.fixed for module in plan.modules()) == 6
     assert {violation.kind for violation in plan.violations()} <= {"unplaced"}

@@ -113,10 +113,12 @@ impl Members {
         if let Some(site) = self.site {
             widest = (widest / site[axis] - 1e-6).ceil() * site[axis];
         }
-        let mut pitches = lines.windows(2).map(|pair| pair[1] - pair[0]);
+        let pitches = lines.windows(2).map(|pair| pair[1] - pair[0]);
         let is_close =
             |pitch: f64| pitch >= body - self.rounding && pitch <= widest + channel + self.rounding;
-        pitches.all(is_close).then_some(lines.len())
+        // Only a chip widens some channels and not others.
+        let is_even = channel > 0.0 || self.agree(axis, pitches.clone());
+        (is_even && pitches.clone().all(is_close)).then_some(lines.len())
     }
 
     fn are_array(&self, wanted_columns: usize, channel: [f64; 2]) -> bool {

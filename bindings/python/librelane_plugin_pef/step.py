@@ -33,6 +33,20 @@ SHARED_VARIABLES = {
     Odb.AddPDNObstructions: ["PDN_OBSTRUCTIONS"],
     Odb.ManualMacroPlacement: ["MACRO_PLACEMENT_CFG"],
 }
+# The statistic of each metric.
+FIGURES = {
+    "pef__cell_density__needed": "density_needed",
+    "pef__cell_density__asked": "density_asked",
+    "pef__routing_load__worst": "routing_load",
+    "pef__routing_load__x": "routing_load_x",
+    "pef__routing_load__y": "routing_load_y",
+    "pef__space__cut_off": "cut_off",
+    "pef__cost__total": "cost",
+    "pef__cost__routing": "cost_routing",
+    "pef__cost__overflow": "cost_overflow",
+    "pef__cost__raggedness": "cost_raggedness",
+    "pef__cost__preferences": "cost_preferences",
+}
 # LibreLane adds these after the macros are placed, so the DEF does not have them yet.
 LATER_OBSTRUCTIONS = ["ROUTING_OBSTRUCTIONS", "PDN_OBSTRUCTIONS"]
 
@@ -108,7 +122,8 @@ class MacroPlacement(Step):
             views = self._views(plan, free, state_in, kwargs)
         info(f"Placed {len(free)} macros. To keep them there, copy MACROS from {folder / 'macros.json'}.")
         wirelength = Decimal(f"{statistics['wirelength']:.3f}")
-        return views, {"pef__macro__count": len(free), "pef__wirelength__estimated": wirelength}
+        figures = {metric: Decimal(f"{statistics[name]:.6g}") for metric, name in FIGURES.items()}
+        return views, {"pef__macro__count": len(free), "pef__wirelength__estimated": wirelength, **figures}
 
     @contextmanager
     def _speaking(self) -> Iterator[None]:
@@ -147,6 +162,8 @@ class MacroPlacement(Step):
             "row_cut": config["FP_MACRO_HORIZONTAL_HALO"],
             "cell_density": min(max(float(density) / 100, 0.05), 1),
             "corner_grid": CORNER_GRID,
+            # The flow cuts the rows by its own halos.
+            "write_halos": False,
             "effort": config["PEF_EFFORT"],
             "seed": config["PEF_SEED"],
         }

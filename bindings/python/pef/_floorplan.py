@@ -102,6 +102,10 @@ class Floorplan(Bulk, Constraints):
         """Runs again after a change. New and released modules find a place, and the others nearly stay."""
         return self._run(lib.pef_run_incremental, progress, options)
 
+    def evaluate(self, *, progress: OnProgress = None, **options: OptionValue) -> dict[str, float]:
+        """The statistics of the placement as it is, legal or not. Only a chip's clusters move."""
+        return self._run(lib.pef_evaluate, progress, options)
+
     def _run(self, function: Any, progress: OnProgress, options: dict[str, OptionValue]) -> dict[str, float]:
         if progress is not None and not callable(progress):
             raise convert.wrong_type("progress", "callable", progress)

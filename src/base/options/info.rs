@@ -38,8 +38,10 @@ pub struct OptionInfo {
     pub default: &'static str,
     /// What it does, in a sentence or two.
     pub help: &'static str,
-    /// Set for an option that acts only while a design of that kind is read.
-    pub(super) only_on_reading: Option<Input>,
+    /// For an option that acts only while a design is read: the kinds of design.
+    pub(super) only_on_reading: &'static [Input],
+    /// Whether another value makes another problem of a design.
+    pub(super) shapes_problem: bool,
 }
 
 /// The kinds of design files.

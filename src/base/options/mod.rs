@@ -63,10 +63,17 @@ impl Options {
         parse_size(self.text(name))
     }
 
+    /// Whether both make the same problem of a design.
+    pub fn shape_alike(&self, other: &Self) -> bool {
+        let pairs = options().iter().zip(self.0.iter().zip(&other.0));
+        pairs.filter(|(info, _)| info.shapes_problem).all(|(_, (own, theirs))| own == theirs)
+    }
+
     /// The options that are set, yet act only on reading another kind of design.
     pub fn idle_on_reading(&self, input: Input) -> impl Iterator<Item = &'static str> {
         let is_idle = move |info: &&OptionInfo| {
-            info.only_on_reading.is_some_and(|own| own != input) && self.text(info.name) != info.default
+            let is_for_others = !info.only_on_reading.is_empty() && !info.only_on_reading.contains(&input);
+            is_for_others && self.text(info.name) != info.default
         };
         options().iter().filter(is_idle).map(|info| info.name)
     }

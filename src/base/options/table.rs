@@ -10,15 +10,23 @@ pub fn options() -> &'static [OptionInfo] {
 }
 
 const fn option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { name, kind, default, help: "", only_on_reading: None }
+    OptionInfo { name, kind, default, help: "", only_on_reading: &[], shapes_problem: false }
+}
+
+const fn shaping_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { shapes_problem: true, ..option(name, kind, default) }
+}
+
+const fn reading_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { only_on_reading: &[Input::Bookshelf, Input::Def], ..option(name, kind, default) }
 }
 
 const fn bookshelf_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { only_on_reading: Some(Input::Bookshelf), ..option(name, kind, default) }
+    OptionInfo { only_on_reading: &[Input::Bookshelf], ..option(name, kind, default) }
 }
 
 const fn def_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { only_on_reading: Some(Input::Def), ..option(name, kind, default) }
+    OptionInfo { only_on_reading: &[Input::Def], ..option(name, kind, default) }
 }
 
 impl OptionInfo {
@@ -40,23 +48,23 @@ const TABLE: &[OptionInfo] = &[
         "Seconds after which a run returns its best legal result, or fails if it has none; 0 is no limit. \
          A run cut short is not repeatable.",
     ),
-    option("site", Size, AUTO).help(
+    shaping_option("site", Size, AUTO).help(
         "Corners, and the sides of soft modules, are whole multiples of this width and height, counted from \
          the outline's lower-left corner; auto is no such rule.",
     ),
-    option("smallest_outline", Bool, "false").help(
+    shaping_option("smallest_outline", Bool, "false").help(
         "A run from scratch chooses the outline's width and height. Its lower-left corner stays, and it \
          holds the fixed modules.",
     ),
-    option("area_weight", Real { min: 0.0, max: 1.0 }, "0.5").help(
+    shaping_option("area_weight", Real { min: 0.0, max: 1.0 }, "0.5").help(
         "For smallest_outline: how much the area counts against the wirelength. At 0.5 a percent of one is \
          worth a percent of the other, and at 1 area alone counts.",
     ),
-    option("outline_min_aspect", Real { min: 0.001, max: 1000.0 }, "0.5")
+    shaping_option("outline_min_aspect", Real { min: 0.001, max: 1000.0 }, "0.5")
         .help("For smallest_outline: the least width / height."),
-    option("outline_max_aspect", Real { min: 0.001, max: 1000.0 }, "2")
+    shaping_option("outline_max_aspect", Real { min: 0.001, max: 1000.0 }, "2")
         .help("For smallest_outline: the greatest width / height."),
-    option("pads_follow", Bool, "false")
+    shaping_option("pads_follow", Bool, "false")
         .help("For smallest_outline: pads move with the outline's edges, in proportion, rather than stay."),
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
@@ -95,7 +103,7 @@ const TABLE: &[OptionInfo] = &[
     ),
     bookshelf_option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
         "On reading Bookshelf: the outline's width / height; auto is that of the design's own outline, or \
-         else as near to 1 as the longest modules allow.",
+         else as near to 1 as the largest modules allow.",
     ),
     bookshelf_option("outline", Size, AUTO)
         .help("On reading Bookshelf: the outline's size, in place of whitespace and aspect."),
@@ -105,14 +113,18 @@ const TABLE: &[OptionInfo] = &[
         "On reading Bookshelf: make every movable module soft, with width / height from 1 / this to this; \
          auto keeps the file's shapes.",
     ),
-    bookshelf_option("free_fixed", Bool, "false").help(
-        "On reading Bookshelf: let the fixed blocks inside the outline move, as placement benchmarks fix \
-         their macros.",
+    reading_option("free_fixed", Bool, "false").help(
+        "On reading Bookshelf or DEF: the fixed blocks inside the outline and the FIXED macros in the core \
+         count as placed, so that they are checked and may move.",
     ),
     def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),
     def_option("halo_y", Real { min: 0.0, max: 1e6 }, AUTO)
         .help("On reading DEF: the halo below and above a macro; auto is the same as halo."),
+    def_option("halo_sides", Choice(&["all", "pins"]), "all").help(
+        "On reading DEF: the sides that get halo and halo_y. With pins, a side without signal pins gets the \
+         least spacing of the macros' layers.",
+    ),
     def_option("halo_is_least", Bool, "false")
         .help("On reading DEF: on each side of a macro, take the larger of its own HALO and the options'."),
     def_option("ignore_taps", Bool, "false").help(
@@ -130,6 +142,14 @@ const TABLE: &[OptionInfo] = &[
     def_option("clusters", Integer { min: 1, max: 100_000 }, AUTO).help(
         "On reading DEF: about how many soft modules stand for the standard cells; auto follows the \
          numbers of cells and macros.",
+    ),
+    option("write_halos", Bool, "true").help(
+        "For DEF: the def format gives each macro its halo as a soft HALO, and the openroad format as soft \
+         blockages.",
+    ),
+    option("forgive_snapping", Bool, "false").help(
+        "For DEF: a halo that is short by at most a track's pitch is no violation, as other placers shift \
+         macros onto tracks after packing them. A run still keeps whole halos.",
     ),
     option("port_clearance", Real { min: 0.0, max: 1e6 }, AUTO).help(
         "For DEF: microns between a macro and a port at the core's edge, where there is room; auto is ten \

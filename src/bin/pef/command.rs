@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ArgMatches;
-use pef::{ErrorKind, Floorplan, Format, Module, ModuleId};
+use pef::{ErrorKind, Floorplan, Format, LogLevel, Module, ModuleId, Monitor};
 
 use super::summary::Summary;
 use super::terminal::{Terminal, Verbosity};
@@ -49,7 +49,8 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
 /// Whether the floorplan is legal.
 fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<bool> {
     let outputs = outputs(flags)?;
-    let mut plan = load(flags, terminal)?;
+    let reading = if places { &[][..] } else { checking_options(flags) };
+    let mut plan = load(flags, reading, terminal)?;
     if outputs.iter().any(|&(_, format)| format == Format::Html) {
         plan.set_option("record", "true")?;
         set_options(&mut plan, flags)?;
@@ -59,12 +60,20 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
         plan.set_option("corner_grid", LIBRELANE_GRID)?;
     }
     outputs.iter().try_for_each(|&(path, format)| plan.check_output(path, Some(format)))?;
+    let before: Vec<_> = plan.modules().iter().map(|module| module.placement).collect();
+    if !places {
+        evaluate(&mut plan, terminal);
+    }
     let ran = places.then(|| run(&mut plan, flags, terminal)).transpose();
     let is_kept = |error: &pef::Error| {
         error.kind() == ErrorKind::NoLegalResult && plan.option("keep_failed") == Ok("true")
     };
     if ran.as_ref().err().is_none_or(is_kept) {
-        let written = outputs.iter().try_for_each(|&(path, format)| plan.write(path, Some(format)));
+        let written = outputs.iter().try_for_each(|&(path, format)| match format {
+            // What is saved is to be run, so its fixed macros stay fixed.
+            Format::Saved if !reading.is_empty() => Ok(load(flags, &[], &mut ())?.write(path, Some(format))?),
+            _ => Result::Ok(plan.write(path, Some(format))?),
+        });
         match written {
             Err(error) if ran.is_err() => terminal.say(format_args!("error: {error}")),
             written => written?,
@@ -75,7 +84,9 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
         let verbose = terminal.verbosity == Verbosity::Verbose;
         let stdout_is_taken = outputs.iter().any(|&(path, _)| path == Path::new("/dev/stdout"));
         let out: &mut dyn io::Write = if stdout_is_taken { &mut io::stderr() } else { &mut io::stdout() };
-        match (Summary { plan: &plan, violations: &violations, seconds, verbose }).print(out) {
+        let keeps = flow(flags).is_some_and(|flow| ["legalize", "incremental"].contains(&flow));
+        let before = keeps.then_some(before.as_slice());
+        match (Summary { plan: &plan, violations: &violations, before, seconds, verbose }).print(out) {
             // A reader that has gone, such as `head`, wants no more.
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 return Err(format!("cannot print the summary: {cause}").into());
@@ -120,8 +131,29 @@ fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
     Ok(outputs)
 }
 
-fn load(flags: &ArgMatches, terminal: &mut Terminal) -> Result<Floorplan> {
+/// The options that are on unless a flag says otherwise. A DEF file that is checked by itself has its macros
+/// fixed, and may have its taps around them.
+fn checking_options(flags: &ArgMatches) -> &'static [&'static str] {
+    let is_def = paths(flags, "design").any(|path| Format::from_path(path) == Some(Format::Def));
+    match (is_def, flags.contains_id("placement")) {
+        (true, false) => &["forgive_snapping", "free_fixed", "ignore_taps"],
+        (true, true) => &["forgive_snapping"],
+        (false, _) => &[],
+    }
+}
+
+/// Gives a chip its figures. The violations say if it lacks positions for that.
+fn evaluate(plan: &mut Floorplan, terminal: &mut Terminal) {
+    let result = plan.evaluate(terminal);
+    terminal.clear_bar();
+    if let Some(error) = result.err().filter(|error| error.kind() != ErrorKind::WrongOrder) {
+        terminal.log(LogLevel::Warning, &format!("the placement has no figures: {error}"));
+    }
+}
+
+fn load(flags: &ArgMatches, switches: &[&str], terminal: &mut dyn Monitor) -> Result<Floorplan> {
     let mut plan = Floorplan::default();
+    switches.iter().try_for_each(|name| plan.set_option(name, "true"))?;
     set_options(&mut plan, flags)?;
     paths(flags, "lef").try_for_each(|path| plan.read_lef(path, terminal))?;
     paths(flags, "design").try_for_each(|path| plan.read_design(path, terminal))?;
@@ -142,7 +174,7 @@ fn load(flags: &ArgMatches, terminal: &mut Terminal) -> Result<Floorplan> {
 }
 
 /// Fixes the modules that a file gives a position.
-fn fix(plan: &mut Floorplan, path: &Path, terminal: &mut Terminal) -> pef::Result<()> {
+fn fix(plan: &mut Floorplan, path: &Path, terminal: &mut dyn Monitor) -> pef::Result<()> {
     let mut given = plan.clone();
     let movable = || (0..).map(ModuleId).zip(plan.modules()).filter(|(_, module)| !module.fixed);
     let mut free: Vec<(ModuleId, Module)> = movable().map(|(id, module)| (id, module.clone())).collect();
@@ -175,10 +207,14 @@ fn set_options(plan: &mut Floorplan, flags: &ArgMatches) -> Result<()> {
     Ok(())
 }
 
+fn flow(flags: &ArgMatches) -> Option<&str> {
+    flags.try_get_one::<String>("flow").ok().flatten().map(String::as_str)
+}
+
 /// The seconds it took.
 fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> pef::Result<f64> {
     let start = Instant::now();
-    match flags.get_one::<String>("flow").map(String::as_str) {
+    match flow(flags) {
         Some("global") => plan.run_global(terminal),
         Some("legalize") => plan.legalize(terminal),
         Some("incremental") => plan.run_incremental(terminal),

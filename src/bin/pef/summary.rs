@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
-use pef::{Floorplan, Module, Shape, Violation};
+use pef::{Floorplan, Module, Placement, Shape, Violation};
 
 use super::terminal::printable;
 
 /// Listed without `--verbose`.
-const FIRST_VIOLATIONS: usize = 10;
+const FIRST_LINES: usize = 10;
 
 pub struct Summary<'a> {
     pub plan: &'a Floorplan,
     pub violations: &'a [Violation],
+    /// The modules' placements before a run that keeps them as far as it can.
+    pub before: Option<&'a [Option<Placement>]>,
     /// How long the run took, if there was one.
     pub seconds: Option<f64>,
     pub verbose: bool,
@@ -19,7 +21,7 @@ pub struct Summary<'a> {
 
 impl Summary<'_> {
     pub fn print(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Self { plan, violations, seconds, verbose } = *self;
+        let Self { plan, violations, seconds, verbose, .. } = *self;
         let count =
             |wanted: fn(&Module) -> bool| plan.modules().iter().filter(|module| wanted(module)).count();
         let hard = count(|module| !module.fixed && matches!(module.shape, Shape::Hard { .. }));
@@ -39,6 +41,10 @@ impl Summary<'_> {
         if let Ok(wirelength) = plan.wirelength() {
             writeln!(out, "wirelength  {}", figure(wirelength))?;
         }
+        if self.statistic("density_asked") > 0.0 {
+            self.print_figures(out)?;
+            self.print_moves(out)?;
+        }
         if let Some(seconds) = seconds {
             writeln!(out, "time        {seconds:.2} s")?;
             for info in pef::statistics().iter().filter(|_| verbose) {
@@ -55,25 +61,66 @@ impl Summary<'_> {
             1 => writeln!(out, "result      not legal: 1 violation")?,
             count => writeln!(out, "result      not legal: {count} violations")?,
         }
-        list(out, violations, verbose)?;
+        list(out, violations.iter().map(|each| &each.message), verbose)?;
         let unmet = plan.unmet_preferences();
         if !unmet.is_empty() {
             let preferred =
                 plan.constraints().iter().filter(|constraint| constraint.weight.is_some()).count();
             writeln!(out, "given up    {} of {preferred} preferred constraints", unmet.len())?;
-            list(out, &unmet, verbose)?;
+            list(out, unmet.iter().map(|each| &each.message), verbose)?;
         }
         out.flush()
     }
+
+    fn statistic(&self, name: &str) -> f64 {
+        self.plan.statistic(name).unwrap_or_default()
+    }
+
+    /// Those of a chip.
+    fn print_figures(&self, out: &mut dyn Write) -> io::Result<()> {
+        let [needed, asked] = ["density_needed", "density_asked"].map(|name| self.statistic(name));
+        writeln!(out, "cells       need a density of {needed:.2}, and {asked:.2} is asked for")?;
+        let [load, x, y] =
+            ["routing_load", "routing_load_x", "routing_load_y"].map(|name| self.statistic(name));
+        if load > 0.0 {
+            writeln!(out, "routing     at most {:.0}% of the tracks, at ({x:.1}, {y:.1})", 100.0 * load)?;
+        }
+        writeln!(out, "cut off     {:.1}% of the cells' space", 100.0 * self.statistic("cut_off"))?;
+        let factor = |part: &str| format!(" x {:.3} {part}", self.statistic(&format!("cost_{part}")));
+        let factors = ["routing", "overflow", "raggedness", "preferences"].map(factor).concat();
+        writeln!(out, "cost        {} = wires{factors}", figure(self.statistic("cost")))
+    }
+
+    /// Of a chip's macros.
+    fn print_moves(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Some(before) = self.before else { return Ok(()) };
+        let is_macro =
+            |(module, _): &(&Module, _)| matches!(module.shape, Shape::Hard { .. }) && !module.fixed;
+        let macros = || self.plan.modules().iter().zip(before).filter(is_macro);
+        // Positions are in whole database units, so a millionth of a micron is only rounding.
+        let place =
+            |at: Placement| ([at.rect.x, at.rect.y].map(|length| (length * 1e6).round()), at.orientation);
+        let moved =
+            macros().filter(|(module, old)| old.is_some() && old.map(place) != module.placement.map(place));
+        let placed = macros().filter(|(_, old)| old.is_none());
+        for (label, all) in [("moved", moved.collect::<Vec<_>>()), ("placed", placed.collect())] {
+            writeln!(out, "{label:12}{} of {} macros", all.len(), macros().count())?;
+            list(out, all.iter().map(|(module, _)| &module.name), self.verbose)?;
+        }
+        Ok(())
+    }
 }
 
-fn list(out: &mut dyn Write, violations: &[Violation], verbose: bool) -> io::Result<()> {
-    let listed = if verbose { violations.len() } else { violations.len().min(FIRST_VIOLATIONS) };
-    for violation in &violations[..listed] {
-        writeln!(out, "  {}", printable(&violation.message))?;
-    }
-    if listed < violations.len() {
-        writeln!(out, "  and {} more, which --verbose lists", violations.len() - listed)?;
+fn list<'a>(
+    out: &mut dyn Write,
+    lines: impl ExactSizeIterator<Item = &'a String>,
+    verbose: bool,
+) -> io::Result<()> {
+    let count = lines.len();
+    let listed = if verbose { count } else { count.min(FIRST_LINES) };
+    lines.take(listed).try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+    if listed < count {
+        writeln!(out, "  and {} more, which --verbose lists", count - listed)?;
     }
     Ok(())
 }

@@ -55,7 +55,7 @@ impl Draft {
         Ok(())
     }
 
-    /// An outline of `area`, as square as the longest blocks allow; larger if they leave no other way.
+    /// An outline of `area`, as square as the largest blocks allow; larger if they leave no other way.
     fn fitting_outline(&self, area: f64) -> Rect {
         let movable = || self.design.modules().iter().filter(|module| !module.fixed);
         let sizes = |module: &Module| {
@@ -65,11 +65,30 @@ impl Draft {
         };
         let [width, height] =
             movable().map(sizes).fold([0f64; 2], |most, size| [most[0].max(size[0]), most[1].max(size[1])]);
+        let [width, height] = self.with_bulkiest_pair([width, height], area);
         if width.max(height) <= area.sqrt() {
             return Rect::new(0.0, 0.0, area.sqrt(), area.sqrt());
         }
         let width = area.sqrt().min(area / height).max(width);
         Rect::new(0.0, 0.0, width, (area / width).max(height))
+    }
+
+    /// The least `size` that also holds the two thickest hard blocks together, if an outline of `area` can.
+    fn with_bulkiest_pair(&self, size: [f64; 2], area: f64) -> [f64; 2] {
+        let is_hard = |module: &&Module| !module.fixed && matches!(module.shape, Shape::Hard { .. });
+        let mut blocks: Vec<&Module> = self.design.modules().iter().filter(is_hard).collect();
+        let thickness = |module: &&Module| module.footprint_size().into_iter().fold(f64::MAX, f64::min);
+        blocks.sort_by(|a, b| thickness(b).total_cmp(&thickness(a)));
+        let [first, second, ..] = blocks[..] else { return size };
+        let sizes = |module: &Module| {
+            let (width, height) = module.shape.default_size();
+            module.orientations.members().map(move |orientation| orientation.size(width, height))
+        };
+        let pairs = sizes(first).flat_map(|a| sizes(second).map(move |b| (a, b)));
+        let hulls = pairs.flat_map(|(a, b)| [[a.0 + b.0, a.1.max(b.1)], [a.0.max(b.0), a.1 + b.1]]);
+        let sizes = hulls.map(|hull| [0, 1].map(|k| hull[k].max(size[k])));
+        let fitting = sizes.filter(|[width, height]| width * height <= area);
+        fitting.min_by_key(|[width, height]| width.max(*height).to_bits()).unwrap_or(size)
     }
 
     fn select(&self, wanted: impl Fn(usize, &Module) -> bool) -> Vec<(ModuleId, Module)> {

@@ -40,12 +40,17 @@ impl<'a> Entry<'a> {
         while let Some(word) = row.word() {
             if word.eq_ignore_ascii_case("DIMS") && entry.size.is_none() {
                 entry.size = Some((row.number("the width")?, row.number("the height")?));
-            } else if ["/FIXED", "/FIXED_NI"].iter().any(|mark| mark.eq_ignore_ascii_case(word)) {
-                entry.fixed = true;
-            } else if let (None, Some(orientation)) = (entry.orientation, Orientation::from_name(word)) {
-                entry.orientation = Some(renamed(orientation));
-            } else {
-                return Err(row.expected("DIMS, an orientation or /FIXED", Some(word)));
+                continue;
+            }
+            // Files have blanks on either side of a slash, or on neither.
+            for mark in word.split('/').filter(|mark| !mark.is_empty()) {
+                if ["FIXED", "FIXED_NI"].iter().any(|fixed| fixed.eq_ignore_ascii_case(mark)) {
+                    entry.fixed = true;
+                } else if let (None, Some(orientation)) = (entry.orientation, Orientation::from_name(mark)) {
+                    entry.orientation = Some(renamed(orientation));
+                } else {
+                    return Err(row.expected("DIMS, an orientation or /FIXED", Some(word)));
+                }
             }
         }
         Ok(entry)

@@ -1,6 +1,7 @@
 //! The DEF reader: the top-level statements, and the frame of each section.
 
 use super::def_items::{self, orientation, points};
+use super::def_wires::special_net;
 use super::lexer::{Lexer, Source};
 use super::records::{Def, Row, Tracks};
 use crate::base::error::Result;
@@ -9,8 +10,10 @@ use crate::base::limits::{MAX_BLOCKAGES, MAX_COMPONENTS, MAX_MODULES, MAX_NETS, 
 /// Ten times the finest unit that the standard lists.
 const MAX_UNITS: i64 = 200_000;
 /// The sections, of 5.8 and earlier, that placement has no use for.
-const UNUSED_SECTIONS: &str = "PROPERTYDEFINITIONS VIAS STYLES NONDEFAULTRULES PINPROPERTIES SLOTS FILLS \
-    SPECIALNETS SCANCHAINS IOTIMINGS CONSTRAINTS ASSERTIONS TIMINGDISABLES PARTITIONS";
+const UNUSED_SECTIONS: &str = "PROPERTYDEFINITIONS VIAS STYLES NONDEFAULTRULES PINPROPERTIES SLOTS \
+    SCANCHAINS IOTIMINGS CONSTRAINTS ASSERTIONS TIMINGDISABLES PARTITIONS FLOORPLANCONSTRAINTS";
+/// What the standard takes for a file without `UNITS`.
+const DEFAULT_UNITS: i64 = 100;
 
 type ItemReader<'a> = fn(&mut Lexer<'a>, &mut Def<'a>) -> Result<()>;
 
@@ -39,7 +42,16 @@ impl<'a> Def<'a> {
                 "REGIONS" => def.section(lexer, "REGIONS", MAX_REGIONS, def_items::region)?,
                 "GROUPS" => def.section(lexer, "GROUPS", MAX_COMPONENTS, def_items::group)?,
                 "NETS" => def.section(lexer, "NETS", MAX_NETS, def_items::net)?,
+                "SPECIALNETS" => def.section(lexer, "SPECIALNETS", MAX_NETS, special_net)?,
+                "FILLS" => {
+                    if !lexer.is_at("0") {
+                        lexer
+                            .warn(lexer.last, "FILLS are left out, so fill again once the macros have moved");
+                    }
+                    skip_section(lexer)?
+                }
                 word if UNUSED_SECTIONS.split(' ').any(|known| known == word) => skip_section(lexer)?,
+                "DEFAULTCAP" => lexer.skip_past("DEFAULTCAP")?,
                 "HISTORY" => lexer.skip_free_text()?,
                 "BEGINEXT" => lexer.skip_past("ENDEXT")?,
                 "VERSION" | "DESIGN" | "TECHNOLOGY" | "NAMESCASESENSITIVE" | "GCELLGRID"
@@ -53,7 +65,8 @@ impl<'a> Def<'a> {
         }
         lexer.expect("DESIGN")?;
         if def.units == 0 {
-            return Err(lexer.error("the design has no UNITS DISTANCE MICRONS statement"));
+            def.units = DEFAULT_UNITS;
+            lexer.warn(lexer.last, format_args!("the design has no UNITS, so a micron has {DEFAULT_UNITS}"));
         }
         if let Some(word) = lexer.peek() {
             lexer.warn(word, "passed over the text after END DESIGN");
@@ -105,17 +118,17 @@ fn skip_section(lexer: &mut Lexer<'_>) -> Result<()> {
 fn units(lexer: &mut Lexer<'_>) -> Result<i64> {
     lexer.expect("DISTANCE")?;
     lexer.expect("MICRONS")?;
-    let units = lexer.integer()?;
-    if !(1..=MAX_UNITS).contains(&units) {
+    let units = lexer.number()?;
+    if units.fract() != 0.0 || !(1..=MAX_UNITS).contains(&(units as i64)) {
         return Err(lexer.expected(&format!("from 1 to {MAX_UNITS} units in a micron")));
     }
     lexer.expect(";")?;
-    Ok(units)
+    Ok(units as i64)
 }
 
 fn row<'a>(lexer: &mut Lexer<'a>) -> Result<Row<'a>> {
     lexer.name()?;
-    let (site, origin) = (lexer.name()?, [lexer.coordinate()?, lexer.coordinate()?]);
+    let (site, origin) = (lexer.name()?, [lexer.integer()?, lexer.integer()?]);
     let mut row = Row { site, origin, orientation: orientation(lexer)?, counts: [1, 1], step: None };
     if lexer.accept("DO") {
         row.counts[0] = lexer.integer()?;
@@ -138,7 +151,7 @@ fn tracks<'a>(lexer: &mut Lexer<'a>, all: &mut Vec<Tracks<'a>>) -> Result<()> {
         "Y" => 1,
         _ => return Err(lexer.expected("X or Y")),
     };
-    let start = lexer.coordinate()?;
+    let start = lexer.integer()?;
     lexer.expect("DO")?;
     let count = lexer.integer()?;
     lexer.expect("STEP")?;

@@ -1,10 +1,11 @@
 //! The entries of DEF's sections. Each reader starts after the dash and takes the semicolon.
 
+use super::def_wires::paths;
 use super::lexer::{Keyword, Lexer};
-use super::records::{Blockage, BlockageKind, Component, Def, Group, Net, Port, Region, RegionKind};
+use super::records::{Blockage, BlockageKind, Component, Def, Group, Net, Port, Region, RegionKind, Wire};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_PINS, MAX_POLYGON_CORNERS};
-use crate::model::{DbuPoint, DbuRect, Orientation, tile_polygon};
+use crate::model::{DbuPoint, DbuRect, Orientation, polygon_rects};
 
 pub(super) fn orientation(lexer: &mut Lexer<'_>) -> Result<Orientation> {
     Orientation::from_name(lexer.word()?).ok_or_else(|| lexer.expected("N, S, E, W, FN, FS, FE or FW"))
@@ -19,7 +20,7 @@ fn point(lexer: &mut Lexer<'_>, before: Option<DbuPoint>) -> Result<DbuPoint> {
     lexer.expect("(")?;
     let mut coordinate = |axis: usize| match before {
         Some(before) if lexer.accept("*") => Ok(before[axis]),
-        _ => lexer.coordinate(),
+        _ => lexer.integer(),
     };
     let point = [coordinate(0)?, coordinate(1)?];
     lexer.expect(")")?;
@@ -50,11 +51,20 @@ fn clause(lexer: &mut Lexer<'_>) -> Result<Option<Keyword>> {
 /// Passes over what is left of a clause. A dash would start the next entry, after a lost semicolon.
 fn skip_clause(lexer: &mut Lexer<'_>) -> Result<()> {
     while !matches!(lexer.peek(), Some("+" | ";")) {
-        if lexer.word()? == "-" {
+        // With no name after it, it is the value of a property.
+        if lexer.word()? == "-" && !matches!(lexer.peek(), Some("+" | ";")) {
             return Err(lexer.expected("';'"));
         }
     }
     Ok(())
+}
+
+fn region_name<'a>(lexer: &mut Lexer<'a>) -> Result<Option<&'a str>> {
+    if !lexer.is_at("(") {
+        return lexer.name().map(Some);
+    }
+    lexer.warn(lexer.last, "a REGION that is given by its corners binds nothing: name one of REGIONS");
+    skip_clause(lexer).map(|()| None)
 }
 
 fn is_supply(lexer: &mut Lexer<'_>) -> Result<bool> {
@@ -66,21 +76,22 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
     if def.component_ids.insert(name, def.components.len() as u32).is_some() {
         return Err(lexer.source.error(name, format_args!("there is already a component named '{name}'")));
     }
-    let mut item =
-        Component { name, master, location: None, fixed: false, halo: [0; 4], region: None, clause: 0..0 };
+    let mut item = Component { name, master, ..Component::default() };
     // Versions before 5.4 list nets here.
     skip_clause(lexer)?;
     item.clause = lexer.end()..lexer.end();
     loop {
         let start = lexer.peek().map_or(0, |word| lexer.source.offset(word)).max(lexer.end());
         let Some(keyword) = clause(lexer)? else { break };
+        if ["PLACED", "FIXED", "COVER", "UNPLACED"].contains(&&*keyword) && !item.clause.is_empty() {
+            lexer.warn(lexer.last, format_args!("component '{name}' has two placements; the last holds"));
+            (item.location, item.fixed, item.is_cover) = (None, false, false);
+        }
         match &*keyword {
-            "PLACED" | "FIXED" | "COVER" | "UNPLACED" if !item.clause.is_empty() => {
-                return Err(lexer.error(format_args!("component '{name}' has two placements")));
-            }
             "PLACED" | "FIXED" | "COVER" => {
                 item.location = Some((point(lexer, None)?, orientation(lexer)?));
                 item.fixed = &*keyword != "PLACED";
+                item.is_cover = &*keyword == "COVER";
                 item.clause = start..lexer.end();
             }
             "UNPLACED" => {
@@ -89,14 +100,24 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
             }
             "HALO" => {
                 lexer.accept("SOFT");
+                let start = lexer.end();
                 for margin in &mut item.halo {
                     *margin = lexer.integer()? as i32;
                     if *margin < 0 {
-                        return Err(lexer.expected("a halo that is not negative"));
+                        lexer.warn(
+                            lexer.last,
+                            format_args!("the halo of '{name}' is negative, and counts as 0"),
+                        );
+                        *margin = 0;
                     }
                 }
+                item.halo_bytes = Some(start..lexer.end());
             }
-            "REGION" => item.region = Some(lexer.name()?),
+            "ROUTEHALO" => {
+                item.route_halo = lexer.accept_number().unwrap_or(0.0) as i32;
+                skip_clause(lexer)?;
+            }
+            "REGION" => item.region = region_name(lexer)?,
             _ => skip_clause(lexer)?,
         }
     }
@@ -104,43 +125,54 @@ pub(super) fn component<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<
     Ok(())
 }
 
+/// One `PORT` of a pin.
+#[derive(Default)]
+struct PortPart<'a> {
+    /// The layer and the corners of each. A via is its point, on no layer.
+    shapes: Vec<(Option<&'a str>, Vec<DbuPoint>)>,
+    location: Option<(DbuPoint, Orientation)>,
+}
+
 pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     let name = lexer.identifier()?;
     let mut port = Port { name, net: name, is_supply: false, position: None };
-    // The corners of the shapes, and the placement, of each PORT.
-    let mut parts = vec![(Vec::new(), None)];
+    let mut parts = vec![PortPart::default()];
     while let Some(keyword) = clause(lexer)? {
-        let (shape, placement) = parts.last_mut().expect("there is always one part");
+        let part = parts.last_mut().expect("there is always one part");
         match &*keyword {
             "NET" => port.net = lexer.identifier()?,
             "USE" => port.is_supply = is_supply(lexer)?,
-            "PORT" => parts.push((Vec::new(), None)),
+            "PORT" => parts.push(PortPart::default()),
             "LAYER" | "POLYGON" => {
-                lexer.name()?;
+                let layer = lexer.name()?;
                 while lexer.accept("MASK") || lexer.accept("SPACING") || lexer.accept("DESIGNRULEWIDTH") {
                     lexer.number()?;
                 }
-                shape.extend(points(lexer)?);
+                part.shapes.push((Some(layer), points(lexer)?));
             }
             "VIA" => {
                 lexer.name()?;
                 if lexer.accept("MASK") {
                     lexer.word()?;
                 }
-                shape.push(point(lexer, None)?);
+                part.shapes.push((None, vec![point(lexer, None)?]));
             }
-            "PLACED" | "FIXED" | "COVER" => *placement = Some((point(lexer, None)?, orientation(lexer)?)),
+            "PLACED" | "FIXED" | "COVER" => part.location = Some((point(lexer, None)?, orientation(lexer)?)),
             _ => skip_clause(lexer)?,
         }
     }
     let mut corners = Vec::new();
-    for (shape, ([x, y], orientation)) in
-        parts.into_iter().filter_map(|(shape, placement)| Some((shape, placement?)))
-    {
-        let offsets = if shape.is_empty() { vec![[0; 2]] } else { shape };
-        corners.extend(
-            offsets.into_iter().map(|[dx, dy]| orientation.apply(dx, dy)).map(|(dx, dy)| [x + dx, y + dy]),
-        );
+    for PortPart { shapes, location } in parts {
+        let Some(([x, y], orientation)) = location else { continue };
+        corners.extend(shapes.is_empty().then_some([x, y]));
+        for (layer, offsets) in shapes {
+            let turned = offsets.into_iter().map(|[dx, dy]| orientation.apply(dx, dy));
+            let shape: Vec<DbuPoint> = turned.map(|(dx, dy)| [x + dx, y + dy]).collect();
+            for (layer, rect) in layer.into_iter().cycle().zip(polygon_rects(&shape)) {
+                def.add_wire(lexer, Wire { net: Some(port.net), layer, rect });
+            }
+            corners.extend(shape);
+        }
     }
     port.position = DbuRect::around(corners).map(|rect| [0, 1].map(|k| (rect.low[k] + rect.high[k]) / 2));
     def.ports.push(port);
@@ -148,27 +180,22 @@ pub(super) fn port<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
 }
 
 pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
-    let kind = match &*lexer.keyword()? {
-        "PLACEMENT" => BlockageKind::Hard,
-        "LAYER" => lexer.name().map(|_| BlockageKind::Routing)?,
+    let (kind, layer) = match &*lexer.keyword()? {
+        "PLACEMENT" => (BlockageKind::Hard, None),
+        "LAYER" => (BlockageKind::Routing, Some(lexer.name()?)),
         _ => return Err(lexer.expected("PLACEMENT or LAYER")),
     };
-    let mut item = Blockage { kind, owner: None, rects: Vec::new(), shapes: Vec::new() };
+    let mut item = Blockage { kind, layer, owner: None, rects: Vec::new(), shapes: Vec::new() };
     loop {
         match &*lexer.keyword()? {
             ";" => break,
             "COMPONENT" => item.owner = Some(lexer.identifier()?),
-            shape @ ("RECT" | "POLYGON") => {
+            "RECT" | "POLYGON" => {
                 let (start, corners) = (lexer.end(), points(lexer)?);
-                let tiles = (shape == "POLYGON").then(|| tile_polygon(&corners)).flatten();
-                item.rects.extend(
-                    tiles.map_or_else(
-                        || Vec::from_iter(DbuRect::around(corners.clone())),
-                        |[_, inside]| inside,
-                    ),
-                );
+                item.rects.extend(polygon_rects(&corners));
                 item.shapes.push((start..lexer.end(), corners));
             }
+            "FILLS" | "SLOTS" if kind == BlockageKind::Routing => item.layer = None,
             _ if kind == BlockageKind::Routing => {}
             "+" | "PUSHDOWN" => {}
             "SOFT" => item.kind = BlockageKind::Soft,
@@ -179,6 +206,9 @@ pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<(
             return Err(past_limit(lexer, MAX_BLOCKAGES, "blocked rectangles"));
         }
     }
+    if let Some(layer) = item.layer.filter(|_| item.owner.is_none()) {
+        item.rects.iter().for_each(|&rect| def.add_wire(lexer, Wire { net: None, layer, rect }));
+    }
     if kind != BlockageKind::Routing || item.owner.is_some() {
         def.blocked_rects += item.rects.len();
         def.blockages.push(item);
@@ -188,9 +218,9 @@ pub(super) fn blockage<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<(
 
 pub(super) fn region<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     let (name, corners) = (lexer.name()?, points(lexer)?);
-    let rects: Vec<DbuRect> =
+    let mut rects: Vec<DbuRect> =
         corners.chunks_exact(2).map(|pair| DbuRect::between(pair[0], pair[1])).collect();
-    if corners.len() % 2 == 1 || rects.iter().any(DbuRect::is_empty) {
+    if corners.len() % 2 == 1 {
         return Err(
             lexer.error(format_args!("region '{name}' needs two opposite corners for each rectangle"))
         );
@@ -207,7 +237,12 @@ pub(super) fn region<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()>
             _ => return Err(lexer.expected("FENCE or GUIDE")),
         };
     }
-    def.regions.push(Region { name, kind, rects });
+    rects.retain(|rect| !rect.is_empty());
+    if rects.is_empty() {
+        lexer.warn(name, format_args!("region '{name}' has no area, and is left out"));
+    } else {
+        def.regions.push(Region { name, kind, rects });
+    }
     Ok(())
 }
 
@@ -219,7 +254,7 @@ pub(super) fn group<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> 
     }
     while let Some(keyword) = clause(lexer)? {
         if &*keyword == "REGION" {
-            region = Some(lexer.name()?);
+            region = region_name(lexer)?;
         } else {
             skip_clause(lexer)?;
         }
@@ -255,10 +290,20 @@ pub(super) fn net<'a>(lexer: &mut Lexer<'a>, def: &mut Def<'a>) -> Result<()> {
     while let Some(keyword) = clause(lexer)? {
         match &*keyword {
             "USE" => left_out |= is_supply(lexer)?,
+            "FIXED" | "COVER" => paths(lexer, name, def)?,
+            keyword @ ("ROUTED" | "NONDEFAULTRULE") => {
+                let nets = if keyword == "ROUTED" { &mut def.routed_nets } else { &mut def.wide_nets };
+                nets.extend((nets.last() != Some(&name)).then_some(name));
+                skip_clause(lexer)?;
+            }
             "WEIGHT" => {
                 weight = lexer.number()?;
                 if weight < 0.0 {
-                    return Err(lexer.expected("a weight that is not negative"));
+                    lexer.warn(
+                        lexer.last,
+                        format_args!("the weight of '{name}' is negative, and counts as 1"),
+                    );
+                    weight = 1.0;
                 }
             }
             _ => skip_clause(lexer)?,

@@ -34,6 +34,13 @@ impl Source<'_> {
         Error::new(ErrorKind::Parse, self.locate(word, message))
     }
 
+    /// One warning for all `words`, at the first.
+    pub fn warning(&self, words: &[&str], what: &str) -> Option<String> {
+        let first = words.first()?;
+        let more = if words.len() > 1 { format!(" and {} more", words.len() - 1) } else { String::new() };
+        Some(self.locate(first, format_args!("{what}: '{first}'{more}")))
+    }
+
     /// The error for an `excess`, such as "there are more than 10 rows".
     pub fn past_limit(&self, word: &str, excess: impl Display) -> Error {
         Error::new(ErrorKind::Limit, self.locate(word, format_args!("{excess}, which is the limit")))
@@ -71,6 +78,14 @@ pub(super) struct Lexer<'a> {
     aliases: HashMap<&'a str, Vec<&'a str>>,
     expansion: Vec<&'a str>,
     /// The bytes after the text that gave `last`, and after that which gave `ahead`.
+    ends: [usize; 2],
+}
+
+/// A place to read on from once more.
+pub(super) struct Mark<'a> {
+    last: &'a str,
+    ahead: Option<&'a str>,
+    expansion: Vec<&'a str>,
     ends: [usize; 2],
 }
 
@@ -147,6 +162,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    pub fn mark(&self) -> Mark<'a> {
+        Mark { last: self.last, ahead: self.ahead, expansion: self.expansion.clone(), ends: self.ends }
+    }
+
+    pub fn rewind(&mut self, mark: Mark<'a>) {
+        Mark { last: self.last, ahead: self.ahead, expansion: self.expansion, ends: self.ends } = mark;
+    }
+
     /// The byte after the word taken last.
     pub fn end(&self) -> usize {
         self.ends[0]
@@ -198,9 +221,19 @@ impl<'a> Lexer<'a> {
         self.name()
     }
 
+    pub fn is_at(&self, keyword: &str) -> bool {
+        self.ahead.is_some_and(|word| word.eq_ignore_ascii_case(keyword))
+    }
+
     /// Takes the next word if it is `keyword`.
     pub fn accept(&mut self, keyword: &str) -> bool {
-        self.ahead.is_some_and(|word| word.eq_ignore_ascii_case(keyword)) && self.word().is_ok()
+        self.is_at(keyword) && self.word().is_ok()
+    }
+
+    /// Takes the next word if it is a number.
+    pub fn accept_number(&mut self) -> Option<f64> {
+        let value = self.ahead?.parse().ok().filter(|value: &f64| value.abs() <= f64::from(i32::MAX))?;
+        self.word().ok().map(|_| value)
     }
 
     pub fn expect(&mut self, keyword: &str) -> Result<()> {
@@ -219,16 +252,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Some tools write fractions of a database unit.
     pub fn integer(&mut self) -> Result<i64> {
         let value = self.number()?;
-        if value.fract() == 0.0 { Ok(value as i64) } else { Err(self.expected("a whole number")) }
-    }
-
-    /// Some tools write fractions of a database unit.
-    pub fn coordinate(&mut self) -> Result<i64> {
-        let value = self.number()?;
         if value.fract() != 0.0 {
-            self.warn(self.last, format_args!("the coordinate {value} is no whole number, and is rounded"));
+            self.warn(self.last, format_args!("{value} is no whole number, and is rounded"));
         }
         Ok(value.round() as i64)
     }
@@ -275,6 +303,13 @@ impl<'a> Lexer<'a> {
     pub fn warn(&mut self, word: &str, message: impl Display) {
         if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(self.source.locate(word, message));
+        }
+    }
+
+    /// Turns an error into a warning, with what follows from it.
+    pub fn forgive(&mut self, flaw: &Error, consequence: impl Display) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(format!("{flaw}; {consequence}"));
         }
     }
 

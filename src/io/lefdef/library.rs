@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::base::error::Error;
 use crate::model::Orientations;
 
 /// What a master is to a placer.
@@ -27,8 +28,9 @@ pub(crate) struct Master {
     pub symmetry: Orientations,
     /// Its true outline, from the obstructions on an `OVERLAP` layer; empty for a rectangle.
     pub outline: Vec<Shape>,
-    /// Its other obstructions, each with its layer.
-    pub obstructions: Vec<(String, Shape)>,
+    pub obstructions: Vec<Drawing>,
+    /// Whether its shapes must stay on the masks that they are drawn on.
+    pub has_fixed_masks: bool,
     /// How far its pins and obstructions reach beyond its left, bottom, right and top edge.
     pub overhang: [f64; 4],
     /// Sorted by key. Those of a standard cell are not kept.
@@ -38,6 +40,16 @@ pub(crate) struct Master {
 /// Two opposite corners, or all corners of a polygon.
 pub(crate) type Shape = Vec<[f64; 2]>;
 
+/// A shape of a master on a layer.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Drawing {
+    pub layer: String,
+    pub shape: Shape,
+    /// Its own `SPACING` and `DESIGNRULEWIDTH`, or zero.
+    pub spacing: f64,
+    pub rule_width: f64,
+}
+
 /// Positions are from the master's lower-left corner: `ORIGIN` has been applied.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MasterPin {
@@ -45,8 +57,8 @@ pub(crate) struct MasterPin {
     pub is_supply: bool,
     /// The middle of all its shapes.
     pub center: Option<[f64; 2]>,
-    /// The layer and the middle of its first shape, which a track should cross.
-    pub access: Option<(String, [f64; 2])>,
+    /// A track should cross the first.
+    pub drawings: Vec<Drawing>,
 }
 
 impl Master {
@@ -69,13 +81,43 @@ pub(crate) struct Site {
     pub is_pad: bool,
 }
 
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Layer {
+    pub name: String,
+    /// The axis along which its tracks are spaced, if it routes: 0 if they run vertically.
+    pub axis: Option<usize>,
+    pub is_overlap: bool,
+    /// Along x and y.
+    pub pitch: Option<[f64; 2]>,
+    pub width: f64,
+    pub least_spacing: f64,
+    /// A width, and the spacing that a long shape needs which is wider than that.
+    pub wide_spacings: Vec<(f64, f64)>,
+}
+
+impl Layer {
+    pub fn spacing(&self, width: f64) -> f64 {
+        let applying = self.wide_spacings.iter().filter(|&&(above, _)| width > above);
+        applying.map(|&(_, spacing)| spacing).fold(self.least_spacing, f64::max)
+    }
+}
+
 /// The technology and the masters of the LEF files read so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Library {
     pub manufacturing_grid: Option<f64>,
-    /// From the lowest up, each with the axis along which its tracks are spaced: 0 if they run vertically.
-    pub routing_layers: Vec<(String, usize)>,
-    pub overlap_layers: Vec<String>,
+    pub has_fixed_masks: bool,
+    /// From the lowest up.
+    pub layers: Vec<Layer>,
+    pub(super) layer_numbers: HashMap<String, usize>,
     pub sites: HashMap<String, Site>,
     pub masters: HashMap<String, Arc<Master>>,
+    /// Why a master could not be read. That is an error only for a design that uses it.
+    pub flaws: HashMap<String, Error>,
+}
+
+impl Library {
+    pub fn layer(&self, name: &str) -> Option<&Layer> {
+        self.layer_numbers.get(name).map(|&number| &self.layers[number])
+    }
 }

@@ -2,7 +2,9 @@
 
 mod def;
 mod def_items;
+mod def_wires;
 mod lef;
+mod lef_layer;
 mod lef_master;
 mod lef_values;
 mod lexer;
@@ -10,5 +12,5 @@ mod library;
 mod records;
 
 pub(crate) use lexer::{Source, pin_key, unescape, unescape_brackets};
-pub(crate) use library::{Class, Library, Master};
-pub(crate) use records::{BlockageKind, Component, Def, RegionKind};
+pub(crate) use library::{Class, Drawing, Layer, Library, Master};
+pub(crate) use records::{BlockageKind, Component, Def, RegionKind, Wire};

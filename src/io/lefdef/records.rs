@@ -21,6 +21,14 @@ pub(crate) struct Def<'a> {
     /// Placement blockages, and the routing blockages that belong to a component.
     pub blockages: Vec<Blockage<'a>>,
     pub blocked_rects: usize,
+    /// The metal that stays where it is: special nets, fixed wires and ports. And the routing
+    /// blockages that belong to no component.
+    pub wires: Vec<Wire<'a>>,
+    /// By special net, the names of the pins that it connects.
+    pub special_pins: HashMap<&'a str, Vec<&'a str>>,
+    /// The nets that a router has routed, and those with a rule for wide wires.
+    pub routed_nets: Vec<&'a str>,
+    pub wide_nets: Vec<&'a str>,
     pub regions: Vec<Region<'a>>,
     pub groups: Vec<Group<'a>>,
     /// All but power and ground nets.
@@ -47,6 +55,7 @@ pub(crate) struct Tracks<'a> {
     pub layer: &'a str,
 }
 
+#[derive(Default)]
 pub(crate) struct Component<'a> {
     pub name: &'a str,
     pub master: &'a str,
@@ -54,11 +63,22 @@ pub(crate) struct Component<'a> {
     pub location: Option<(DbuPoint, Orientation)>,
     /// `FIXED` or `COVER`.
     pub fixed: bool,
+    pub is_cover: bool,
     /// Left, bottom, right and top.
     pub halo: [i32; 4],
+    /// The bytes of those four numbers, if it has them.
+    pub halo_bytes: Option<Range<usize>>,
+    pub route_halo: i32,
     pub region: Option<&'a str>,
     /// The bytes of its placement clause with the `+`, or the empty place for one.
     pub clause: Range<usize>,
+}
+
+pub(crate) struct Wire<'a> {
+    /// `None` for a routing blockage.
+    pub net: Option<&'a str>,
+    pub layer: &'a str,
+    pub rect: DbuRect,
 }
 
 pub(crate) struct Port<'a> {
@@ -81,6 +101,8 @@ pub(crate) enum BlockageKind {
 
 pub(crate) struct Blockage<'a> {
     pub kind: BlockageKind,
+    /// The layer that it closes to wires.
+    pub layer: Option<&'a str>,
     /// The component that it moves with.
     pub owner: Option<&'a str>,
     pub rects: Vec<DbuRect>,

@@ -79,9 +79,12 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let chip = sections.chip.map(|chip| file.take(chip, |chip: Chip| chip.validate(&design).map(|()| chip)));
     let options =
         sections.options.map(|values| file.take(values, |values| read_options(values, path, monitor)));
+    let options = options.transpose()?.unwrap_or_default();
+    let chip = chip.transpose()?;
+    chip.iter().for_each(|chip| chip.number_clusters(&mut design));
     Ok(Saved {
-        options: options.transpose()?.unwrap_or_default(),
-        chip: chip.transpose()?,
+        options,
+        chip,
         design,
         released,
         baseline: sections.baseline.map(|_| Baseline(former)),

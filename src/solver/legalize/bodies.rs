@@ -120,6 +120,11 @@ impl Restraint for Condition {
     }
 }
 
+/// How far the worst of some conditions is from holding.
+pub(crate) fn breach(conditions: &[Condition], bodies: &[Body]) -> f64 {
+    conditions.iter().map(|each| each.excess(each.value(bodies))).fold(0.0, f64::max)
+}
+
 /// One body ends before another starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Contact {

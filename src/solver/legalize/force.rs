@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::local::TILE_BLOCKS;
 use crate::solver::problem::{Problem, Tile, for_each_window};
-use crate::solver::{context::Context, objective::ObjectiveBuilder, random::Random};
+use crate::solver::{context::Context, random::Random};
 
 /// Blocks packed in all tries of one rule.
 const PACKING_WORK: usize = 4000;
@@ -79,7 +79,7 @@ pub(super) fn solve_as_puzzle(
     random: &mut Random,
 ) -> Result<Option<Layout>> {
     let count = problem.blocks.len();
-    let problem = &problem.with(problem.blocks.clone(), ObjectiveBuilder::new(count).finish());
+    let problem = &problem.without_nets();
     let Some(packer) = Packer::new(problem).filter(|_| count <= TILE_BLOCKS) else { return Ok(None) };
     for _ in 0..(4 * count).min(6000 / count) {
         let scattered: Layout = problem.blocks.iter().map(|block| block.random_pose(random)).collect();

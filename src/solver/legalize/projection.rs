@@ -1,6 +1,6 @@
 //! Makes conditions hold exactly, by moving the blocks onto one after the other until all do.
 
-use super::bodies::{Body, Contact, Restraint, moved, near_walls};
+use super::bodies::{Body, Contact, Restraint, breach, moved, near_walls};
 use crate::base::error::Result;
 use crate::solver::constraints::{Condition, Constraint, Scene, Sense, Summand};
 use crate::solver::geometry::{Layout, Pose};
@@ -182,8 +182,7 @@ impl<'a> Projection<'a> {
             if self.run(clear, context)? {
                 return Ok(true);
             }
-            let excess = |each: &Condition| each.excess(each.value(&self.bodies));
-            let breach = |link: &Vec<Condition>| link.iter().map(excess).fold(0.0, f64::max);
+            let breach = |link: &Vec<Condition>| breach(link, &self.bodies);
             let worst = self.preferred.iter().map(breach).fold(0.0, f64::max);
             if worst <= CONDITION || round == CONCESSIONS {
                 break;

@@ -93,41 +93,48 @@ pub(super) fn repair_or_ease(
     leeway: Leeway,
     context: &Context,
 ) -> Result<bool> {
-    let start = &layout.to_vec();
-    if problem.constraints.is_empty() {
-        return Ok(by_graphs(problem, start, &[], leeway.flips, context)?
-            .map(|legal| layout.copy_from_slice(&legal))
-            .is_some());
-    }
+    let legal = match problem.constraints.is_empty() {
+        true => by_graphs(problem, layout, &[], leeway.flips, context)?,
+        false => with_links(problem, layout, leeway, context)?,
+    };
+    Ok(legal.map(|legal| layout.copy_from_slice(&legal)).is_some())
+}
+
+/// The same for a problem with constraints, which eases `layout` if it fails.
+fn with_links(
+    problem: &Problem,
+    layout: &mut [Pose],
+    leeway: Leeway,
+    context: &Context,
+) -> Result<Option<Layout>> {
     let reach = NEARLY * problem.mean_side();
     let is_legal = |layout: &Layout| problem.is_legal(layout);
-    // Where few blocks are bound, the others can make way for them. Where many are, all must move at once.
-    for clear in [Clear::OfWalls, Clear::OfAll] {
-        let mut projection = Projection::new(problem, start, None, |_| reach);
-        let holds = match leeway.concedes && clear == Clear::OfAll {
-            true => projection.run_conceding(clear, context)?,
-            false => projection.run(clear, context)?,
-        };
-        let legal = match clear {
-            Clear::OfAll if holds => Some(projection.layout()),
-            // Overlap that is spread thinly over long rows takes many sweeps, but one pass of the graphs.
-            _ if holds || (clear == Clear::OfAll && projection.run(Clear::OfWalls, context)?) => {
-                let kept: Vec<Summand> =
-                    projection.conditions().flat_map(|each| each.linear.summands()).copied().collect();
-                let flips = if clear == Clear::OfAll { leeway.flips } else { 0 };
-                by_graphs(problem, &projection.layout(), &kept, flips, context)?
-            }
-            _ => None,
-        };
-        if let Some(legal) = legal.filter(is_legal) {
-            layout.copy_from_slice(&legal);
-            return Ok(true);
+    let around_links = |projection: &mut Projection, flips: usize| -> Result<Option<Layout>> {
+        if !projection.run(Clear::OfWalls, context)? {
+            return Ok(None);
         }
-        if clear == Clear::OfAll {
-            layout.copy_from_slice(&projection.layout());
-        }
+        let kept: Vec<Summand> =
+            projection.conditions().flat_map(|each| each.linear.summands()).copied().collect();
+        Ok(by_graphs(problem, &projection.layout(), &kept, flips, context)?.filter(is_legal))
+    };
+    // Where few blocks are bound, the others can make way for them.
+    if let Some(legal) = around_links(&mut Projection::new(problem, layout, None, |_| reach), 0)? {
+        return Ok(Some(legal));
     }
-    Ok(false)
+    // Where many are, all must move at once.
+    let mut projection = Projection::new(problem, layout, None, |_| reach);
+    let holds = match leeway.concedes {
+        true => projection.run_conceding(Clear::OfAll, context)?,
+        false => projection.run(Clear::OfAll, context)?,
+    };
+    let legal = match holds {
+        true => Some(projection.layout()).filter(is_legal),
+        // Overlap that is spread thinly over long rows takes many sweeps, but one pass of the graphs.
+        false => around_links(&mut projection, leeway.flips)?,
+    };
+    let eased = projection.layout();
+    layout.copy_from_slice(&eased);
+    Ok(legal)
 }
 
 /// A layout near `start` without overlap, if at most `flips` changes of axis lead to one.

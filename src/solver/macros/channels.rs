@@ -106,14 +106,16 @@ impl Channels {
         stubs
     }
 
+    /// A rectangle with the rows that it only reaches into.
+    pub fn whole_rows(&self, mut rect: DbuRect, core: &DbuRect) -> DbuRect {
+        rect.low[1] -= (rect.low[1] - core.low[1]).rem_euclid(self.row_height.max(1));
+        rect.high[1] += (core.low[1] - rect.high[1]).rem_euclid(self.row_height.max(1));
+        rect
+    }
+
     /// Whether any piece of row is left in a channel. Within a bank, third macros cut it away.
     fn has_rows(&self, stub: &Stub, bodies: &[DbuRect], tree: &BoxTree, core: &DbuRect) -> bool {
-        let cut = |at: usize| {
-            let mut cut = bodies[at].grown(self.cut);
-            cut.low[1] -= (cut.low[1] - core.low[1]).rem_euclid(self.row_height);
-            cut.high[1] += (core.low[1] - cut.high[1]).rem_euclid(self.row_height);
-            cut
-        };
+        let cut = |at: usize| self.whole_rows(bodies[at].grown(self.cut), core);
         let (k, [before, after]) = (stub.axis, stub.sides.map(|side| side.map(cut)));
         let mut channel =
             [before, after].iter().flatten().fold(*core, |channel, side| side.clipped(&channel));

@@ -8,8 +8,14 @@ pub(crate) struct Clearances {
     pub track_room: bool,
     /// Without that, they take whole steps of the grids that options impose.
     pub whole_steps: bool,
-    /// An edge with connected pins has room for their wires.
+    /// A side with connected pins has room for their wires to turn, and this share of what they need to run
+    /// side by side.
     pub pin_room: bool,
+    pub wire_room: f64,
+    /// The metal of two macros is as far apart as its layers ask.
+    pub spacing: bool,
+    /// Macros keep off the wires and routing blockages that they clash with, and leave regions their rows.
+    pub shuns: bool,
     /// Macros keep off soft blockages, and on the rows.
     pub avoids: bool,
     /// The share of the clearance in front of ports that is kept.
@@ -25,54 +31,73 @@ pub(super) struct Rung {
     pub persists: bool,
 }
 
+impl Default for Clearances {
+    fn default() -> Self {
+        Self::ALL
+    }
+}
+
 impl Clearances {
     pub const ALL: Self = Self {
         track_room: true,
         whole_steps: true,
         pin_room: true,
+        wire_room: 1.0,
+        spacing: true,
+        shuns: true,
         avoids: true,
         ports: 1.0,
         straps: true,
         all_wide: false,
     };
 
-    /// From the best to the least that will do.
+    /// What every legal placement keeps.
+    pub const NONE: Self = Self {
+        track_room: false,
+        whole_steps: false,
+        pin_room: false,
+        wire_room: 0.0,
+        spacing: false,
+        shuns: false,
+        avoids: false,
+        ports: 0.0,
+        straps: false,
+        all_wide: false,
+    };
+
+    /// From the best to the least that will do. Few rungs are worth a long search.
     pub(super) fn ladder() -> impl Iterator<Item = Rung> {
-        let tight = Self { track_room: false, pin_room: false, ..Self::ALL };
-        let rungs = [
-            Self::ALL,
-            Self { track_room: false, ..Self::ALL },
-            tight,
-            Self { ports: 0.0, ..tight },
-            Self { avoids: false, ..tight },
-            Self { avoids: false, ports: 0.0, ..tight },
-        ];
-        let with_straps = rungs.into_iter().filter(|rung| rung.avoids);
-        let bare = Self { straps: false, whole_steps: false, ..rungs[rungs.len() - 1] };
-        let all = with_straps.chain(rungs.map(|rung| Self { straps: false, ..rung })).chain([bare]);
-        // Only the last rung with straps and the last of all are worth a long search.
-        all.map(|clearances| Rung {
-            clearances,
-            persists: clearances.ports == 0.0 && clearances.straps == clearances.avoids,
-        })
+        let brief = |clearances| Rung { clearances, persists: false };
+        let long = |clearances| Rung { clearances, persists: true };
+        let rungs = move |top: Self| {
+            let snug = Self { track_room: false, ..top };
+            let tight = Self { pin_room: false, wire_room: 0.0, ..snug };
+            let rooms = [top, snug, Self { wire_room: 0.5, ..snug }, Self { wire_room: 0.0, ..snug }, tight];
+            let closed = Self { ports: 0.0, ..tight };
+            let least = Self { straps: false, avoids: false, ..closed };
+            let without_straps = rooms.into_iter().chain([closed]).map(|rung| Self { straps: false, ..rung });
+            (rooms.into_iter().map(brief).chain([long(closed)]))
+                .chain(without_straps.chain([Self { ports: 1.0, ..least }]).map(brief))
+                .chain([least, Self { whole_steps: false, ..least }].map(long))
+        };
+        rungs(Self::ALL).chain(rungs(Self { shuns: false, ..Self::ALL })).chain([long(Self::NONE)])
     }
 
-    /// What both keep.
+    /// With the warnings of both.
     pub fn and(self, other: Self) -> Self {
         Self {
-            track_room: self.track_room && other.track_room,
-            whole_steps: self.whole_steps && other.whole_steps,
-            pin_room: self.pin_room && other.pin_room,
             avoids: self.avoids && other.avoids,
             ports: self.ports.min(other.ports),
             straps: self.straps && other.straps,
             all_wide: self.all_wide || other.all_wide,
+            ..self
         }
     }
 
     /// What is given up, as a number that is the greater the more that matters.
     pub fn concessions(&self) -> u8 {
-        let given_up = [!self.avoids, !self.straps, self.all_wide, self.ports < 1.0];
+        let Self { spacing, shuns, avoids, straps, all_wide, ports, wire_room, .. } = *self;
+        let given_up = [!spacing, !shuns, !avoids, !straps, all_wide, ports < 1.0, wire_room < 1.0];
         given_up.into_iter().fold(0, |number, is_given_up| 2 * number + u8::from(is_given_up))
     }
 

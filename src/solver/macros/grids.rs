@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::tracks::on_tracks;
 use crate::base::error::{Result, fail};
-use crate::model::{Chip, DbuRect, Master, Orientation, Orientations};
+use crate::model::{Alignment, Chip, DbuRect, Master, Orientation, Orientations, Usage};
 use crate::solver::snap::Lattice;
 use crate::solver::{geometry::per_axis, problem::Frame};
 
@@ -19,37 +19,47 @@ struct Grid {
 pub(super) type Places = [[Lattice; 2]; 2];
 
 pub(super) struct Grids {
+    /// The option `site`, in database units.
+    pub site: Option<[i64; 2]>,
     /// By axis, those of the options.
     imposed: [Vec<Grid>; 2],
     /// What those have in common.
     pub common: [Lattice; 2],
     /// By master, if it has any, and orientation. One whose shapes would be off the grids is left out.
     places: HashMap<(Option<u32>, Orientation), Places>,
+    /// By master, if there is a pitch of straps: the orientations in which those are over its supply pins.
+    under_straps: Vec<Orientations>,
 }
 
-fn imposed(frame: &Frame, chip: &Chip, core: &DbuRect) -> Result<[Vec<Grid>; 2]> {
-    let options = frame.options;
-    let from_core = |name, k: usize, offset: i64, step: i64| Grid {
-        name,
-        lattice: Lattice::through(core.low[k] + offset, step.max(1)),
-    };
-    let mut grids: [Vec<Grid>; 2] = Default::default();
-    if let Some((width, height)) = options.size("site") {
-        if !(chip.is_multiple(width, 1) && chip.is_multiple(height, 1)) {
-            fail!(
-                Infeasible,
-                "the option site ({width}x{height}) is not in whole database units, of which a micron has {}",
-                chip.units
-            );
-        }
-        grids = per_axis(|k| vec![from_core("the option site", k, 0, chip.nearest([width, height][k]))]);
+fn site(frame: &Frame, chip: &Chip) -> Result<Option<[i64; 2]>> {
+    let Some((width, height)) = frame.options.size("site") else { return Ok(None) };
+    if !(chip.is_multiple(width, 1) && chip.is_multiple(height, 1)) {
+        fail!(
+            Infeasible,
+            "the option site ({width}x{height}) is not in whole database units, of which a micron has {}",
+            chip.units
+        );
     }
-    let offset = chip.nearest(options.value("strap_offset"));
-    let straps = |pitch: f64| from_core("the option strap_pitch", 0, offset, chip.nearest(pitch));
-    grids[0].extend(options.auto("strap_pitch").map(straps));
-    let has_rows = options.value("align_rows") && chip.row_height > 0;
-    grids[1].extend(has_rows.then(|| from_core("the option align_rows", 1, 0, chip.row_height)));
-    Ok(grids)
+    Ok(Some([width, height].map(|side| chip.nearest(side).max(1))))
+}
+
+/// Whether straps of this pitch that are over the supply pins of a master as drawn are over them in another
+/// orientation too, with its left edge where it was.
+fn meets_straps(master: &Master, orientation: Orientation, pitch: i64) -> bool {
+    let mut supplies = master.metal.iter().filter(|metal| matches!(metal.usage, Usage::Supply(_)));
+    supplies.all(|metal| {
+        let placed: Vec<DbuRect> =
+            metal.rects.iter().map(|rect| rect.placed(master.size, [0; 2], orientation)).collect();
+        // A strap meets a shape that is as wide as its pitch anywhere.
+        let mut narrow = metal.rects.iter().filter(|rect| rect.size()[0] < pitch.min(master.size[0] / 2));
+        narrow.all(|drawn| {
+            let holds_strap = |rect: &DbuRect| {
+                let play = rect.size()[0] - drawn.size()[0];
+                play >= 0 && (drawn.low[0] - rect.low[0]).rem_euclid(pitch) <= play
+            };
+            placed.iter().any(holds_strap)
+        })
+    })
 }
 
 /// What all `grids` have in common within `span`.
@@ -78,9 +88,30 @@ impl Grids {
     /// Fails if a macro is on the grids in none of its orientations.
     pub fn new(frame: &Frame, chip: &Chip) -> Result<Self> {
         let core = chip.covering(&frame.outline);
-        let imposed = imposed(frame, chip, &core)?;
+        let site = site(frame, chip)?;
+        let alignments = frame.rules().alignments;
+        let imposed: [Vec<Grid>; 2] = per_axis(|k| {
+            let sites =
+                site.map(|site| Alignment { name: "the option site", first: core.low[k], step: site[k] });
+            let grid =
+                |Alignment { name, first, step }| Grid { name, lattice: Lattice::through(first, step) };
+            sites.into_iter().chain(alignments[k]).map(grid).collect()
+        });
         let [across, upward] = per_axis(|k| intersection(&imposed[k], [core.low[k], core.high[k]]));
-        let mut grids = Self { imposed, common: [across?, upward?], places: HashMap::new() };
+        let mut grids = Self {
+            site,
+            imposed,
+            common: [across?, upward?],
+            places: HashMap::new(),
+            under_straps: Vec::new(),
+        };
+        if let Some(straps) = alignments[0] {
+            let served = |master| {
+                Orientation::ALL.into_iter().filter(move |&each| meets_straps(master, each, straps.step))
+            };
+            grids.under_straps =
+                chip.masters.iter().map(|master| served(master).map(Orientations::from).collect()).collect();
+        }
         let corner_step = frame.options.value("corner_grid");
         let corners = Grid { name: "the option corner_grid", lattice: Lattice::multiples(corner_step) };
         for (index, module) in chip.solids(frame.design).filter(|(_, module)| !module.fixed) {
@@ -133,6 +164,13 @@ impl Grids {
     pub fn orientations(&self, chip: &Chip, index: usize) -> Orientations {
         let is_known = |&orientation: &Orientation| self.places(chip, index, orientation).is_some();
         Orientation::ALL.into_iter().filter(is_known).map(Orientations::from).collect()
+    }
+
+    /// Of the `allowed` orientations of a macro, those that keep its supply pins under the straps, if any
+    /// does.
+    pub fn under_straps(&self, chip: &Chip, index: usize, allowed: Orientations) -> Orientations {
+        let served = chip.macros.get(index).and_then(|&master| self.under_straps.get(master as usize));
+        served.map(|&served| served & allowed).filter(|both| !both.is_empty()).unwrap_or(allowed)
     }
 
     /// For messages.

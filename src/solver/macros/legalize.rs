@@ -1,7 +1,9 @@
 //! From rough positions of the macros to legal ones in whole database units, with as many of their clearances
 //! as there is room for.
 
-use super::{clearances::Clearances, clearances::Rung, room::Room, selection::Selection, snap::Snapper};
+use super::clearances::{Clearances, Rung};
+use super::room::{Room, Standing};
+use super::{ports, selection::Selection, snap::Snapper};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::{ViolationKind, violations};
 use crate::model::Placement;
@@ -30,6 +32,7 @@ pub(crate) struct Legalizer<'a> {
     snapper: Snapper<'a>,
     layout: Layout,
     placements: &'a [Placement],
+    held: Vec<Standing>,
     seeks: &'a (dyn Fn(&Constraint) -> bool + Sync),
     context: Context<'a>,
 }
@@ -57,7 +60,8 @@ impl<'a> Legalizer<'a> {
         problem.objective = ObjectiveBuilder::new(selection.moving.len()).finish();
         problem.terms = terms::of_constraints().into();
         let snapper = Snapper::new(room, whole, selection, placements);
-        Self { room, alone, snapper, layout, placements, seeks, context: context.silent() }
+        let held = selection.standing(whole, placements);
+        Self { room, alone, snapper, layout, placements, held, seeks, context: context.silent() }
     }
 
     /// Moves the macros as little as it can.
@@ -66,7 +70,7 @@ impl<'a> Legalizer<'a> {
         let mut tried = Vec::new();
         for Rung { mut clearances, persists } in Clearances::ladder() {
             // Most rungs give up something that the design does not have.
-            let (problem, padding) = self.room.problem(&self.alone.problem, clearances);
+            let (problem, padding) = self.room.problem(&self.alone.problem, clearances, &self.held);
             let regions: Vec<_> = problem.blocks.iter().map(|block| block.region).collect();
             let demands = (padding, regions, problem.obstacles, problem.keepouts, persists);
             if tried.contains(&demands) {
@@ -89,23 +93,42 @@ impl<'a> Legalizer<'a> {
                 best = legal;
                 clearances = wide;
             }
-            let has_ports =
-                self.room.keepouts(Clearances { ports: 1.0, ..clearances }) != self.room.keepouts(clearances);
+            let keepouts = |ports: f64| self.room.keepouts(Clearances { ports, ..clearances }, &self.held);
+            let has_ports = keepouts(1.0) != keepouts(clearances.ports);
+            let unshifted = best.placements.clone();
             for step in (1..=PORT_STEPS).filter(|_| has_ports) {
                 let wider = Clearances { ports: clearances.ports + 0.5f64.powi(step), ..clearances };
-                if let Ok(legal) = self.attempt(wider, false)? {
+                if let Ok(legal) = self.attempt(wider, false)?
+                    && self.has_only_shifted(&unshifted, &legal.placements, wider.ports)
+                {
                     best = legal;
                     clearances = wider;
                 }
             }
             let ports = if has_ports { clearances.ports } else { 1.0 };
-            return Ok((best.placements, Clearances { straps: best.serves_straps, ports, ..clearances }));
+            let wire_room = if self.room.has_wide_buses() { clearances.wire_room } else { 1.0 };
+            return Ok((
+                best.placements,
+                Clearances { straps: best.serves_straps, ports, wire_room, ..clearances },
+            ));
         }
         fail!(
             NoLegalResult,
             "the area is enough, but the macros with their halos could not be packed into the core \
              ({cause}){ADVICE}"
         )
+    }
+
+    /// Whether the macros have only made way for this share of the ports' clearance. A part of it is not
+    /// worth their order.
+    fn has_only_shifted(&self, before: &[Placement], after: &[Placement], share: f64) -> bool {
+        let Room { frame, chip, .. } = *self.room;
+        let clearance = share * chip.microns(ports::clearance(chip, frame.options));
+        self.alone.problem.blocks.iter().all(|block| {
+            let [old, new] = [before, after].map(|placements| placements[block.module].rect);
+            (new.x - old.x).abs() <= clearance + old.width / 2.0
+                && (new.y - old.y).abs() <= clearance + old.height / 2.0
+        })
     }
 
     /// The placements with these clearances, or else why there are none.
@@ -126,7 +149,7 @@ impl<'a> Legalizer<'a> {
     /// Removes the overlap. Macros that different places are closed to go group by group, those with the
     /// least room first.
     fn separate(&self, clearances: Clearances, context: &Context) -> Result<Layout> {
-        let (problem, padding) = self.room.problem(&self.alone.problem, clearances);
+        let (problem, padding) = self.room.problem(&self.alone.problem, clearances, &self.held);
         let blocks = &problem.blocks;
         let mut layout: Layout = padding
             .add(&self.alone.layout)
@@ -181,7 +204,8 @@ impl<'a> Legalizer<'a> {
         let serves_straps = self.snapper.snap(
             &mut placements,
             constraints,
-            &self.room.keepouts(clearances),
+            &self.room.keepouts(clearances, &self.held),
+            clearances.shuns,
             self.context.control,
         )?;
         let faults = violations(frame.rules(), |index| self.snapper.knows(index).then(|| placements[index]));

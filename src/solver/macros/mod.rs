@@ -1,18 +1,24 @@
 //! The stages for macros among standard cells, and what a chip asks of them besides legality.
 
 mod arrange;
+mod audit;
 mod channels;
 mod clearances;
+mod escape;
+mod figures;
 mod grids;
 mod legalize;
 mod ports;
 mod room;
+mod rows;
 mod selection;
+mod shuns;
 mod snap;
 mod style;
 mod tracks;
 
 pub(crate) use arrange::Arranger;
+pub(crate) use audit::Audit;
 pub(crate) use clearances::Clearances;
 pub(crate) use legalize::{ADVICE, Legalizer};
 pub(crate) use room::Room;

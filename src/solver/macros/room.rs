@@ -1,20 +1,19 @@
 //! The room that macros are given beyond their halos, and the places that they keep off.
 
-use super::{channels::Channels, clearances::Clearances, grids::Grids, ports};
+use super::escape::{Escape, escapes};
+use super::{channels::Channels, clearances::Clearances, grids::Grids, ports, shuns::Shuns};
 use crate::base::error::Result;
-use crate::model::{Chip, DbuRect, Halo, Orientation, Orientations, Pin};
+use crate::model::{Chip, DbuRect, Halo, Orientation, Orientations, Placement};
 use crate::solver::constraints::Cohesion;
 use crate::solver::geometry::{Bounds, per_axis};
 use crate::solver::problem::{Block, BlockShape, Frame, Keepout, Padding, Problem, Role};
 use crate::solver::sets::DisjointSets;
 
-/// An edge with connected pins keeps this many tracks free, so that their wires can turn.
-const PIN_TRACKS: i64 = 5;
-/// A pin is on an edge if it is this far from the centre, in sizes.
-const ON_EDGE: f64 = 0.45;
-
 /// Left, bottom, right and top of an unrotated macro, in database units.
 type Sides = [i64; 4];
+
+/// A macro that stays where it is: its module, and its placement.
+pub(crate) type Standing = (usize, Placement);
 
 /// What a macro's constraints leave it of its clearances.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,8 +30,9 @@ pub(crate) struct Room<'a> {
     pub(super) chip: &'a Chip,
     pub(super) grids: Grids,
     pub(super) channels: Channels,
-    /// For each module, whether its left, bottom, right and top edge have connected pins.
-    pinned_edges: Vec<[bool; 4]>,
+    pub(super) shuns: Shuns,
+    /// For each macro that has a master.
+    pub(super) escapes: Vec<[Escape; 4]>,
     /// For each module.
     freedoms: Vec<Freedom>,
 }
@@ -58,21 +58,23 @@ fn freedoms(problem: &Problem, modules: usize) -> Vec<Freedom> {
 }
 
 impl<'a> Room<'a> {
-    /// Fails if the grids clash. Macros lose the orientations in which they would be off them.
+    /// Fails if the grids clash. Macros lose the orientations in which they would be off them, or their
+    /// supply pins off the straps.
     pub fn new(frame: &'a Frame<'a>, chip: &'a Chip, problem: &mut Problem) -> Result<Self> {
-        let modules = frame.design.modules().len();
-        let mut pinned_edges = vec![[false; 4]; modules];
-        for Pin { module, dx, dy } in frame.design.nets().flat_map(|net| net.pins) {
-            for (edge, offset) in pinned_edges[module.index()].iter_mut().zip([-dx, -dy, *dx, *dy]) {
-                *edge |= offset > ON_EDGE;
-            }
-        }
         let grids = Grids::new(frame, chip)?;
         for block in problem.blocks.iter_mut().filter(|block| block.role == Role::Macro) {
-            block.orientations &= grids.orientations(chip, block.module);
+            let on_grids = block.orientations & grids.orientations(chip, block.module);
+            block.orientations = grids.under_straps(chip, block.module, on_grids);
         }
-        let channels = Channels::new(chip, frame.options);
-        Ok(Self { frame, chip, grids, channels, pinned_edges, freedoms: freedoms(problem, modules) })
+        Ok(Self {
+            frame,
+            chip,
+            grids,
+            channels: Channels::new(chip, frame.options),
+            shuns: Shuns::new(frame, chip, problem),
+            escapes: escapes(frame.design, chip),
+            freedoms: freedoms(problem, frame.design.modules().len()),
+        })
     }
 
     /// The solver's length of some database units.
@@ -85,8 +87,7 @@ impl<'a> Room<'a> {
     }
 
     fn halo(&self, block: &Block) -> Sides {
-        let Halo { left, bottom, right, top } = self.frame.module(block).halo;
-        [left, bottom, right, top].map(|margin| self.chip.nearest(margin))
+        self.chip.margins(self.frame.module(block).halo)
     }
 
     fn size(&self, block: &Block) -> [i64; 2] {
@@ -119,7 +120,7 @@ impl<'a> Room<'a> {
     }
 
     fn has_sites(&self) -> bool {
-        self.frame.options.size("site").is_some()
+        self.grids.site.is_some()
     }
 
     /// Grows a macro to whole steps of the imposed grids, turned or not, so that any packing can be snapped.
@@ -174,18 +175,30 @@ impl<'a> Room<'a> {
         }
     }
 
-    /// A macro's halo with the room that its pins, its snapping and a strap may take.
+    /// A macro's halo with the room that its metal and its pins take.
+    fn for_metal(&self, module: usize, clearances: Clearances) -> Sides {
+        let halo = self.chip.margins(self.frame.design.modules()[module].halo);
+        let Some(master) = self.chip.master(module).filter(|_| !self.must_touch(module)) else { return halo };
+        std::array::from_fn(|side| {
+            let Escape { to_turn, for_wires } = self.escapes[module][side];
+            let spacing = if clearances.spacing { master.spacing[side] } else { 0 };
+            let to_turn = if clearances.pin_room { to_turn } else { 0 };
+            halo[side].max(spacing).max(to_turn).max((clearances.wire_room * for_wires as f64).ceil() as i64)
+        })
+    }
+
+    /// Whether the wires of any macro need more room than it has anyway.
+    pub(super) fn has_wide_buses(&self) -> bool {
+        let narrow = Clearances { wire_room: 0.0, ..Clearances::ALL };
+        (0..self.escapes.len())
+            .any(|module| self.for_metal(module, Clearances::ALL) != self.for_metal(module, narrow))
+    }
+
+    /// The same with the room that its snapping and a strap may take.
     fn margins(&self, block: &Block, clearances: Clearances) -> Sides {
-        let mut margins = self.halo(block);
+        let mut margins = self.for_metal(block.module, clearances);
         let is_free = self.freedoms[block.module] == Freedom::Full;
         let has_master = self.chip.master(block.module).is_some();
-        if is_free && has_master && clearances.pin_room {
-            let pitch = self.chip.layers.iter().flat_map(|layer| &layer.tracks).map(|tracks| tracks.1).min();
-            let room = PIN_TRACKS * pitch.unwrap_or(self.chip.row_height / 10);
-            for (margin, is_pinned) in margins.iter_mut().zip(self.pinned_edges[block.module]) {
-                *margin = if is_pinned { room.max(*margin) } else { *margin };
-            }
-        }
         if is_free && has_master && clearances.track_room {
             self.add_track_room(block, &mut margins);
         }
@@ -222,19 +235,38 @@ impl<'a> Room<'a> {
         per_axis(|k| margins.iter().map(|sides| sides[k].min(sides[k + 2])).min().unwrap_or(0))
     }
 
-    /// Where no macro's halo may be, for the sake of the ports and of what is to be avoided.
-    pub(super) fn keepouts(&self, clearances: Clearances) -> Vec<DbuRect> {
-        let clearance = ports::clearance(self.chip, self.frame.options) as f64 * clearances.ports;
-        let avoided = self.chip.avoided.iter().copied().filter(|_| clearances.avoids);
-        ports::keepouts(self.chip, self.frame.design, clearance as i64).into_iter().chain(avoided).collect()
+    /// Where no macro's halo may be, for the sake of the ports, of what is to be avoided, and of the metal of
+    /// the macros that are fixed or `held`.
+    pub(super) fn keepouts(&self, clearances: Clearances, held: &[Standing]) -> Vec<DbuRect> {
+        let Self { frame, chip, .. } = *self;
+        let clearance = ports::clearance(chip, frame.options) as f64 * clearances.ports;
+        let avoided = chip.avoided.iter().copied().filter(|_| clearances.avoids);
+        let fixed = chip.solids(frame.design).filter(|(_, module)| module.fixed);
+        let fixed = fixed.filter_map(|(index, module)| Some((index, module.placement?)));
+        let guard = |(module, Placement { rect, orientation }): Standing| {
+            let margins = self.for_metal(module, clearances);
+            let master = chip.master(module).filter(|master| master.outline.is_empty())?;
+            let guarded = DbuRect::at([0; 2], master.size).with_margins(margins);
+            let is_wider = margins != chip.margins(frame.design.modules()[module].halo);
+            is_wider.then(|| guarded.placed(master.size, chip.covering(&rect).low, orientation))
+        };
+        let guards = fixed.chain(held.iter().copied()).filter_map(guard);
+        ports::keepouts(chip, frame.design, clearance as i64)
+            .into_iter()
+            .chain(avoided)
+            .chain(guards)
+            .collect()
     }
 
     /// The problem in which the macros have these clearances, and what they are padded with.
-    pub fn problem(&self, bare: &Problem, clearances: Clearances) -> (Problem, Padding) {
+    pub fn problem(&self, bare: &Problem, clearances: Clearances, held: &[Standing]) -> (Problem, Padding) {
         let padding = self.padding(bare, clearances);
         let mut problem = padding.problem(bare);
         let keepout = |rect: &DbuRect| Keepout { bounds: self.frame.chip_bounds(rect), group: None };
-        problem.keepouts.extend(self.keepouts(clearances).iter().map(keepout));
+        problem.keepouts.extend(self.keepouts(clearances, held).iter().map(keepout));
+        if clearances.shuns {
+            self.shuns.close(&mut problem, self.frame);
+        }
         if clearances.straps {
             let core = self.chip.within(&self.frame.outline);
             let inner = self.channels.clear_of_edges(&core, self.least_margins(bare, clearances));
@@ -254,9 +286,9 @@ impl<'a> Room<'a> {
         (problem, padding)
     }
 
-    /// The same with all clearances, but for macros that fit nowhere with them.
-    pub fn roomy(&self, bare: &Problem) -> (Problem, Padding) {
-        let (mut problem, padding) = self.problem(bare, Clearances::ALL);
+    /// The same, but macros that fit nowhere with them keep their regions.
+    pub fn roomy(&self, bare: &Problem, clearances: Clearances, held: &[Standing]) -> (Problem, Padding) {
+        let (mut problem, padding) = self.problem(bare, clearances, held);
         for (block, bare) in
             problem.blocks.iter_mut().zip(&bare.blocks).filter(|(block, _)| block.orientations.is_empty())
         {

@@ -23,9 +23,11 @@ pub(super) struct Snapper<'a> {
     room: &'a Room<'a>,
     chip: &'a Chip,
     core: DbuRect,
-    /// The modules that move, and those that are held or fixed; in rising order.
+    /// The modules that move, and those that are held or fixed.
     macros: Vec<usize>,
     standing: Vec<usize>,
+    /// For each module: whether it moves, if it is one of those.
+    moves: Vec<Option<bool>>,
     /// Blockages, and those modules with their halos.
     obstacles: Vec<Bounds>,
 }
@@ -59,32 +61,20 @@ impl<'a> Snapper<'a> {
             fixed.chain(held).map(|rect| chip.covering(&rect).clipped(&chip.covering(&frame.outline)));
         let obstacles = inside.filter(|rect| !rect.is_empty()).map(|rect| Bounds::from(&rect)).collect();
         standing.extend(chip.solids(frame.design).filter(|(_, module)| module.fixed).map(|(index, _)| index));
-        standing.sort_unstable();
-        Self {
-            room,
-            chip,
-            core: chip.within(&frame.outline),
-            macros: modules(&selection.moving),
-            standing,
-            obstacles,
-        }
+        standing.sort_by_key(|&index| &frame.design.modules()[index].name);
+        let macros = modules(&selection.moving);
+        let mut moves = vec![None; placements.len()];
+        standing.iter().for_each(|&index| moves[index] = Some(false));
+        macros.iter().for_each(|&index| moves[index] = Some(true));
+        Self { room, chip, core: chip.within(&frame.outline), macros, moves, standing, obstacles }
     }
 
     /// Whether a module moves, or is in the way.
     pub fn knows(&self, index: usize) -> bool {
-        self.macros.binary_search(&index).or(self.standing.binary_search(&index)).is_ok()
+        self.moves[index].is_some()
     }
 
-    /// The steps that constraints hold on, and what a macro takes whole.
-    fn site(&self) -> Option<[i64; 2]> {
-        self.room
-            .frame
-            .options
-            .size("site")
-            .map(|(width, height)| [width, height].map(|side| self.chip.nearest(side).max(1)))
-    }
-
-    fn item(&self, index: usize, Placement { rect, orientation }: Placement) -> Item<'a> {
+    fn item(&self, index: usize, Placement { rect, orientation }: Placement, shuns: bool) -> Item<'a> {
         let Self { chip, core, .. } = self;
         let module = &self.room.frame.design.modules()[index];
         let halo = module.halo.oriented(orientation);
@@ -94,9 +84,8 @@ impl<'a> Snapper<'a> {
             let corner = chip.nearest([rect.x, rect.y][k]);
             let mut before = chip.at_least([halo.left, halo.bottom][k]);
             let mut size = chip.at_least([rect.width + halo.right, rect.height + halo.top][k]);
-            if let Some(site) = self.site() {
-                let on_site =
-                    if self.macros.binary_search(&index).is_ok() { 0 } else { corner - core.low[k] };
+            if let Some(site) = self.room.grids.site {
+                let on_site = if self.moves[index] == Some(true) { 0 } else { corner - core.low[k] };
                 before += (on_site - before).rem_euclid(site[k]);
                 size += (-on_site - size).rem_euclid(site[k]);
             }
@@ -108,15 +97,21 @@ impl<'a> Snapper<'a> {
                 lattices: places.map(|places| places[k].each_ref()),
             }
         });
-        chip.closed_to(index, module).iter().for_each(|closed| avoid(&mut item, &closed.into()));
+        let shunned = self.room.shuns.of(index).iter().filter(|_| shuns);
+        chip.closed_to(index, module)
+            .iter()
+            .chain(shunned)
+            .for_each(|closed| avoid(&mut item, &closed.into()));
         item
     }
 
     fn units(&self) -> Units {
-        let origin = self.site().map_or([0; 2], |_| self.core.low);
-        let grid = self.site().unwrap_or([self.chip.grid; 2]);
+        let origin = self.room.grids.site.map_or([0; 2], |_| self.core.low);
+        let grid = self.room.grids.site.unwrap_or([self.chip.grid; 2]);
         let mut outline = self.core;
-        self.site()
+        self.room
+            .grids
+            .site
             .inspect(|site| outline.high = per_axis(|k| outline.high[k] - outline.size()[k] % site[k]));
         Units {
             grid: Some(grid.map(|step| step as f64)),
@@ -133,11 +128,12 @@ impl<'a> Snapper<'a> {
         placements: &mut [Placement],
         constraints: &Constraints,
         keepouts: &[DbuRect],
+        shuns: bool,
         control: &Control,
     ) -> Result<bool> {
         let closed: Vec<Bounds> =
             self.obstacles.iter().copied().chain(keepouts.iter().map(Bounds::from)).collect();
-        let item = |index: usize| self.item(index, placements[index]);
+        let item = |index: usize| self.item(index, placements[index], shuns);
         let body = |index: usize| placements[index].rect.size().map(|side| self.chip.nearest(side) as f64);
         let bound = Bound {
             constraints,

@@ -10,11 +10,11 @@ const ROW_SHARE: f64 = 0.002;
 
 impl Room<'_> {
     /// For the `roomy` form of a `bare` problem.
-    pub fn style(&self, roomy: &Problem, bare: &Problem) -> Style {
+    pub fn style(&self, roomy: &Problem, bare: &Problem, clearances: Clearances) -> Style {
         let row = if self.chip.row_height > 0 { self.length(self.chip.row_height) } else { ROW_SHARE };
         let raggedness = Raggedness { sliver: SLIVER_IN_ROWS * row, flush: row / 2.0 };
         let large = roomy.obstacles.iter().filter(|b| b.size()[0].max(b.size()[1]) > raggedness.sliver);
-        let margins = self.least_margins(bare, Clearances::ALL);
+        let margins = self.least_margins(bare, clearances);
         let stub_gaps = [0, 1].map(|k| {
             [2, 1].map(|sides| {
                 let widths = self.channels.stub_widths(k, sides);

@@ -3,7 +3,7 @@
 //! Every box is grown by half the width of a sliver, which closes the channels and notches that are too
 //! narrow to hold logic. What counts is then the corners of the free space, and the area that it loses.
 
-use crate::solver::geometry::{Bounds, touching_pairs, uncovered};
+use crate::solver::geometry::{Bounds, free_area, touching_pairs, uncovered};
 use crate::solver::sets::DisjointSets;
 
 /// The most neighbours of one box that count: their edges are the bits of a word.
@@ -111,14 +111,35 @@ impl Raggedness {
         Change { corners: corners(&taken) - before, margin: area - new.area() }
     }
 
+    /// The connected pieces of the space that is half a sliver from all `boxes`.
+    fn pieces(&self, boxes: &[Bounds], outline: &Bounds) -> Vec<Vec<Bounds>> {
+        let free = uncovered(outline, boxes.iter().map(|bounds| bounds.grown(self.sliver / 2.0)));
+        let mut sets = DisjointSets::new(free.len());
+        for ends in if free.is_empty() { Vec::new() } else { touching_pairs(&free, free.len()) } {
+            sets.join(ends[0] as usize, ends[1] as usize);
+        }
+        let mut pieces = vec![Vec::new(); free.len()];
+        free.into_iter().enumerate().for_each(|(at, bounds)| pieces[sets.find(at)].push(bounds));
+        pieces.retain(|piece| !piece.is_empty());
+        pieces
+    }
+
     /// How many pieces of the free space `boxes` cut off from the largest.
     pub fn enclaves(&self, boxes: &[Bounds], outline: &Bounds) -> usize {
-        let free = uncovered(outline, boxes.iter().map(|bounds| bounds.grown(self.sliver / 2.0)));
-        let mut pieces = DisjointSets::new(free.len());
-        for ends in if free.is_empty() { Vec::new() } else { touching_pairs(&free, free.len()) } {
-            pieces.join(ends[0] as usize, ends[1] as usize);
-        }
-        (0..free.len()).filter(|&at| pieces.find(at) == at).count().saturating_sub(1)
+        self.pieces(boxes, outline).len().saturating_sub(1)
+    }
+
+    /// The share of the useful space that is not in its largest piece. `boxes` include the walls.
+    pub fn cut_off(&self, boxes: &[Bounds], outline: &Bounds) -> f64 {
+        let area = |piece: Vec<Bounds>| {
+            outline.area() - free_area(outline, piece.iter().map(|bounds| bounds.grown(self.sliver / 2.0)))
+        };
+        let areas: Vec<f64> = self.pieces(boxes, outline).into_iter().map(area).collect();
+        areas
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .map_or(0.0, |largest| 1.0 - largest / areas.iter().sum::<f64>())
     }
 
     /// What all of `boxes` change among `ground`, which includes the walls.

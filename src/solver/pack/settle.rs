@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use crate::base::error::Result;
 use crate::solver::constraints::{Condition, Linear, Scene};
 use crate::solver::geometry::{Layout, Node, per_axis};
-use crate::solver::legalize::bodies::{Body, Contact, Restraint, moved, near_walls};
+use crate::solver::legalize::bodies::{Body, Contact, Restraint, breach, moved, near_walls};
 use crate::solver::legalize::projection::{Clear, Projection, SOFTNESS};
 use crate::solver::objective::{SmoothCost, Smoothing};
 use crate::solver::problem::{Attempt, OpenOutline, Problem};
@@ -173,7 +173,7 @@ impl Settler<'_> {
             .iter()
         {
             let excess = |each: &Condition| each.excess(each.value(bodies));
-            let way = link.conditions.iter().map(excess).fold(0.0, f64::max);
+            let way = breach(link.conditions, bodies);
             let price = whole.constraints.price(&link);
             let is_stuck = |each: &Condition| each.linear.summands().is_empty() && excess(each) > CONDITION;
             let is_lost = !is_fluid && price.is_some() && way > LOST * grips.side;

@@ -51,7 +51,11 @@ impl<'a> Frame<'a> {
     pub fn new(design: &'a Design, chip: Option<&'a Chip>, options: &'a Options) -> Self {
         let outline = design.outline();
         let mut blocks = vec![None; design.modules().len()];
-        let modules: Vec<usize> = (0..blocks.len()).filter(|&index| !design.modules()[index].fixed).collect();
+        let mut modules: Vec<usize> =
+            (0..blocks.len()).filter(|&index| !design.modules()[index].fixed).collect();
+        // Tools write the same chip in different orders, and it is to get the same result.
+        let macros = chip.map_or(0, |chip| modules.partition_point(|&index| index < chip.macros.len()));
+        modules[..macros].sort_by_key(|&index| &design.modules()[index].name);
         modules.iter().zip(0..).for_each(|(&module, block)| blocks[module] = Some(block));
         Self {
             design,

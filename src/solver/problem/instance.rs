@@ -6,7 +6,7 @@ use super::block::{Block, Role};
 use super::open::OpenOutline;
 use crate::solver::constraints::Constraints;
 use crate::solver::geometry::{Bounds, Pose, free_area, per_axis, pockets, touching_pairs, uncovered};
-use crate::solver::objective::Objective;
+use crate::solver::objective::{Objective, ObjectiveBuilder};
 use crate::solver::term::Term;
 use crate::solver::tolerance::CONDITION;
 
@@ -88,6 +88,10 @@ impl Problem {
 
     pub fn with_blocks(&self, blocks: Vec<Block>) -> Self {
         self.with(blocks, self.objective.clone())
+    }
+
+    pub fn without_nets(&self) -> Self {
+        self.with(self.blocks.clone(), ObjectiveBuilder::new(self.blocks.len()).finish())
     }
 
     /// The space that a block takes from the others while it is held still.

@@ -58,10 +58,13 @@ pub(crate) fn lower(frame: &Frame) -> Problem {
             Rule::Stated(..) => {}
             // Every region starts as the outline, and snapping keeps a chip's grids.
             Rule::Inside(.., Boundary::Outline) | Rule::OnSites(..) => {}
-            Rule::Instance(..) | Rule::OutsideOtherFences(..) => {}
+            Rule::Instance(..) | Rule::Aligned(..) | Rule::OutsideOtherFences(..) => {}
         }
     }
     obstacles.retain(|bounds| bounds.area() > 0.0);
+    if frame.chip.is_some() {
+        obstacles.sort_by_key(|bounds| [bounds.low, bounds.high].map(|point| point.map(f64::to_bits)));
+    }
     problem.constraints = members::constraints(frame, &mut problem.blocks, outline);
     problem.blocks.iter_mut().for_each(|block| *block = block.confined(&outline));
     problem.polygons = polygons.into();

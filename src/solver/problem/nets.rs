@@ -36,7 +36,10 @@ fn nets(frame: &Frame, followed: Option<Rect>) -> Objective {
     let count = frame.modules.len() + usize::from(followed.is_some());
     let mut objective = ObjectiveBuilder::new(count).with_ranges(Arc::new(ranges));
     let mut pins = Vec::new();
-    for net in frame.design.nets() {
+    // A chip's nets go by name, as its macros do.
+    let mut by_name: Vec<_> = frame.chip.iter().flat_map(|_| frame.design.nets()).collect();
+    by_name.sort_by_key(|net| net.name);
+    for net in frame.design.nets().filter(|_| frame.chip.is_none()).chain(by_name) {
         let mut anchor = Anchor::from(Bounds::EMPTY);
         for pin in net.pins {
             let module = &frame.design.modules()[pin.module.index()];

@@ -12,7 +12,7 @@ use crate::solver::macros::{Arranger, Clearances, Legalizer, Room, Selection};
 use crate::solver::problem::{Padding, Problem, Role, Score, Window};
 
 /// A macro that legalization moves by more than this part of its side was in a jam, and the layout is mended.
-const JAMMED: f64 = 0.1;
+pub(super) const JAMMED: f64 = 0.1;
 
 /// All blocks but the held macros, with room for their clearances.
 struct Unheld {
@@ -41,13 +41,13 @@ impl Run<'_> {
         self.room.expect("the design is a chip")
     }
 
-    fn given_placements(&self) -> Vec<Placement> {
+    pub(super) fn given_placements(&self) -> Vec<Placement> {
         let given =
             || self.request.design.modules().iter().map(|each| each.placement.unwrap_or_default()).collect();
         self.macros.held.as_ref().map_or_else(given, |(placements, _)| placements.clone())
     }
 
-    fn legalized(
+    pub(super) fn legalized(
         &self,
         selection: &Selection,
         placements: &[Placement],
@@ -60,27 +60,18 @@ impl Run<'_> {
         }
     }
 
-    pub(super) fn hold_macros(&mut self) -> Result<()> {
-        let is_free = |&block: &usize| self.request.is_free(self.problem.blocks[block].module);
-        let (free, given): (Vec<usize>, Vec<usize>) =
-            self.macros.selection.moving.iter().copied().partition(is_free);
-        let moving = if self.request.is_settled() { Vec::new() } else { given.clone() };
-        self.macros.held =
-            Some(self.legalized(&Selection { moving, held: Vec::new() }, &self.given_placements())?);
-        self.macros.selection = Selection { moving: free, held: given };
-        Ok(())
-    }
-
     fn unheld(&self) -> Unheld {
         let selection = &self.macros.selection;
-        let layout = self.frame.layout(&self.problem.blocks, &self.given_placements());
+        let given = self.given_placements();
+        let held = selection.standing(self.problem, &given);
+        let layout = self.frame.layout(&self.problem.blocks, &given);
         let window = Window::of(
             self.problem,
             &layout,
             |block| !selection.holds(block),
             |block| selection.holds(block),
         );
-        let (problem, padding) = self.room().roomy(&window.problem);
+        let (problem, padding) = self.room().roomy(&window.problem, self.macros.clearances, &held);
         Unheld { layout, window, problem, padding }
     }
 
@@ -90,10 +81,12 @@ impl Run<'_> {
             self.macros.arrangements = vec![unheld.layout];
             return Ok(());
         }
-        let style = self.room().style(&unheld.problem, &unheld.window.problem);
+        let style = self.room().style(&unheld.problem, &unheld.window.problem, self.macros.clearances);
         let arranger = Arranger::new(&unheld.problem, &style, &self.context);
+        let Selection { moving, held } = &self.macros.selection;
+        let share = moving.len() as f64 / (moving.len() + held.len()).max(1) as f64;
         let arrangements: Vec<Layout> =
-            arranger.search()?.iter().map(|layout| unheld.expand(layout)).collect();
+            arranger.search(share)?.iter().map(|layout| unheld.expand(layout)).collect();
         let is_macro = |block: usize| self.problem.blocks[block].role == Role::Macro;
         let still = |(step, layout): (usize, &Layout)| {
             let layout = unheld.expand(layout);
@@ -186,7 +179,7 @@ impl Run<'_> {
 
     pub(super) fn clear_macros(&mut self) -> Result<()> {
         let unheld = self.unheld();
-        let style = self.room().style(&unheld.problem, &unheld.window.problem);
+        let style = self.room().style(&unheld.problem, &unheld.window.problem, self.macros.clearances);
         let context = &self.context.silent();
         let arranger =
             (!unheld.problem.blocks.is_empty()).then(|| Arranger::new(&unheld.problem, &style, context));
@@ -202,7 +195,28 @@ impl Run<'_> {
         }
         let rank =
             |result: &Result<Placed>| (result.is_err(), result.as_ref().map(|placed| placed.score).ok());
-        self.macros.best = results.into_iter().min_by_key(rank);
+        self.macros.best = self.macros.best.take().into_iter().chain(results).min_by_key(rank);
         Ok(())
+    }
+
+    /// An arrangement for more room than there is gets scrambled when it is made legal.
+    pub(super) fn rearrange(&mut self) -> Result<()> {
+        let before = self.macros.best.as_ref().and_then(|best| best.as_ref().ok());
+        self.macros.clearances = match before {
+            _ if self.macros.selection.moving.is_empty() => return Ok(()),
+            Some(Placed { score: Score { concessions: 0, .. }, .. }) => return Ok(()),
+            // Legalizing widens the way to the ports as far as the macros can shift.
+            Some(Placed { clearances, .. }) => Clearances { ports: clearances.ports.floor(), ..*clearances },
+            None => Clearances::NONE,
+        };
+        let score = |best: &Option<Result<Placed>>| best.iter().flatten().map(|placed| placed.score).next();
+        let first = (score(&self.macros.best), self.macros.arrangements.clone(), self.stills.clone());
+        let global_wirelength = self.statistics.global_wirelength;
+        let result = self.arrange().and_then(|()| self.clear_macros());
+        if score(&self.macros.best) == first.0 {
+            (_, self.macros.arrangements, self.stills) = first;
+            self.statistics.global_wirelength = global_wirelength;
+        }
+        result
     }
 }

@@ -1,9 +1,9 @@
 //! From what the steps leave to the outcome of a run.
 
-use super::request::{Call, Origin, Outcome, Spread};
+use super::request::{Origin, Outcome, Spread};
 use super::state::Run;
 use crate::base::error::{Error, ErrorKind, Result, fail};
-use crate::check::{unmet, violations};
+use crate::check::violations;
 use crate::model::{Placement, place_floating_pads};
 use crate::solver::constraints::Constraints;
 use crate::solver::geometry::{Layout, Pose};
@@ -19,8 +19,6 @@ const MAX_UNJAMMING: usize = 30;
 const SNAPPED: usize = 16;
 /// Costs that differ by less are the same but for rounding.
 const SAME_COST: f64 = 1e-9;
-/// A result may be this much longer than the global one without a warning.
-const EXPECTED_LOSS: f64 = 0.25;
 /// The score of a failure is at least this far from legal.
 const LEAST_FAULT: f64 = f64::MIN_POSITIVE;
 
@@ -283,42 +281,11 @@ impl Run<'_> {
         Ok(Outcome { placements: given, warnings, ..Outcome::default() })
     }
 
-    /// The outcome with its figures, and with warnings of what it gave up.
-    pub(super) fn reported(self, mut outcome: Outcome) -> Outcome {
-        let frame = self.frame.resized(outcome.design.as_ref().unwrap_or(self.request.design));
-        let mut statistics = self.statistics;
-        statistics.wirelength = frame.design.wirelength(&outcome.placements);
-        let loss = statistics.wirelength / statistics.global_wirelength - 1.0;
-        // Constraints hold only loosely before legalization, and an open outline trades wires for area.
-        let is_comparable =
-            self.problem.constraints.is_empty() && self.problem.open.is_none() && frame.chip.is_none();
-        if is_comparable && loss.is_finite() && loss > EXPECTED_LOSS {
-            outcome.warnings.push(format!(
-                "the wires are {:.0}% longer than after global floorplanning, as the modules were hard to \
-                 pack: {}",
-                100.0 * loss,
-                frame.remedies(self.problem)
-            ));
-        }
-        if outcome.spread.is_none() && outcome.failure.is_none() {
-            let unmet = unmet(frame.rules(), |index| Some(outcome.placements[index]));
-            let more = if unmet.len() > 1 {
-                format!("; {} more were given up", unmet.len() - 1)
-            } else {
-                String::new()
-            };
-            outcome.warnings.extend(
-                unmet.first().map(|first| format!("the preferred {}{more}", first.violation.message)),
-            );
-            // Legalizing does not seek a preference, so it gives none up that was new.
-            let was_sought = |&number: &usize| {
-                self.request.call != Call::Legalize
-                    || self.request.is_rough
-                    || frame.design.is_given_up(number)
-            };
-            outcome.given_up =
-                unmet.iter().filter_map(|each| each.violation.constraint).filter(was_sought).collect();
-        }
-        Outcome { statistics, stills: self.stills, ..outcome }
+    pub(super) fn scored_outcome(&self) -> Result<Outcome> {
+        let placements = match self.macros.arrangements.first() {
+            Some(layout) => self.macro_placements(layout),
+            None => self.request.design.placements()?,
+        };
+        Ok(Outcome { placements, is_evaluation: true, ..Outcome::default() })
     }
 }

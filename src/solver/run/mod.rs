@@ -2,7 +2,9 @@
 
 mod chip;
 mod finish;
+mod hold;
 mod modules;
+mod outcome;
 mod outline;
 mod packing;
 mod passes;

@@ -10,7 +10,6 @@ use crate::solver::geometry::Pose;
 use crate::solver::global::{self, GlobalResult};
 use crate::solver::in_place::{Given, complete, legalize_in_place};
 use crate::solver::legalize::{Search, Stiffening, persist, push_apart, rearrange};
-use crate::solver::objective::ObjectiveBuilder;
 use crate::solver::problem::{Attempt, Block, Problem};
 use crate::solver::{context::Context, parameters::StartParameters, random::Random, refine::refine};
 
@@ -160,8 +159,7 @@ impl Run<'_> {
         if self.has_legal() || self.problem.objective.len() == 0 {
             return Ok(());
         }
-        let blocks = self.problem.blocks.clone();
-        let bare = &self.problem.with(blocks, ObjectiveBuilder::new(self.problem.blocks.len()).finish());
+        let bare = &self.problem.without_nets();
         let context = &self.context.silent();
         let Finalist { mut search, mut random, .. } =
             push_all(bare, &starts(bare, context)?, context)?.swap_remove(0);

@@ -24,12 +24,15 @@ fn run(request: &Request, pass: Pass, control: &Control) -> Result<Outcome> {
     let lowered = if request.is_open() { lower_open(frame) } else { lower(frame) };
     let mut problem = Problem { terms: terms::of(frame), ..lowered };
     let room = chip.map(|chip| Room::new(frame, chip, &mut problem)).transpose()?;
+    let places = request.call != Call::Evaluate;
     // A chip's cells need not fit, and its macros are looked at with each of their clearances.
-    if chip.is_none() {
+    if places && chip.is_none() {
         refute(&problem, frame, control)?;
         problem.merge_obstacles();
     }
-    refute_constraints(&problem, frame)?;
+    if places {
+        refute_constraints(&problem, frame)?;
+    }
     let parameters = &Parameters::new(options, pass.effort);
     let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };
     context.check()?;
@@ -42,13 +45,14 @@ pub(crate) fn solve(request: &Request, control: &Control) -> Result<Outcome> {
     if request.chip.is_some() && request.options.value("smallest_outline") {
         fail!(InvalidArgument, "smallest_outline cannot change the core of a DEF design, which has its rows");
     }
-    if request.call == Call::Legalize && !request.is_rough {
+    if request.call == Call::Evaluate || (request.call == Call::Legalize && !request.is_rough) {
         request.needs_positions()?;
     }
     let has_preferences = request.design.constraints().iter().any(|constraint| constraint.weight.is_some());
     let asked = Pass { effort: Effort::of(request.options), has_preferences };
     let plain = Pass { has_preferences: false, ..asked };
     let mut passes = match request.options.value::<f64>("time_limit") > 0.0 {
+        _ if request.call == Call::Evaluate => vec![asked],
         true => vec![Pass { effort: Effort::Low, ..plain }, plain, asked],
         false => vec![asked, plain],
     };

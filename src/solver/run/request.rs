@@ -2,8 +2,8 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::{options::Options, statistics::Statistics};
-use crate::check::{unmet, violations};
-use crate::model::{Chip, Design, ModuleId, Placement, Rules, Still};
+use crate::check::{Violation, unmet, violations};
+use crate::model::{Chip, Design, ModuleId, Moves, Placement, Rules, Still};
 use crate::solver::{global::GlobalResult, problem::Score};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,7 @@ pub(crate) enum Call {
     Global,
     Legalize,
     Incremental,
+    Evaluate,
 }
 
 /// A result of global floorplanning, with the seed for its later stages.
@@ -42,6 +43,8 @@ pub(crate) struct Request<'a> {
     pub spread: Option<&'a Spread>,
     /// Whether the placement comes from `Call::Global`, and so need not be kept.
     pub is_rough: bool,
+    /// Whether the design has changed since its clusters were placed.
+    pub is_edited: bool,
     /// In rising order.
     pub released: &'a [ModuleId],
     /// The factor on the areas of a chip's clusters that lets them fit.
@@ -68,7 +71,7 @@ impl Request<'_> {
         let is_released = || self.released.binary_search(&ModuleId(index as u32)).is_ok();
         match self.call {
             Call::Run | Call::Global => true,
-            Call::Legalize => self.design.modules()[index].placement.is_none(),
+            Call::Legalize | Call::Evaluate => self.design.modules()[index].placement.is_none(),
             Call::Incremental => self.design.modules()[index].placement.is_none() || is_released(),
         }
     }
@@ -80,16 +83,22 @@ impl Request<'_> {
         self.call != Call::Legalize && (!self.design.is_given_up(number) || has_free())
     }
 
-    /// Whether the modules that are not free can stay as they are.
+    fn given(&self, index: usize) -> Option<Placement> {
+        self.design.modules()[index].placement.filter(|_| !self.is_free(index))
+    }
+
+    /// Whether the modules that are not free meet the preferences that are sought.
+    pub(super) fn meets_preferences(&self) -> bool {
+        let unmet = unmet(Rules::new(self.design, self.chip, self.options), |index| self.given(index));
+        !unmet.into_iter().filter_map(|each| each.violation.constraint).any(|number| self.seeks(number))
+    }
+
+    /// Whether they can stay as they are.
     pub(super) fn is_settled(&self) -> bool {
-        let rules = Rules::new(self.design, self.chip, self.options);
-        let placement =
-            |index: usize| self.design.modules()[index].placement.filter(|_| !self.is_free(index));
-        let unmet = unmet(rules, placement).into_iter().filter_map(|each| each.violation.constraint);
-        violations(rules, placement)
-            .iter()
-            .all(|fault| placement(fault.module.index()).is_none() && fault.constraint.is_none())
-            && !unmet.into_iter().any(|number| self.seeks(number))
+        let faults = violations(Rules::new(self.design, self.chip, self.options), |index| self.given(index));
+        let is_excused =
+            |fault: &Violation| self.given(fault.module.index()).is_none() && fault.constraint.is_none();
+        faults.iter().all(is_excused) && self.meets_preferences()
     }
 
     pub(super) fn origin(&self) -> Origin {
@@ -97,6 +106,8 @@ impl Request<'_> {
         let movable = || (0..modules.len()).filter(|&index| !modules[index].fixed);
         match self.call {
             _ if movable().next().is_none() => Origin::Settled,
+            Call::Evaluate if self.is_edited || movable().any(|index| self.is_free(index)) => Origin::Given,
+            Call::Evaluate => Origin::Settled,
             Call::Legalize if self.spread.is_some() => Origin::Spread,
             Call::Legalize if self.is_rough => Origin::Rough,
             _ if movable().all(|index| self.is_free(index)) => Origin::Nothing,
@@ -117,7 +128,7 @@ impl Request<'_> {
         let is_from_scratch = match self.call {
             Call::Run | Call::Global => true,
             Call::Legalize => self.is_rough,
-            Call::Incremental => false,
+            Call::Incremental | Call::Evaluate => false,
         };
         is_from_scratch && self.options.value("smallest_outline")
     }
@@ -137,6 +148,10 @@ pub(crate) struct Outcome {
     pub warnings: Vec<String>,
     /// Empty unless the run is recorded.
     pub stills: Vec<Still>,
+    /// Of a run that started from a placement.
+    pub moves: Option<Moves>,
+    /// Whether it only scores the placement, which stays the caller's.
+    pub is_evaluation: bool,
     /// Why the placements are only the least bad that were found.
     pub failure: Option<Error>,
 }

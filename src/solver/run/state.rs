@@ -32,6 +32,8 @@ pub(super) struct Macros {
     pub selection: Selection,
     /// Where the held macros are, and what they kept of their clearances.
     pub held: Option<(Vec<Placement>, Clearances)>,
+    /// What they are arranged with.
+    pub clearances: Clearances,
     /// Of all blocks, the best first.
     pub arrangements: Vec<Layout>,
     pub best: Option<Result<Placed>>,

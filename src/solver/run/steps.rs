@@ -18,7 +18,7 @@ enum Step {
     /// If nothing is legal: a longer packing search, and then the ordinary stages without the nets.
     Repack,
     Unwire,
-    /// The same again in larger outlines until one is legal, and in smaller ones while that pays.
+    /// The ordinary stages again in larger outlines until one is legal, and in smaller ones while that pays.
     Loosen,
     Tighten,
     /// The caller's placement is made legal with the least moves.
@@ -30,6 +30,8 @@ enum Step {
     /// The other macros are arranged among the clusters, and made legal.
     Arrange,
     ClearMacros,
+    /// If that gave up clearances: the same again with those that there is room for.
+    Rearrange,
 }
 
 /// How the outcome is made from what the steps leave.
@@ -41,8 +43,10 @@ enum End {
     Snap,
     /// The best placement of the macros.
     Macros,
-    /// The caller's placement.
+    /// The caller's placement, with its rounding errors undone.
     Keep,
+    /// The same as it is, with the clusters of the best arrangement if there is one.
+    Score,
 }
 
 /// What a problem asks for.
@@ -56,9 +60,11 @@ enum Task {
 fn plan(call: Call, origin: Origin, task: Task) -> (&'static [Step], End) {
     use {Step::*, Task::*};
     match (origin, task) {
+        (Origin::Given, Macros) if call == Call::Evaluate => (&[HoldMacros, Arrange], End::Score),
+        _ if call == Call::Evaluate => (&[], End::Score),
         (Origin::Settled, _) => (&[], End::Keep),
-        (Origin::Given, Macros) => (&[HoldMacros, Arrange, ClearMacros], End::Macros),
-        (_, Macros) => (&[Arrange, ClearMacros], End::Macros),
+        (Origin::Given, Macros) => (&[HoldMacros, Arrange, ClearMacros, Rearrange], End::Macros),
+        (_, Macros) => (&[Arrange, ClearMacros, Rearrange], End::Macros),
         (Origin::Given, _) => (&[Nudge, Explain], End::Snap),
         _ if call == Call::Global => (&[Start], End::Rough),
         (_, FixedOutline) => (&[Start, Pack, Legalize, Repack, Unwire, Refine, Explain], End::Snap),
@@ -84,6 +90,7 @@ impl Run<'_> {
             Step::HoldMacros => self.hold_macros(),
             Step::Arrange => self.arrange(),
             Step::ClearMacros => self.clear_macros(),
+            Step::Rearrange => self.rearrange(),
         }
     }
 
@@ -121,6 +128,7 @@ impl Run<'_> {
             End::Snap => self.snapped_outcome()?,
             End::Macros => self.macros_outcome()?,
             End::Keep => self.kept_outcome()?,
+            End::Score => self.scored_outcome()?,
         };
         Ok(self.reported(outcome))
     }

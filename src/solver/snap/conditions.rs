@@ -1,6 +1,8 @@
 //! Keeps constraints through snapping. Their links are read once more, in the units of the result, and each
 //! condition becomes a limit on the difference of two corners.
 
+use std::collections::HashMap;
+
 use super::corners::snap;
 use super::differences::{Difference, Differences, Order};
 use super::extent::{Extent, Item, Jam, footprint};
@@ -39,7 +41,7 @@ struct Demand {
 /// Modules to be snapped, with their constraints.
 pub(crate) struct Bound<'a, 'b> {
     pub constraints: &'b Constraints,
-    /// In rising order. The other members of their constraints stay.
+    /// The other members of their constraints stay.
     pub movable: &'b [usize],
     /// Any module, and the size of its body.
     pub item: &'b dyn Fn(usize) -> Item<'a>,
@@ -94,14 +96,12 @@ impl<'a> Bound<'a, '_> {
         Bounds { low: shifted(bounds.low), high: shifted(bounds.high) }
     }
 
-    fn member(&self, &Member { module, .. }: &Member) -> Member {
+    fn member(&self, &Member { module, .. }: &Member, items: &HashMap<usize, usize>) -> Member {
         let item = (self.item)(module);
         let body = (self.body)(module);
         let margins = per_axis(|k| [item[k].halo[0], item[k].size - body[k] + item[k].halo[1]]);
-        let place = self
-            .movable
-            .binary_search(&module)
-            .map_or(Place::Held(self.shifted(&footprint(&item))), Place::Block);
+        let place =
+            items.get(&module).map_or(Place::Held(self.shifted(&footprint(&item))), |&at| Place::Block(at));
         Member { module, place, margins: [margins; 8] }
     }
 
@@ -132,9 +132,11 @@ impl<'a> Bound<'a, '_> {
             near,
         };
 
+        let numbers = self.movable.iter().copied().zip(0..).collect();
         let all = self.constraints.all.iter();
-        let constraints =
-            self.constraints.replaced(all.map(|each| each.with_members(|member| self.member(member))));
+        let constraints = self
+            .constraints
+            .replaced(all.map(|each| each.with_members(|member| self.member(member, &numbers))));
         let mut reader = Reader {
             items: &items,
             layout: &layout,

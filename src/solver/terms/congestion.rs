@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crate::model::{Chip, Module};
-use crate::solver::geometry::{Node, Pose};
+use crate::solver::geometry::{Bounds, Node, Pose};
 use crate::solver::kernel::{density::Density, grid::Grid, simd::max};
 use crate::solver::objective::{Objective, Pads};
 use crate::solver::problem::{Block, Frame, MakeTerm, Problem, Role};
@@ -18,7 +18,7 @@ const USUAL_BLOCKED: [f32; 2] = [0.6; 2];
 const LEAST_OPEN: f32 = 0.15;
 /// A router overflows where the mean demand in a bin passes this share of the tracks: straps, vias and local
 /// wires take the rest.
-const USABLE: f32 = 0.6;
+pub(crate) const USABLE: f32 = 0.6;
 /// A wire that overflows counts as this many that do not.
 const DETOUR: f64 = 4.0;
 /// 1% less load on the routing layers is worth this many percent of wirelength.
@@ -36,6 +36,8 @@ struct Tracks {
     by_modules: Vec<[f32; 2]>,
     /// The share that obstacles take.
     by_obstacles: [f32; 2],
+    /// The routing blockages, with the share that each takes.
+    closed: [Vec<(Bounds, f32)>; 2],
     /// The length of edge that a floating port takes, for each unit of its net's weight.
     pad_pitch: f64,
 }
@@ -57,6 +59,9 @@ impl Tracks {
                 .map(|tracks| tracks.map(|per_micron| (per_micron * unit / frame.weights.unit) as f32)),
             by_modules: frame.design.modules().iter().enumerate().map(taken).collect(),
             by_obstacles: if fixed.is_empty() { USUAL_BLOCKED } else { [0, 1].map(mean) },
+            closed: [0, 1].map(|k| {
+                chip.closed_tracks.iter().map(|(rect, shares)| (frame.chip_bounds(rect), shares[k])).collect()
+            }),
             pad_pitch: frame.pad_pitch(),
         }
     }
@@ -66,6 +71,21 @@ impl Tracks {
 pub(super) fn maker(frame: &Frame) -> Option<MakeTerm> {
     let tracks = Tracks::new(frame, frame.chip?);
     Some(Arc::new(move |problem| Some(Box::new(Congestion::new(problem, &tracks, cell_grid(problem))))))
+}
+
+/// How a layout loads the routing layers.
+pub(crate) struct Load {
+    /// The most wires that a bin has for each of its free tracks, and its middle. Zero if the tracks are
+    /// unknown.
+    pub worst: f64,
+    pub worst_place: [f64; 2],
+    /// On the cost: a power of the mean square of that ratio, and more for the wires that overflow.
+    pub factor: f64,
+    pub overflow_factor: f64,
+}
+
+pub(crate) fn routing_load(frame: &Frame, chip: &Chip, problem: &Problem, layout: &[Pose]) -> Load {
+    Congestion::new(problem, &Tracks::new(frame, chip), cell_grid(problem)).load(&problem.objective, layout)
 }
 
 /// Bins about as large as a cluster, at a cost in proportion to the problem.
@@ -119,8 +139,10 @@ impl Congestion {
             macros.iter().map(|&at| share(&problem.blocks[at])).collect()
         };
         Self {
-            solids: [0, 1]
-                .map(|k| (Density::new(grid, &problem.obstacles, tracks.by_obstacles[k]), shares(k))),
+            solids: [0, 1].map(|k| {
+                let fixed = Density::new(grid, &problem.obstacles, tracks.by_obstacles[k]);
+                (fixed.shaded(&tracks.closed[k]), shares(k))
+            }),
             macros,
             pad_pitch: tracks.pad_pitch,
             grid,
@@ -140,12 +162,8 @@ impl Congestion {
         self.boxes.push([(a[0] + b[0]) / 2.0, (a[1] + b[1]) / 2.0, width, height]);
         (0..2).for_each(|k| self.loads[k].push(weight * spans[k] / (width * height)));
     }
-}
 
-impl Term for Congestion {
-    /// The factor is in arbitrary units: a power of the sum over bins and directions of the squared ratio of
-    /// wires to free tracks, and more for the wires that overflow.
-    fn share(&mut self, nets: &Objective, layout: &[Pose]) -> f64 {
+    fn load(&mut self, nets: &Objective, layout: &[Pose]) -> Load {
         let pads = Pads::new(nets, layout, self.pad_pitch);
         let mut points = Vec::new();
         let single = |point: [f64; 2]| point.map(|value| value as f32);
@@ -163,29 +181,44 @@ impl Term for Congestion {
             spanning_tree(&mut points, |a, b| self.connect(a, b, weight));
         }
         let macros: Vec<Node> = self.macros.iter().map(|&at| layout[at].node()).collect();
-        let [mut load, mut wires, mut overflow] = [f64::MIN_POSITIVE; 3];
+        let [mut load, mut wires] = [f64::MIN_POSITIVE; 2];
+        let mut overflow = 0.0;
+        let mut worst = (0.0, 0);
         for (k, (solids, shares)) in self.solids.iter_mut().enumerate() {
             solids.compute_weighted(&macros, shares, &mut self.cover);
             self.wires.compute_weighted(&self.boxes, &self.loads[k], &mut self.demand);
-            let (scale, usable) = match self.supply {
-                Some(supply) => ((supply[0] + supply[1]) / (2.0 * supply[k]), USABLE * supply[k]),
-                None => (1.0, f32::MAX),
-            };
-            for (&demand, cover) in self.demand.iter().zip(&self.cover) {
+            let supply = self.supply.map_or(1.0, |supply| supply[k]);
+            let usable = self.supply.map_or(f32::MAX, |supply| USABLE * supply[k]);
+            for (bin, (&demand, cover)) in self.demand.iter().zip(&self.cover).enumerate() {
                 let open = max(1.0 - cover, LEAST_OPEN);
-                load += f64::from(scale * demand / open).powi(2);
+                let ratio = demand / (supply * open);
+                worst = if ratio > worst.0 { (ratio, bin) } else { worst };
+                load += f64::from(ratio).powi(2);
                 wires += f64::from(demand.abs());
                 overflow += f64::from(max(demand - usable * open, 0.0));
             }
         }
-        LOAD_POWER * load.ln() + (DETOUR * overflow / wires).ln_1p()
+        let Grid { bins, bin_size } = self.grid;
+        let bin = [worst.1 % bins[0], worst.1 / bins[0]];
+        Load {
+            worst: self.supply.map_or(0.0, |_| worst.0.into()),
+            worst_place: [0, 1].map(|k| (bin[k] as f64 + 0.5) * f64::from(bin_size[k])),
+            factor: (load / (2 * self.grid.len()) as f64).powf(LOAD_POWER),
+            overflow_factor: 1.0 + DETOUR * overflow / wires,
+        }
+    }
+}
+
+impl Term for Congestion {
+    fn share(&mut self, nets: &Objective, layout: &[Pose]) -> f64 {
+        let Load { factor, overflow_factor, .. } = self.load(nets, layout);
+        (factor * overflow_factor).ln()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::geometry::Bounds;
     use crate::solver::objective::{BlockPin, ObjectiveBuilder};
 
     /// The factors of a wire beside a macro, and across it.
@@ -193,7 +226,8 @@ mod tests {
         let mut nets = ObjectiveBuilder::new(3);
         nets.add(1.0, Bounds::EMPTY, &mut [1, 2].map(BlockPin::at_center).to_vec());
         let by_modules = vec![blocked.map(|share| 0.16 * share)];
-        let tracks = Tracks { supply, by_modules, by_obstacles: [0.0; 2], pad_pitch: 0.0 };
+        let tracks =
+            Tracks { supply, by_modules, by_obstacles: [0.0; 2], closed: Default::default(), pad_pitch: 0.0 };
         let outline = Bounds { low: [0.0; 2], high: [1.0; 2] };
         let blocks = [Role::Macro, Role::Cluster, Role::Cluster]
             .map(|role| Block { role, ..Block::hard(0, [0.4; 2], outline) });
@@ -217,8 +251,10 @@ mod tests {
 
     #[test]
     fn only_wires_past_the_supply_overflow() {
-        let [unknown, ample, none] =
-            [None, Some([1e3; 2]), Some([1e-6; 2])].map(|all| factors(all, [0.0; 2])[0]);
+        let [unknown, ample, none] = [None, Some(1e3), Some(1e-6)].map(|supply: Option<f32>| {
+            let scale = f64::from(supply.unwrap_or(1.0)).powf(2.0 * LOAD_POWER);
+            factors(supply.map(|supply| [supply; 2]), [0.0; 2])[0] * scale
+        });
         assert!((ample / unknown - 1.0).abs() < 1e-6);
         assert!((none / unknown - (1.0 + DETOUR)).abs() < 1e-2);
     }

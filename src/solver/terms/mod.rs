@@ -6,7 +6,7 @@ mod constraint_prices;
 
 use std::sync::Arc;
 
-pub(crate) use congestion::cell_grid;
+pub(crate) use congestion::{USABLE, cell_grid, routing_load};
 pub(crate) use constraint_forces::Grips;
 
 use super::problem::{Frame, MakeTerm};

@@ -25,6 +25,8 @@ const FEW_MACROS: usize = 30;
 /// Global floorplans on the middle level, and searches that go on from the best layout.
 const DESCENTS: usize = 2;
 const CHAINS: usize = 2;
+/// The random starts that go on to the middle level.
+const FOLLOWED: usize = 4;
 /// With few macros the random starts decide which goes where, and the moves of a search gain a further 2%.
 const STARTS_PER_MACRO: usize = 3;
 const MOVES_PER_MACRO: usize = 6;
@@ -132,8 +134,9 @@ impl<'a> Arranger<'a> {
         self.context.report(Stage::Global, fraction, level.problem.objective.value(&best.layout), 0.0)
     }
 
-    /// The best few layouts, in which macros overlap very little.
-    pub fn search(&self) -> Result<Vec<Layout>> {
+    /// The best few layouts, in which macros overlap very little. Those that move are this `share` of all.
+    /// The others shape the cells' space already, so that fewer layouts need to be followed.
+    pub fn search(&self, share: f64) -> Result<Vec<Layout>> {
         let (Self { whole, fine, context, .. }, macros) = (self, self.fine.macros);
         let random = &mut Random::new(context.parameters.seed);
         if context.parameters.paper {
@@ -144,18 +147,27 @@ impl<'a> Arranger<'a> {
                 .run(trials::scattered(fine, random), CELLS_FROM_SCATTER)?;
             return Ok(vec![fine.expand(&arrangement.layout)]);
         }
+        let breadth = |count: usize| (count as f64 * share.sqrt()).ceil() as usize;
         // The coarsest level still has clusters enough to flow around every macro.
         let least = 120 + 2 * macros;
         let middle = Level::new(whole, (least * fine.problem.blocks.len()).isqrt(), None);
         let is_few = macros <= FEW_MACROS;
-        let mut pool =
-            if is_few { self.scatter(&Level::new(whole, least, None), &middle, random)? } else { Vec::new() };
-        pool.extend(self.each(&middle, 0..self.scaled(DESCENTS), random, |_, relaxation, random| {
-            let rough = floorplan(&middle.problem, relaxation.context, random)?;
-            let arrangement = relaxation.run(rough.layout, AFTER_GLOBAL)?;
-            let arrangement = trials::exchange(relaxation, arrangement, Exchanges::free(2), random)?;
-            if is_few { trials::tidy(relaxation, arrangement, random) } else { Ok(arrangement) }
-        })?);
+        let mut pool = if is_few {
+            self.scatter(&Level::new(whole, least, None), &middle, breadth(FOLLOWED), random)?
+        } else {
+            Vec::new()
+        };
+        pool.extend(self.each(
+            &middle,
+            0..self.scaled(breadth(DESCENTS)),
+            random,
+            |_, relaxation, random| {
+                let rough = floorplan(&middle.problem, relaxation.context, random)?;
+                let arrangement = relaxation.run(rough.layout, AFTER_GLOBAL)?;
+                let arrangement = trials::exchange(relaxation, arrangement, Exchanges::free(2), random)?;
+                if is_few { trials::tidy(relaxation, arrangement, random) } else { Ok(arrangement) }
+            },
+        )?);
         pool.sort_by(|a, b| a.score.total_cmp(&b.score));
         pool.truncate(self.scaled(1));
         self.report(0.4, &middle, &pool[0])?;
@@ -165,7 +177,7 @@ impl<'a> Arranger<'a> {
             pool = self.refine(&middle, &pool, fine, REORDER, random)?;
             self.report(0.6, fine, &pool[0])?;
         }
-        let pool = self.wander(&level.expand(&pool[0].layout), random)?;
+        let pool = self.wander(&level.expand(&pool[0].layout), breadth(CHAINS), random)?;
         self.report(1.0, fine, &pool[0])?;
         Ok(pool.iter().map(|arrangement| fine.expand(&arrangement.layout)).collect())
     }
@@ -175,8 +187,14 @@ impl<'a> Arranger<'a> {
         (count as f64 * self.context.parameters.macros.attempts).ceil() as usize
     }
 
-    /// The best of many random starts on `coarse`, as layouts of `middle`.
-    fn scatter(&self, coarse: &Level, middle: &Level, random: &mut Random) -> Result<Vec<Arrangement>> {
+    /// The best `count` of many random starts on `coarse`, as layouts of `middle`.
+    fn scatter(
+        &self,
+        coarse: &Level,
+        middle: &Level,
+        count: usize,
+        random: &mut Random,
+    ) -> Result<Vec<Arrangement>> {
         let pool = self.each(
             coarse,
             0..self.scaled(2 + STARTS_PER_MACRO * coarse.macros),
@@ -188,12 +206,12 @@ impl<'a> Arranger<'a> {
             },
         )?;
         self.report(0.2, coarse, &pool[0])?;
-        self.refine(coarse, &pool[..self.scaled(4)], middle, AROUND_TIDY, random)
+        self.refine(coarse, &pool[..self.scaled(count)], middle, AROUND_TIDY, random)
     }
 
     /// Groups the cells anew by where they lie, which gives a small problem with nearly the true
     /// wirelength, and moves the macros about in that. Returns the results on the fine level.
-    fn wander(&self, layout: &[Pose], random: &mut Random) -> Result<Vec<Arrangement>> {
+    fn wander(&self, layout: &[Pose], chains: usize, random: &mut Random) -> Result<Vec<Arrangement>> {
         let macros = self.fine.macros;
         let grouped = Level::new(self.whole, 250 + 4 * macros, Some(layout));
         let wandering = match macros <= FEW_MACROS {
@@ -202,7 +220,7 @@ impl<'a> Arranger<'a> {
             }
             false => Wandering { trials: self.scaled(TIDYINGS), disturbs: false },
         };
-        let mut found = self.each(&grouped, 0..CHAINS, random, |_, relaxation, random| {
+        let mut found = self.each(&grouped, 0..chains, random, |_, relaxation, random| {
             let rough = relaxation.run(grouped.contract(layout), trials::AFTER_MOVE)?;
             let tidy = trials::tidy(relaxation, rough, random)?;
             trials::wander(relaxation, tidy, wandering, random)

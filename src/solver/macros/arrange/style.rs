@@ -82,7 +82,7 @@ impl Style {
     }
 
     /// The factor on the cost of a layout with these macros.
-    pub(super) fn factor(&self, macros: &[Pose], outline: &Bounds) -> f64 {
+    pub fn factor(&self, macros: &[Pose], outline: &Bounds) -> f64 {
         if self.tidiness == 0.0 || macros.is_empty() {
             return 1.0;
         }
