@@ -4,7 +4,8 @@ use std::slice::Chunks;
 
 use super::super::kind::{Cohesion, Kind};
 use super::super::{group::Group, links::Links, member::Member, scene::Scene};
-use crate::solver::geometry::{Pose, per_axis};
+use super::slots::Anchors;
+use crate::solver::geometry::{Bounds, Pose, per_axis};
 use crate::solver::random::Random;
 use crate::solver::tolerance::OVERLAP;
 
@@ -76,6 +77,35 @@ impl Array {
         };
         shapes.into_iter().min_by_key(mismatch).map_or(1, |[columns, _]| columns)
     }
+
+    /// The columns and the order that suit the held members, with the others as near to their places as can be.
+    fn around_held(
+        &self,
+        members: &[Member],
+        centers: &[[f64; 2]],
+        pitch: [f64; 2],
+        scene: &Scene,
+    ) -> Option<(usize, Vec<usize>)> {
+        let count = members.len();
+        let held: Vec<usize> = (0..count).filter(|&at| members[at].block().is_none()).collect();
+        let anchors = Anchors::new(&held, centers, pitch, scene.channel)?;
+        let middle = per_axis(|k| centers.iter().map(|center| center[k]).sum::<f64>() / count as f64);
+        let likely = self.likely_columns(centers, pitch, scene.outline.size());
+        let mut shapes = self.fitting_shapes(count, pitch, scene.outline.size());
+        shapes.sort_by_key(|&[columns, _]| columns.abs_diff(likely));
+        shapes.into_iter().find_map(|shape| {
+            let hull = |offset: &[usize; 2]| {
+                let low = per_axis(|k| anchors.origin[k] - offset[k] as f64 * pitch[k]);
+                Bounds { low, high: per_axis(|k| low[k] + (shape[k] - 1) as f64 * pitch[k]) }
+            };
+            let way = |offset: &[usize; 2]| {
+                (0..2).map(|k| (hull(offset).center()[k] - middle[k]).abs()).sum::<f64>()
+            };
+            let inside = anchors.offsets(shape[0], count).filter(|offset| scene.outline.holds(&hull(offset)));
+            let offset = inside.min_by_key(|offset| way(offset).to_bits())?;
+            Some((shape[0], anchors.order(centers, shape[0], offset)))
+        })
+    }
 }
 
 impl Kind for Array {
@@ -91,7 +121,9 @@ impl Kind for Array {
         let pitch = per_axis(|k| first.body(&poses[0])[k] + gaps[k]);
         let centers: Vec<[f64; 2]> = poses.iter().map(|pose| pose.center).collect();
         let columns = self.likely_columns(&centers, pitch, scene.outline.size());
-        let order = order(&centers, columns);
+        let stands = present_columns(&centers, pitch) == Some(columns);
+        let around_held = (!stands).then(|| self.around_held(members, &centers, pitch, scene)).flatten();
+        let (columns, order) = around_held.unwrap_or_else(|| (columns, order(&centers, columns)));
         for at in 1..order.len() {
             let own = &members[order[at]];
             let left = (at % columns > 0).then(|| &members[order[at - 1]]);
@@ -129,14 +161,31 @@ impl Kind for Array {
     }
 
     fn island<'a>(&self, singles: Vec<Group<'a>>, room: [f64; 2], random: &mut Random) -> Option<Group<'a>> {
-        let shapes = self.fitting_shapes(singles.len(), singles[0].hull().size(), room);
-        let [columns, _] = shapes[random.below(shapes.len())];
+        let count = singles.len();
+        let pitch = singles[0].hull().size();
+        let shapes = self.fitting_shapes(count, pitch, room);
         let mut centers: Vec<[f64; 2]> = singles.iter().map(|single| single.hull().center()).collect();
+        let held: Vec<usize> = (0..count).filter(|&at| singles[at].0[0].member.block().is_none()).collect();
+        let anchors = Anchors::new(&held, &centers, pitch, [0.0; 2]);
         // The place of a held member decides where all others go, so any may be the one that fits.
-        if singles.iter().any(|single| single.0[0].member.block().is_none()) && random.below(4) > 0 {
+        if !held.is_empty() && random.below(4) > usize::from(anchors.is_some()) {
             random.shuffle(&mut centers);
         }
+        let (columns, order) = match anchors {
+            Some(anchors) => {
+                let offsets = |&[columns, _]: &[usize; 2]| {
+                    anchors.offsets(columns, count).map(move |offset| (columns, offset))
+                };
+                let all: Vec<(usize, [usize; 2])> = shapes.iter().flat_map(offsets).collect();
+                let &(columns, offset) = all.get(random.below(all.len().max(1)))?;
+                (columns, anchors.order(&centers, columns, offset))
+            }
+            None => {
+                let [columns, _] = shapes[random.below(shapes.len())];
+                (columns, order(&centers, columns))
+            }
+        };
         let row = |row: &[usize]| Group::line_up(row.iter().map(|&at| singles[at].clone()), 0, 0.0);
-        Some(Group::line_up(order(&centers, columns).chunks(columns).map(row), 1, 0.0))
+        Some(Group::line_up(order.chunks(columns).map(row), 1, 0.0))
     }
 }

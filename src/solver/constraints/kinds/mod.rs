@@ -6,6 +6,7 @@ mod array;
 mod edge;
 mod mirror;
 mod same_shape;
+mod slots;
 
 use std::sync::Arc;
 
