@@ -825,6 +825,25 @@ pef_status pef_set_log_callback(struct pef_floorplan *plan, pef_log_callback cal
 const char *pef_stage_name(uint32_t stage);
 
 /**
+ * Gets how many legal floorplans the last run has kept: at most the option "candidates". Changing the
+ * design drops them.
+ */
+pef_status pef_count_candidates(const struct pef_floorplan *plan, size_t *count);
+
+/**
+ * Gets a figure about a candidate, such as "wirelength". They count from 0, the best first.
+ */
+pef_status pef_get_candidate_statistic(const struct pef_floorplan *plan,
+                                       size_t candidate,
+                                       const char *name,
+                                       double *value);
+
+/**
+ * Makes a candidate the placement, with its outline and its statistics. A run leaves candidate 0.
+ */
+pef_status pef_choose_candidate(struct pef_floorplan *plan, size_t candidate);
+
+/**
  * Gets the number of rules that the current placement breaks, up to 10,000. It is legal if that is 0.
  */
 pef_status pef_count_violations(const struct pef_floorplan *plan, size_t *count);

@@ -260,6 +260,15 @@ public:
     /// Gives the placement its statistics, and moves no module but a chip's clusters.
     void evaluate() { call_back(pef_evaluate); }
 
+    /// The legal floorplans that the last run has kept count from 0, the best first.
+    [[nodiscard]] std::size_t candidate_count() const { return get(pef_count_candidates); }
+    [[nodiscard]] double candidate_statistic(std::size_t candidate, const std::string& name) const {
+        double value = 0;
+        check(pef_get_candidate_statistic(raw(), candidate, detail::c_text(name), &value));
+        return value;
+    }
+    void choose_candidate(std::size_t candidate) { check(pef_choose_candidate(raw(), candidate)); }
+
     /// Makes the run under way throw `ErrorKind::Cancelled` soon.
     void cancel() noexcept { pef_cancel(raw()); }
 

@@ -91,7 +91,7 @@ Method add_constraint_method, add_constraints_method, constraints_method, remove
 Method outline_method, set_outline_method, add_blockage_method, blockages_method, remove_blockages_method;
 
 /* options.c */
-Method configure_method, cget_method, statistics_method, options_command, statistics_command;
+Method configure_method, cget_method, statistics_method, candidates_method, options_command, statistics_command;
 
 /* scripts.c */
 void connect_scripts(Object *object);
@@ -100,7 +100,7 @@ int check_scripted(Call *call, pef_status status);
 
 /* run.c */
 Method run_method, run_global_method, legalize_method, run_incremental_method, evaluate_method, cancel_method;
-Method wirelength_method, violations_method, unmet_preferences_method;
+Method choose_candidate_method, wirelength_method, violations_method, unmet_preferences_method;
 
 /* files.c */
 Method read_lef_method, read_design_method, read_placement_method, read_constraints_method, write_method;

@@ -4,13 +4,13 @@ namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
     variable flags {
         -save "" -svg "" -html "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers ""
-        -timing 1 -flow full
+        -timing 1 -flow full -trials 1 -candidate ""
     }
 }
 
 # In a lambda, so that the host's variables stay as they are.
 apply {{folder} {
-    foreach part {boxes library design ports timing blockages commit} {
+    foreach part {boxes library design ports timing blockages commit state trials} {
         source [file join $folder openroad_$part.tcl]
     }
 }} [file dirname [info script]]
@@ -18,16 +18,16 @@ apply {{folder} {
 # Places and locks the macros of the loaded design, and returns the run's statistics.
 # The database is not touched until there is a legal result.
 proc ::pef::place_macros {args} {
-    openroad::with_plan place_macros $args place
+    openroad::with_plan place_macros $args place_and_commit
 }
 
 # Returns the statistics of the macros as they are, fixed or not, and their `violations`. It changes nothing.
 proc ::pef::check_macros {args} {
     set defaults {-forgive_snapping true -free_fixed true -ignore_taps true}
-    openroad::with_plan check_macros [list {*}$defaults {*}$args] check
+    openroad::with_plan check_macros [list {*}$defaults {*}$args] check_in_place
 }
 
-proc ::pef::openroad::place {block plan macros flags} {
+proc ::pef::openroad::place_and_commit {block plan macros flags} {
     try {
         set statistics [$plan [dict get {full run incremental run_incremental} [dict get $flags -flow]]]
     } trap {PEF NO_LEGAL_RESULT} {message failure} {
@@ -36,13 +36,33 @@ proc ::pef::openroad::place {block plan macros flags} {
         }
         return -options $failure $message
     }
+    set kind [dict get $flags -halo_blockages]
+    if {[$plan cget -smallest_outline]} {
+        set statistics [with_areas $plan $statistics]
+    } elseif {[dict get $flags -trials] > 1} {
+        set statistics [choose_by_trials $block $plan $macros $kind]
+    } elseif {[dict get $flags -candidate] ne ""} {
+        set statistics [$plan choose_candidate [dict get $flags -candidate]]
+    }
     draw $plan $flags
-    commit $block $plan $macros [dict get $flags -halo_blockages]
     summarize $plan $statistics
+    if {![$plan cget -smallest_outline]} {
+        commit $block $plan $macros $kind
+    }
     return $statistics
 }
 
-proc ::pef::openroad::check {_block plan _macros flags} {
+# The statistics with the die and the core that a run has chosen. The database has other rows, so it stays as
+# it is.
+proc ::pef::openroad::with_areas {plan statistics} {
+    set die [lmap part {x y width height} { dict get $statistics die_$part }]
+    lassign [lmap rect [list $die [$plan outline]] { microns {*}[box_of_rect $rect] }] die core
+    say $plan info "no macro was moved: place them after\
+        initialize_floorplan -die_area {$die} -core_area {$core}"
+    dict create {*}$statistics die_area $die core_area $core
+}
+
+proc ::pef::openroad::check_in_place {_block plan _macros flags} {
     set violations [$plan violations]
     foreach violation $violations {
         say $plan warning [dict get $violation message]
@@ -158,6 +178,13 @@ proc ::pef::openroad::split_flags {words} {
     }
     if {[dict get $own -flow] ni {full incremental}} {
         throw {PEF INVALID_ARGUMENT} "-flow takes full or incremental"
+    }
+    set trials [dict get $own -trials]
+    if {![string is integer -strict $trials] || $trials < 1} {
+        throw {PEF INVALID_ARGUMENT} "-trials takes a number of candidates, from 1"
+    }
+    if {$trials > 1} {
+        dict set options -candidates $trials
     }
     if {[llength [dict get $own -guidance]] % 2} {
         throw {PEF INVALID_ARGUMENT} "-guidance takes pairs of a macro and {left bottom right top}"

@@ -83,24 +83,27 @@ proc ::pef::openroad::is_halo {blockage} {
 
 # `halos` has the margins of each macro, and `kind` is soft or hard.
 proc ::pef::openroad::cover_halos {block halos kind} {
-    variable halo_mark
     set blocked {}
     foreach blockage [$block getBlockages] {
         dict set blocked [corners [$blockage getBBox]] {}
     }
     dict for {instance margins} $halos {
         foreach strip [halo_strips $instance $margins [corners [$block getCoreArea]]] {
-            if {[dict exists $blocked $strip]} {
-                continue
+            if {![dict exists $blocked $strip]} {
+                add_halo_strip $block $strip $instance $kind
             }
-            set blockage [::odb::dbBlockage_create $block {*}$strip $instance]
-            if {$kind eq "soft"} {
-                $blockage setSoft
-            }
-            ::odb::dbProperty_destroyProperties $blockage
-            ::odb::dbStringProperty_create $blockage $halo_mark $strip
         }
     }
+}
+
+proc ::pef::openroad::add_halo_strip {block strip instance kind} {
+    variable halo_mark
+    set blockage [::odb::dbBlockage_create $block {*}$strip $instance]
+    if {$kind eq "soft"} {
+        $blockage setSoft
+    }
+    ::odb::dbProperty_destroyProperties $blockage
+    ::odb::dbStringProperty_create $blockage $halo_mark $strip
 }
 
 # The parts of the core that a halo covers. They leave the macro out, as rtl_macro_placer adds the areas of

@@ -8,12 +8,16 @@ namespace eval ::pef::openroad {
     variable slack_window 0.3
 }
 
+proc ::pef::openroad::has_timing {} {
+    expr { [llength [::all_clocks]] && [llength [::get_libs -quiet *]] }
+}
+
 # Adds the critical paths to the plan. A step on the worst weighs `weight` nets. A step counts once, however
 # many paths share it: the cell placer will favour it no more than that, and the clusters must foretell the
 # cells.
 proc ::pef::openroad::add_timing {plan weight} {
     variable most_paths
-    if {$weight == 0 || ![llength [::all_clocks]] || ![llength [::get_libs -quiet *]]} {
+    if {$weight == 0 || ![has_timing]} {
         return
     }
     set ends [::find_timing_paths -path_delay max -group_path_count $most_paths -sort_by_slack]

@@ -103,6 +103,23 @@ int statistics_method(Call *call) {
     return answer(call, dict);
 }
 
+int candidates_method(Call *call) {
+    size_t count;
+    TRY(check(call, pef_count_candidates(call->plan, &count)));
+    Tcl_Obj *list = Tcl_NewObj();
+    for (size_t candidate = 0; candidate < count; candidate++) {
+        Tcl_Obj *dict = Tcl_NewObj();
+        for (size_t index = 0; index < pef_count_statistics(); index++) {
+            const char *name = statistic_info(index).name;
+            double value = 0;
+            pef_get_candidate_statistic(call->plan, candidate, name, &value);
+            put(dict, name, Tcl_NewDoubleObj(value));
+        }
+        append(list, dict);
+    }
+    return answer(call, list);
+}
+
 int options_command(Call *call) {
     Tcl_Obj *dict = Tcl_NewObj();
     for (size_t index = 0; index < pef_count_options(); index++) {

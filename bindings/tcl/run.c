@@ -26,6 +26,13 @@ int evaluate_method(Call *call) {
     return finish(call, pef_evaluate(call->plan));
 }
 
+int choose_candidate_method(Call *call) {
+    uint32_t number;
+    TRY(get_id(call, call->words[0], "candidate", &number));
+    TRY(check(call, pef_choose_candidate(call->plan, number)));
+    return statistics_method(call);
+}
+
 int cancel_method(Call *call) {
     pef_cancel(call->plan);
     return TCL_OK;

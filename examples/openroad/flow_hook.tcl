@@ -21,7 +21,7 @@ proc ::pef::openroad::flow_setting {name} {
 apply {{} {
     # As with the flow's own placer, a macro's HALO cannot undercut the flow's.
     set flags [list -halo_is_least true]
-    foreach {flag name} {-halo MACRO_PLACE_HALO -row_cut MACRO_ROWS_HALO_X} {
+    foreach {flag name} {-halo MACRO_PLACE_HALO -row_cut MACRO_ROWS_HALO_X -trials PEF_TRIALS} {
         foreach value [flow_setting $name] {
             lappend flags $flag $value
         }

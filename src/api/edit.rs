@@ -9,6 +9,7 @@ impl Floorplan {
     pub(crate) fn edit<T>(&mut self, change: impl FnOnce(&mut Design) -> Result<T>) -> Result<T> {
         let value = change(&mut self.design)?;
         self.spread = None;
+        self.candidates = Default::default();
         self.journal.is_edited = true;
         (self.journal.failure, self.journal.stills) = (None, Vec::new());
         Ok(value)

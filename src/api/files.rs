@@ -51,6 +51,7 @@ impl Floorplan {
                     saved.chip.map(|chip| LoadedChip { chip, original: None, cells: Default::default() }),
                 );
                 (self.options, self.released) = (saved.options, saved.released);
+                self.candidates = saved.candidates.into();
                 (self.rough_moves, self.baseline) = (saved.rough_moves, saved.baseline.map(Arc::new));
             }
             _ => fail!(
@@ -80,6 +81,7 @@ impl Floorplan {
         self.statistics = Statistics::default();
         (self.spread, self.rough_moves, self.baseline) = (None, 0, None);
         self.released.clear();
+        self.candidates = Arc::default();
     }
 
     /// Takes the positions of the design's modules from a `.pl` or DEF file.
@@ -164,14 +166,15 @@ impl Floorplan {
             Format::Svg => svg::render(&self.subject()).into(),
             Format::Report => report::render(&self.subject()).into(),
             Format::Html => html::render(&self.subject(), path).into(),
-            Format::Saved => saved::render(
+            Format::Saved => saved::render(&saved::Contents {
                 design,
-                &self.options,
-                &self.released,
-                self.rough_moves,
-                self.baseline.as_deref(),
-                self.chip.as_ref().map(|loaded| &loaded.chip),
-            )?,
+                options: &self.options,
+                released: &self.released,
+                rough_moves: self.rough_moves,
+                baseline: self.baseline.as_deref(),
+                candidates: &self.candidates,
+                chip: self.chip.as_ref().map(|loaded| &loaded.chip),
+            })?,
         };
         Ok(vec![(path.into(), bytes)])
     }
@@ -184,6 +187,7 @@ impl Floorplan {
             statistics: &self.statistics,
             violations: self.violations(),
             unmet: self.unmet_preferences(),
+            candidates: &self.candidates,
             journal: &self.journal,
             baseline: self.baseline.as_deref(),
         }

@@ -8,7 +8,7 @@ use crate::base::statistics::Statistics;
 use crate::check::{Violation, violations};
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
-use crate::model::{Baseline, Design, Journal, Module, ModuleId, Net, NetId, Rect, Rules};
+use crate::model::{Baseline, Candidate, Design, Journal, Module, ModuleId, Net, NetId, Rect, Rules};
 use crate::solver::run::Spread;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
@@ -28,6 +28,8 @@ pub struct Floorplan {
     pub(crate) rough_moves: usize,
     /// Modules released since the last run, in order. An incremental run is free to move them far.
     pub(crate) released: Vec<ModuleId>,
+    /// The legal results of the last run, the best first. Any change to the design drops them.
+    pub(crate) candidates: Arc<[Candidate]>,
     pub(crate) journal: Journal,
     /// What the HTML report compares the placement with.
     pub(crate) baseline: Option<Arc<Baseline>>,
@@ -52,6 +54,7 @@ impl Floorplan {
             spread: None,
             rough_moves: 0,
             released: Vec::new(),
+            candidates: Arc::default(),
             journal: Journal::default(),
             baseline: None,
         })

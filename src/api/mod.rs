@@ -1,5 +1,6 @@
 //! The handle that every interface wraps.
 
+mod candidates;
 mod constraints;
 mod edit;
 mod files;

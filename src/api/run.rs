@@ -56,7 +56,9 @@ impl Floorplan {
             if let Some(error) = outcome.failure.take_if(|error| !keeps(error.kind())) {
                 return Err(error);
             }
-            outcome.statistics.total_seconds = clock.elapsed().as_secs_f64();
+            let seconds = clock.elapsed().as_secs_f64();
+            outcome.statistics.total_seconds = seconds;
+            outcome.candidates.iter_mut().for_each(|candidate| candidate.statistics.total_seconds = seconds);
             if outcome.is_evaluation && self.violations().len() < self.violations_in(&self.design).len() {
                 outcome
                     .warnings
@@ -90,7 +92,7 @@ impl Floorplan {
     fn request(&self, call: Call) -> Result<Request<'_>> {
         let spread = self.spread.as_deref().filter(|_| call == Call::Legalize);
         let design = spread.and_then(|spread| spread.design.as_ref()).unwrap_or(&self.design);
-        Ok(Request {
+        let request = Request {
             call,
             design,
             chip: self.chip.as_ref().map(|loaded| &loaded.chip),
@@ -99,8 +101,11 @@ impl Floorplan {
             is_rough: self.rough_moves > 0,
             is_edited: self.journal.is_edited,
             released: &self.released,
-            cluster_scale: self.chip.as_ref().map_or(Ok(1.0), |chip| chip.cluster_scale(design))?,
-        })
+            cluster_scale: 1.0,
+        };
+        let scale =
+            self.chip.as_ref().map(|chip| chip.cluster_scale(design, request.is_open())).transpose()?;
+        Ok(Request { cluster_scale: scale.unwrap_or(1.0), ..request })
     }
 
     fn blame(&self, error: Error) -> Error {
@@ -123,9 +128,8 @@ impl Floorplan {
         if let Some(design) = outcome.design {
             self.design = design;
         }
-        for number in 0..self.design.constraints().len() {
-            self.design.set_given_up(number, outcome.given_up.binary_search(&number).is_ok());
-        }
+        self.design.set_all_given_up(&outcome.given_up);
+        self.candidates = outcome.candidates.into();
         self.design.set_placements(&outcome.placements);
         self.statistics = outcome.statistics;
         let movable = self.design.modules().iter().filter(|module| !module.fixed);

@@ -29,3 +29,5 @@ pub(crate) const MAX_REGIONS: usize = 10_000;
 pub(crate) const MAX_POLYGON_CORNERS: usize = 2_000;
 /// The rectangles of a DEF design's wires that macros keep off. More are left out, with a warning.
 pub(crate) const MAX_WIRES: usize = 1_000_000;
+/// The results of one run.
+pub(crate) const MAX_CANDIDATES: usize = 256;

@@ -25,6 +25,14 @@ macro_rules! table {
                     _ => None,
                 }
             }
+
+            /// A name that it lacks is of a later release, and is left out.
+            pub fn set(&mut self, name: &str, value: f64) {
+                match name {
+                    $(stringify!($name) => self.$name = value,)+
+                    _ => {}
+                }
+            }
         }
 
         /// All statistics.
@@ -46,7 +54,12 @@ table! {
     legalize_seconds: "Time in legalization.",
     refine_seconds: "Time in refinement.",
     total_seconds: "Time of the whole run.",
+    candidate: "The number of the candidate, from 0 for the best.",
     moved_modules: "How many modules an incremental run or legalization moved from where they were.",
+    die_x: "For DEF: the left edge of the die. It keeps its distance from the core, as the other edges do.",
+    die_y: "For DEF: the bottom edge of the die.",
+    die_width: "For DEF: the width of the die.",
+    die_height: "For DEF: the height of the die.",
     density_asked: "For DEF: the option cell_density that the design was read with.",
     density_needed: "For DEF: the standard cells' area over that of the rows which the macros leave them.",
     routing_load: "For DEF: the estimated wires over the free tracks, in the place where that is most.",

@@ -64,6 +64,14 @@ impl LoadedChip {
     }
 
     pub fn render_def(&self, design: &Design, options: &Options) -> Result<Vec<u8>> {
+        if options.value("smallest_outline") {
+            let advice =
+                "give the die and the core to the floorplan step, and write the openroad or librelane format";
+            fail!(
+                InvalidArgument,
+                "the def format cannot hold the rows of a core that smallest_outline chooses: {advice}"
+            );
+        }
         let locations = self.locations(design)?;
         let Some(original) = &self.original else {
             let advice = "write the openroad or librelane format, or read the DEF";

@@ -28,8 +28,11 @@ impl LoadedChip {
     }
 
     /// The factor on the areas of the clusters with which they fit. Fails if the design cannot.
-    pub fn cluster_scale(&self, design: &Design) -> Result<f64> {
+    pub fn cluster_scale(&self, design: &Design, is_core_open: bool) -> Result<f64> {
         self.check_limits(design)?;
+        if is_core_open {
+            return Ok(MAX_FILL);
+        }
         let (core, mut bodies, mut macros, mut fixed) = (design.outline(), 0.0, 0.0, Vec::new());
         for (index, module) in self.solids(design) {
             if let Some(placement) = module.placement.filter(|_| module.fixed) {

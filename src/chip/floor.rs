@@ -15,6 +15,7 @@ pub(super) struct Floor<'a> {
     /// Of rows that are left out, such as those of pads.
     pub unknown_sites: Vec<&'a str>,
     pub row_height: i64,
+    pub site_width: i64,
     /// What a rectilinear die leaves out, grown by the margin that the core keeps to the die elsewhere.
     pub notches: Vec<DbuRect>,
     /// The die's boundary, where ports go.
@@ -47,6 +48,7 @@ fn likely_row_height(def: &Def<'_>, library: &Library) -> i64 {
 impl<'a> Floor<'a> {
     pub fn new(def: &Def<'a>, library: &Library, source: Source<'a>) -> Result<Self> {
         let (mut first_row, mut row_height) = (None, None::<i64>);
+        let mut site_width = None::<i64>;
         let (mut rows, mut unknown_sites) = (Vec::new(), Vec::new());
         for row in &def.rows {
             let Some(site) = library.sites.get(row.site) else {
@@ -69,6 +71,7 @@ impl<'a> Floor<'a> {
             ));
             first_row.get_or_insert(row.site);
             row_height = Some(row_height.map_or(height, |least| least.min(height)));
+            site_width = Some(site_width.map_or(width, |least| least.min(width)));
         }
         if let (Some(site), None) = (unknown_sites.first(), first_row) {
             return Err(source.error(site, format_args!("the site '{site}' is in none of the LEF files")));
@@ -121,6 +124,7 @@ impl<'a> Floor<'a> {
             edges,
             statement,
             row_height: row_height.unwrap_or_else(|| likely_row_height(def, library)),
+            site_width: site_width.unwrap_or(0),
             notches,
         })
     }

@@ -69,6 +69,7 @@ impl<'a> Import<'a> {
             units: def.units,
             grid: whole_grid(library.manufacturing_grid.unwrap_or(0.0), def.units).min(MAX_COORDINATE),
             row_height: floor.row_height,
+            site_width: floor.site_width,
             cell_density: options.value("cell_density"),
             tracks: routing::supply(&layers),
             reserved: fences.flat_map(|region| region.rects.iter().copied()).collect(),
@@ -104,6 +105,13 @@ impl<'a> Import<'a> {
             |master| if options.text("halo_sides") == "pins" { this.pinned_sides(master) } else { [true; 4] };
         this.halo_sides = macros.iter().map(|(&name, master)| (name, sides(master))).collect();
         floor.restore_cut_edges(&this.placed_macros().collect::<Vec<_>>(), def.units);
+        let (core, die) = (floor.core, floor.die);
+        this.chip.die_margins = [
+            core.low[0] - die.low[0],
+            core.low[1] - die.low[1],
+            die.high[0] - core.high[0],
+            die.high[1] - core.high[1],
+        ];
         this.design.set_outline(this.chip.rect(&floor.core))?;
         this.warn(&floor.unknown_sites, "rows are left out whose site is in none of the LEF files");
         this.warn_of_gaps(floor);

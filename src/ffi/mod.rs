@@ -19,6 +19,7 @@ mod nets;
 mod run;
 
 mod callbacks;
+mod candidates;
 mod check;
 mod constraints;
 mod files;
@@ -27,5 +28,5 @@ mod preferences;
 mod progress;
 
 pub use handle::pef_floorplan;
-pub use {callbacks::*, check::*, constraints::*, files::*, geometry::*, lifecycle::*};
+pub use {callbacks::*, candidates::*, check::*, constraints::*, files::*, geometry::*, lifecycle::*};
 pub use {module::*, modules::*, nets::*, options::*, preferences::*, progress::*, run::*, status::*};

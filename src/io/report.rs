@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::subject::Subject;
 use crate::base::options::{OptionKind, options};
-use crate::base::statistics::statistics;
+use crate::base::statistics::{Statistics, statistics};
 use crate::check::Violation;
 use crate::model::{Module, ModuleId, Rect, Shape};
 
@@ -16,8 +16,6 @@ pub(crate) fn render(subject: &Subject) -> String {
     let Rect { x, y, width, height } = design.outline();
     let options: Map<_, _> =
         options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
-    let statistics: Map<_, _> =
-        statistics().iter().map(|info| (info.name.into(), figures.get(info.name).into())).collect();
     let describe = |Violation { kind, module, other, constraint, message }: &Violation| {
         let (module, other) = (name(*module), other.map(name));
         let mut entry = json!({"kind": kind.name(), "module": module, "other": other, "message": message});
@@ -42,15 +40,22 @@ pub(crate) fn render(subject: &Subject) -> String {
             "module_area": modules.iter().fold(0.0, |sum, module| sum + module.shape.area()),
         },
         "options": options,
-        "statistics": statistics,
+        "statistics": by_name(figures),
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
     });
+    if subject.candidates.len() > 1 {
+        report["candidates"] = subject.candidates.iter().map(|each| by_name(&each.statistics)).collect();
+    }
     if let Some(moves) = &subject.journal.moves {
         report["moved"] = json!(moves.moved);
         report["placed"] = json!(moves.placed);
     }
     format!("{report:#}\n")
+}
+
+fn by_name(figures: &Statistics) -> Value {
+    statistics().iter().map(|info| (info.name, figures.get(info.name))).collect()
 }
 
 /// Numbers and booleans as such; words, `auto` among them, as strings.

@@ -2,7 +2,7 @@
 
 use crate::base::{options::Options, statistics::Statistics};
 use crate::check::Violation;
-use crate::model::{Baseline, Chip, Design, Journal, Module, ModuleId, Rect, Shape};
+use crate::model::{Baseline, Candidate, Chip, Design, Journal, Module, ModuleId, Rect, Shape};
 
 /// What lies more than this many outlines away is out of the picture.
 const REACH: f64 = 1.0;
@@ -15,6 +15,7 @@ pub(crate) struct Subject<'a> {
     pub violations: Vec<Violation>,
     /// The preferred constraints that are broken.
     pub unmet: Vec<Violation>,
+    pub candidates: &'a [Candidate],
     pub journal: &'a Journal,
     pub baseline: Option<&'a Baseline>,
 }

@@ -35,6 +35,12 @@ pub(crate) struct Chip {
     pub grid: i64,
     /// Zero if the design has no rows, and its library no site.
     pub row_height: i64,
+    /// Of the rows' narrowest site; zero if that is not known.
+    #[serde(default)]
+    pub site_width: i64,
+    /// How far the die reaches beyond the left, bottom, right and top of the core.
+    #[serde(default)]
+    pub die_margins: [i64; 4],
     /// The routing layers that have tracks and macro pins.
     pub layers: Vec<Layer>,
     pub masters: Vec<Master>,
@@ -164,6 +170,8 @@ impl Chip {
             ("units", positive(&self.units)),
             ("grid", positive(&self.grid)),
             ("row_height", self.row_height == 0 || positive(&self.row_height)),
+            ("site_width", self.site_width == 0 || positive(&self.site_width)),
+            ("die_margins", self.die_margins.iter().all(near)),
             ("layers", self.layers.iter().all(layer)),
             ("masters", self.masters.iter().all(master)),
             ("macros", self.macros.len() <= MAX_MACROS),

@@ -187,6 +187,12 @@ impl Design {
         self.constraints.is_given_up[index] = is_given_up;
     }
 
+    /// `numbers` are in rising order.
+    pub fn set_all_given_up(&mut self, numbers: &[usize]) {
+        (0..self.constraints().len())
+            .for_each(|at| self.set_given_up(at, numbers.binary_search(&at).is_ok()));
+    }
+
     /// A constraint as a message names it.
     pub fn describe_constraint(&self, index: usize) -> String {
         let Constraint { name, kind, modules, .. } = &self.constraints()[index];

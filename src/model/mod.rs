@@ -1,6 +1,7 @@
 //! The problem as the user states it, in the user's unit of length.
 
 mod alignment;
+mod candidate;
 mod chip;
 mod constraint;
 mod constraints;
@@ -19,6 +20,7 @@ mod rule;
 mod sites;
 
 pub(crate) use alignment::Alignment;
+pub(crate) use candidate::Candidate;
 pub(crate) use chip::{Chip, Layer, MAX_COORDINATE, Master, Region};
 pub use constraint::{Axis, Constraint, ConstraintKind, Edges, Line};
 pub(crate) use dbu::{DbuPoint, DbuRect, polygon_rects, tile_polygon};

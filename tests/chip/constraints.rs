@@ -68,7 +68,7 @@ fn what_cannot_be_is_refused() {
         &["'ram0' and 'ram13' would be in one place"],
     );
     chip.plan.set_option("smallest_outline", "true").unwrap();
-    assert_error(&chip.plan.run(&mut ()).unwrap_err(), ErrorKind::InvalidArgument, &["smallest_outline"]);
+    assert_error(&chip.plan.run(&mut ()).unwrap_err(), ErrorKind::Infeasible, &["would be in one place"]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod placing;
 mod properties;
 mod reading;
 mod real_files;
+mod smallest_die;
 mod support;
 mod user_reports;
 mod working_day;

@@ -173,3 +173,13 @@ fn a_rerun_says_which_macros_it_has_placed() {
     );
     assert!(summary.contains("moved       0 of 6 macros\nplaced      1 of 6 macros\n  fresh\n"), "{summary}");
 }
+
+#[test]
+fn candidates_are_written_as_files_and_picked_by_number() {
+    let shell = Shell::new();
+    let summary = shell.succeed("pef place soc.aux --candidates 3 --candidate 1 -o out.pl -o out.json.gz");
+    assert_eq!(summary.matches("\ncandidate ").count(), 3, "{summary}");
+    shell.succeed("cmp out.pl out.1.pl; pef check soc.aux out.0.pl; pef check out.2.json.gz");
+    shell.succeed("pef check out.json.gz --candidate 2 -o picked.pl; cmp picked.pl out.2.pl");
+    assert_eq!(shell.run("cmp out.0.pl out.2.pl").code, Some(1));
+}

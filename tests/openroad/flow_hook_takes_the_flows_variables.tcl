@@ -24,6 +24,7 @@ foreach {usage arguments sides} {{} {} all -use_full_halo {} pins -use_full_halo
     set ::sta::cmd_args(rtl_macro_placer) $usage
     set env(RTLMP_ARGS) $arguments
     source $example/flow_hook.tcl
-    assert {[dict get [dict merge {-halo_sides all} $flags] -halo_sides] eq $sides} "halos are on $sides sides"
+    set taken [dict get [dict merge {-halo_sides all} $flags] -halo_sides]
+    assert {$taken eq $sides} "halos are on $sides sides"
 }
 puts PASSED

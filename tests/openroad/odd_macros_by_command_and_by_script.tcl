@@ -36,8 +36,9 @@ foreach macro $movable {
 assert_apart_in_core [lmap macro $movable { corners [$macro getBBox] }]
 
 set macro [[lindex [$block getBlockages] 0] getInstance]
-lassign [blockages] below above
-set ring [concat [lrange $below 0 1] [lrange $above 2 3]]
+set ring [lmap side {0 1 2 3} outermost {min min max max} {
+    tcl::mathfunc::$outermost {*}[lmap strip [blockages] { lindex $strip $side }]
+}]
 set margins [lmap inner [corners [$macro getBBox]] outer $ring {
     expr { abs($outer - $inner) }
 }]

@@ -20,10 +20,10 @@ set said {}
 set statistics [pef::place_macros -halo 2 -flow incremental -log {lappend ::said}]
 assert {[lsearch -all -inline -not -index 0 [placement] fresh] eq $kept} "the others stay"
 assert {[dict get $statistics moved_modules] == 0 && "placed 'fresh'" in $said} "it says what it did"
-assert_example_placed 2
+assert_example_placed 2000
 
 # A blockage of the user's whose macro is gone would crash OpenROAD's writer.
 odb::dbBlockage_create $block 20000 20000 21000 21000 $fresh
 odb::dbInst_destroy $fresh
-assert {[catch { pef::place_macros } message] && [string match *deleted* $message]} "it is refused: $message"
+assert {[catch { pef::place_macros } message] && [string match *deleted* $message]} "it is refused"
 puts PASSED

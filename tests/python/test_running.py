@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -67,3 +68,12 @@ def test_another_thread_can_stop_a_run_but_not_change_the_design(slow, stop):
             slow.add_blockage((0, 0, 1, 1))
         stop(slow)
         assert isinstance(run.exception(), pef.CancelledError)
+
+
+def test_candidates_are_listed_and_chosen_by_number():
+    plan = pef.read(Path(__file__).parents[2] / "examples/soc/soc.aux")
+    plan.run(candidates=3)
+    figures = plan.candidates()
+    plan.choose_candidate(2)
+    assert [each["candidate"] for each in figures] == [0, 1, 2]
+    assert plan.evaluate()["wirelength"] == figures[2]["wirelength"] == plan.wirelength()

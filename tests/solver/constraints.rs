@@ -302,3 +302,22 @@ fn an_incremental_run_meets_a_new_constraint_and_moves_little_else() {
     };
     assert!(moved.iter().map(way).sum::<f64>() < 13.2);
 }
+
+#[test]
+fn an_array_forms_around_several_fixed_members() {
+    // Of 4 x 3 places, these are the second and the fourth of the lowest row, and the third of the top one.
+    let fixed = [(40.0, 30.0), (60.0, 30.0), (50.0, 54.0)].map(|(x, y)| {
+        let mut module = Module::hard("", 10.0, 12.0).at(x, y, Orientation::N);
+        module.fixed = true;
+        module
+    });
+    for seed in 1..=4 {
+        let mut plan = plan_of(120.0, 100.0, fixed.clone().into_iter().chain(hard(9, 10.0, 12.0)));
+        let pad = plan.add_module(Module::pad("far", 120.0, 100.0)).unwrap();
+        connect(&mut plan, (3..12).map(|index| (index, pad.0)));
+        plan.set_option("seed", &seed.to_string()).unwrap();
+        let mut plan = stated(plan, "array 4: m*");
+        run_legally(&mut plan);
+        assert_kept(&plan);
+    }
+}

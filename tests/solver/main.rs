@@ -1,5 +1,6 @@
 //! The solver through the Rust API: every result is legal, or an honest error.
 
+mod candidates;
 mod combinations;
 mod constraints;
 mod crossed;

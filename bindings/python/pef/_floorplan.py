@@ -120,6 +120,22 @@ class Floorplan(Bulk, Constraints):
             name: self._get(lib.pef_get_statistic, "double", name.encode()) for name in tables.statistics()
         }
 
+    def candidates(self) -> list[dict[str, float]]:
+        """The statistics of each legal floorplan that the last run has kept, the best first.
+
+        The option `candidates` says how many to keep. Changing the design drops them.
+        """
+        own, getter = self.copy(), lib.pef_get_candidate_statistic
+        return [
+            {name: own._get(getter, "double", number, name.encode()) for name in tables.statistics()}
+            for number in range(own._get(lib.pef_count_candidates, "size_t"))
+        ]
+
+    def choose_candidate(self, number: int) -> None:
+        """Makes one of `candidates()` the placement, with its outline and its statistics."""
+        with self._changing():
+            self._call(lib.pef_choose_candidate, convert.index("number", number))
+
     def wirelength(self) -> float:
         """The weighted half-perimeter wirelength. Every module must have a placement."""
         return float(self._get(lib.pef_get_wirelength, "double"))

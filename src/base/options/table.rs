@@ -2,7 +2,7 @@
 
 use super::info::OptionKind::{Bool, Choice, Integer, Real, Size};
 use super::info::{AUTO, Input, OptionInfo, OptionKind};
-use crate::base::limits::MAX_GRID_SIZE;
+use crate::base::limits::{MAX_CANDIDATES, MAX_GRID_SIZE};
 
 /// All options.
 pub fn options() -> &'static [OptionInfo] {
@@ -42,6 +42,10 @@ const TABLE: &[OptionInfo] = &[
         .help("The method: the best pef has, or PeF as published, with no additions."),
     option("seed", Integer { min: 0, max: i64::MAX }, "1")
         .help("The seed of all random choices. The same input and seed give the same result."),
+    option("candidates", Integer { min: 1, max: MAX_CANDIDATES as i64 }, "1").help(
+        "How many really different floorplans a run keeps, to choose from. Each takes the time of one or two \
+         runs.",
+    ),
     option("threads", Integer { min: 1, max: 256 }, AUTO)
         .help("Threads to run on; auto is one per core, up to 8. The result does not depend on it."),
     option("time_limit", Real { min: 0.0, max: 1e9 }, "0").help(
@@ -54,7 +58,7 @@ const TABLE: &[OptionInfo] = &[
     ),
     shaping_option("smallest_outline", Bool, "false").help(
         "A run from scratch chooses the outline's width and height. Its lower-left corner stays, and it \
-         holds the fixed modules.",
+         holds the fixed modules. For DEF it is the smallest core whose rows hold the cells at cell_density.",
     ),
     shaping_option("area_weight", Real { min: 0.0, max: 1.0 }, "0.5").help(
         "For smallest_outline: how much the area counts against the wirelength. At 0.5 a percent of one is \

@@ -81,6 +81,14 @@ fn with_shared_flags(command: Command) -> Command {
                 .requires("output")
                 .value_parser(formats),
         )
+        .arg(
+            flag(
+                "candidate",
+                "N",
+                "Take this candidate of the run or of a saved design, from 0 for the best",
+            )
+            .value_parser(value_parser!(usize)),
+        )
         .arg(file("svg", "Draw the floorplan"))
         .arg(file("html", "Write a page that explains the floorplan and its run"))
         .arg(file("baseline", "Have that page compare with the placement of a .pl, .def or saved design"))

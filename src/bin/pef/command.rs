@@ -10,7 +10,7 @@ use pef::{ErrorKind, Floorplan, Format, LogLevel, Module, ModuleId, Monitor};
 
 use super::summary::Summary;
 use super::terminal::{Terminal, Verbosity};
-use super::{arguments, parts};
+use super::{arguments, candidates, parts};
 
 const NOT_LEGAL: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -62,6 +62,7 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
     outputs.iter().try_for_each(|&(path, format)| plan.check_output(path, Some(format)))?;
     let before: Vec<_> = plan.modules().iter().map(|module| module.placement).collect();
     if !places {
+        choose(&mut plan, flags)?;
         evaluate(&mut plan, terminal);
     }
     let ran = places.then(|| run(&mut plan, flags, terminal)).transpose();
@@ -80,6 +81,9 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
         }
     }
     let (seconds, violations) = (ran?, plan.violations());
+    if places && plan.option("candidates") != Ok("1") {
+        candidates::write(&plan, &outputs)?;
+    }
     if terminal.verbosity > Verbosity::Quiet {
         let verbose = terminal.verbosity == Verbosity::Verbose;
         let stdout_is_taken = outputs.iter().any(|&(path, _)| path == Path::new("/dev/stdout"));
@@ -207,6 +211,10 @@ fn set_options(plan: &mut Floorplan, flags: &ArgMatches) -> Result<()> {
     Ok(())
 }
 
+fn choose(plan: &mut Floorplan, flags: &ArgMatches) -> pef::Result<()> {
+    flags.get_one("candidate").map_or(Ok(()), |&number| plan.choose_candidate(number))
+}
+
 fn flow(flags: &ArgMatches) -> Option<&str> {
     flags.try_get_one::<String>("flow").ok().flatten().map(String::as_str)
 }
@@ -221,5 +229,6 @@ fn run(plan: &mut Floorplan, flags: &ArgMatches, terminal: &mut Terminal) -> pef
         _ => plan.run(terminal),
     }?;
     terminal.clear_bar();
+    choose(plan, flags)?;
     Ok(start.elapsed().as_secs_f64())
 }

@@ -1,6 +1,7 @@
 //! The `pef` program.
 
 mod arguments;
+mod candidates;
 mod command;
 mod parts;
 mod summary;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use pef::{Floorplan, Module, Placement, Shape, Violation};
+use pef::{Floorplan, Module, Placement, Rect, Shape, Violation};
 
 use super::terminal::printable;
 
@@ -45,6 +45,7 @@ impl Summary<'_> {
             self.print_figures(out)?;
             self.print_moves(out)?;
         }
+        self.print_candidates(out)?;
         if let Some(seconds) = seconds {
             writeln!(out, "time        {seconds:.2} s")?;
             for info in pef::statistics().iter().filter(|_| verbose) {
@@ -78,6 +79,16 @@ impl Summary<'_> {
 
     /// Those of a chip.
     fn print_figures(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.plan.option("smallest_outline") == Ok("true") {
+            let [x, y, width, height] =
+                ["x", "y", "width", "height"].map(|part| self.statistic(&format!("die_{part}")));
+            for (label, rect) in [("die", Rect::new(x, y, width, height)), ("core", self.plan.outline())] {
+                // In full, for the floorplan step, but without the noise of sums.
+                let corners = [rect.x, rect.y, rect.right(), rect.top()]
+                    .map(|at| ((at * 1e6).round() / 1e6).to_string());
+                writeln!(out, "{label:12}{}", corners.join(" "))?;
+            }
+        }
         let [needed, asked] = ["density_needed", "density_asked"].map(|name| self.statistic(name));
         writeln!(out, "cells       need a density of {needed:.2}, and {asked:.2} is asked for")?;
         let [load, x, y] =
@@ -89,6 +100,24 @@ impl Summary<'_> {
         let factor = |part: &str| format!(" x {:.3} {part}", self.statistic(&format!("cost_{part}")));
         let factors = ["routing", "overflow", "raggedness", "preferences"].map(factor).concat();
         writeln!(out, "cost        {} = wires{factors}", figure(self.statistic("cost")))
+    }
+
+    fn print_candidates(&self, out: &mut dyn Write) -> io::Result<()> {
+        let count = self.plan.candidate_count();
+        for number in (0..count).filter(|_| count > 1) {
+            let statistic = |name: &str| self.plan.candidate_statistic(number, name).unwrap_or_default();
+            write!(out, "candidate {number:<3} wirelength {}", figure(statistic("wirelength")))?;
+            if statistic("density_asked") > 0.0 {
+                let [load, cut_off] = ["routing_load", "cut_off"].map(|name| 100.0 * statistic(name));
+                write!(
+                    out,
+                    ", routing {load:.0}%, cut off {cut_off:.1}%, cost {}",
+                    figure(statistic("cost"))
+                )?;
+            }
+            writeln!(out, "{}", if number as f64 == self.statistic("candidate") { " (chosen)" } else { "" })?;
+        }
+        Ok(())
     }
 
     /// Of a chip's macros.

@@ -9,17 +9,22 @@ use serde_json::to_writer;
 
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::options::{Options, options};
-use crate::model::{Baseline, Chip, Design, ModuleId};
+use crate::model::{Baseline, Candidate, Chip, Design, ModuleId};
+
+/// All that is saved of a handle.
+pub(crate) struct Contents<'a> {
+    pub design: &'a Design,
+    pub options: &'a Options,
+    pub released: &'a [ModuleId],
+    pub rough_moves: usize,
+    pub baseline: Option<&'a Baseline>,
+    pub candidates: &'a [Candidate],
+    pub chip: Option<&'a Chip>,
+}
 
 /// Every option is written, so that a later change of a default does not change the replay.
-pub(crate) fn render(
-    design: &Design,
-    values: &Options,
-    released: &[ModuleId],
-    rough_moves: usize,
-    baseline: Option<&Baseline>,
-    chip: Option<&Chip>,
-) -> Result<Vec<u8>> {
+pub(crate) fn render(contents: &Contents) -> Result<Vec<u8>> {
+    let Contents { design, options: values, released, rough_moves, baseline, candidates, chip } = *contents;
     let values: serde_json::Map<_, _> =
         options().iter().map(|info| (info.name.into(), values.text(info.name).into())).collect();
     let mut document = Document(format!("{{\n\"format\": {}", schema::FORMAT).into_bytes());
@@ -39,6 +44,9 @@ pub(crate) fn render(
     }
     if let Some(baseline) = baseline {
         document.list("baseline", baseline.0.iter().map(schema::Former::new))?;
+    }
+    if candidates.len() > 1 {
+        document.list("candidates", candidates.iter().map(schema::Candidate::new))?;
     }
     document.field("chip", chip)?;
     document.0.extend(b"\n}\n");

@@ -12,9 +12,10 @@ use super::schema::{self, FORMAT};
 use crate::base::VERSION;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Error, ErrorKind, Result, fail};
+use crate::base::limits::MAX_CANDIDATES;
 use crate::base::options::Options;
 use crate::io::text;
-use crate::model::{Baseline, Chip, Design, ModuleId};
+use crate::model::{Baseline, Candidate, Chip, Design, ModuleId};
 
 pub(crate) struct Saved {
     pub design: Design,
@@ -22,6 +23,7 @@ pub(crate) struct Saved {
     pub released: Vec<ModuleId>,
     pub rough_moves: usize,
     pub baseline: Option<Baseline>,
+    pub candidates: Vec<Candidate>,
     pub chip: Option<Chip>,
 }
 
@@ -50,6 +52,7 @@ struct Sections<'a> {
     #[serde(default)]
     rough_moves: usize,
     baseline: Option<&'a RawValue>,
+    candidates: Option<&'a RawValue>,
     chip: Option<&'a RawValue>,
 }
 
@@ -76,6 +79,13 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let released = (0..).map(ModuleId).zip(is_released).filter_map(|(id, is)| is.then_some(id)).collect();
     let mut former = Vec::new();
     file.each(sections.baseline, |each: schema::Former<'_>| each.into_model().map(|at| former.push(at)))?;
+    let mut candidates = Vec::new();
+    file.each(sections.candidates, |each: schema::Candidate<'_>| {
+        if candidates.len() == MAX_CANDIDATES {
+            fail!(Limit, "there are more than {MAX_CANDIDATES} candidates, which is the limit");
+        }
+        each.into_model(&design).map(|candidate| candidates.push(candidate))
+    })?;
     let chip = sections.chip.map(|chip| file.take(chip, |chip: Chip| chip.validate(&design).map(|()| chip)));
     let options =
         sections.options.map(|values| file.take(values, |values| read_options(values, path, monitor)));
@@ -87,6 +97,7 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
         chip,
         design,
         released,
+        candidates,
         baseline: sections.baseline.map(|_| Baseline(former)),
         rough_moves: sections.rough_moves,
     })

@@ -2,10 +2,12 @@
 //! may be added if it has a default, and none may be renamed or change its meaning.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Result, fail};
+use crate::base::statistics::{Statistics, statistics};
 use crate::model::{self, ModuleId, Orientation, Orientations};
 
 pub(super) const FORMAT: u64 = 1;
@@ -198,5 +200,61 @@ impl Constraint {
             design.add_constraint(model::Constraint { name, kind: kind.parse()?, modules, weight })?;
         design.set_given_up(number, given_up);
         Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Candidate<'a> {
+    outline: Rect,
+    /// Without the times, so that a run saves the same bytes each time.
+    statistics: BTreeMap<Cow<'a, str>, f64>,
+    given_up: Vec<usize>,
+    warnings: Cow<'a, [String]>,
+    placements: Vec<Placement<'a>>,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn new(candidate: &'a model::Candidate) -> Self {
+        let model::Candidate { outline, placements, statistics: figures, given_up, warnings } = candidate;
+        let names = statistics().iter().map(|info| info.name).filter(|name| !name.ends_with("_seconds"));
+        let values = names
+            .filter_map(|name| Some((name.into(), figures.get(name).filter(|value| value.is_finite())?)));
+        Self {
+            outline: saved_rect(*outline),
+            statistics: values.collect(),
+            given_up: given_up.clone(),
+            warnings: warnings.into(),
+            placements: placements.iter().map(Placement::new).collect(),
+        }
+    }
+
+    /// Fails unless `design` could have it.
+    pub fn into_model(mut self, design: &model::Design) -> Result<model::Candidate> {
+        let placements: Vec<_> =
+            self.placements.into_iter().map(Placement::into_model).collect::<Result<_>>()?;
+        if placements.len() != design.modules().len() {
+            fail!(
+                Parse,
+                "a candidate has {} placements for {} modules",
+                placements.len(),
+                design.modules().len()
+            );
+        }
+        let mut placed = design.clone();
+        placed.set_outline(model_rect(self.outline))?;
+        for ((module, &at), id) in design.modules().iter().zip(&placements).zip((0..).map(ModuleId)) {
+            placed.set_module(id, model::Module { placement: Some(at), ..module.clone() })?;
+        }
+        let mut statistics = Statistics::default();
+        self.statistics.iter().for_each(|(name, &value)| statistics.set(name, value));
+        self.given_up.sort_unstable();
+        Ok(model::Candidate {
+            outline: placed.outline(),
+            placements,
+            statistics,
+            given_up: self.given_up,
+            warnings: self.warnings.into(),
+        })
     }
 }

@@ -10,6 +10,9 @@ use crate::solver::terms::routing_load;
 impl Room<'_> {
     /// Adds them to statistics that have the wirelength. `whole` is the problem of all blocks.
     pub fn add_figures(&self, whole: &Problem, placements: &[Placement], statistics: &mut Statistics) {
+        let die = self.chip.rect(&self.chip.within(&self.frame.outline).with_margins(self.chip.die_margins));
+        [statistics.die_x, statistics.die_y] = [die.x, die.y];
+        [statistics.die_width, statistics.die_height] = die.size();
         statistics.density_asked = self.chip.cell_density;
         statistics.cost_preferences = self.frame.forgone(placements).exp();
         [statistics.cost_routing, statistics.cost_overflow, statistics.cost_raggedness] = [1.0; 3];

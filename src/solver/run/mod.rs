@@ -1,6 +1,8 @@
 //! The solver's entry point. A call becomes one request and one problem, and one table says which steps run.
 
+mod candidates;
 mod chip;
+mod die;
 mod finish;
 mod hold;
 mod modules;
@@ -12,5 +14,5 @@ mod request;
 mod state;
 mod steps;
 
-pub(crate) use passes::solve;
+pub(crate) use candidates::solve;
 pub(crate) use request::{Call, Outcome, Request, Spread};

@@ -3,7 +3,7 @@
 use super::request::{Call, Outcome, Request};
 use super::state::Run;
 use crate::base::control::Control;
-use crate::base::error::{ErrorKind, Result, fail};
+use crate::base::error::{ErrorKind, Result};
 use crate::solver::macros::Room;
 use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::problem::{Frame, Problem, lower, lower_open, refute, refute_constraints};
@@ -41,13 +41,7 @@ fn run(request: &Request, pass: Pass, control: &Control) -> Result<Outcome> {
 
 /// Preferences never cost legality, and a time limit that is enough for low effort without them is enough for
 /// any run. So such passes back the one that was asked for: before it under a time limit, and else after it.
-pub(crate) fn solve(request: &Request, control: &Control) -> Result<Outcome> {
-    if request.chip.is_some() && request.options.value("smallest_outline") {
-        fail!(InvalidArgument, "smallest_outline cannot change the core of a DEF design, which has its rows");
-    }
-    if request.call == Call::Evaluate || (request.call == Call::Legalize && !request.is_rough) {
-        request.needs_positions()?;
-    }
+pub(super) fn best_pass(request: &Request, control: &Control) -> Result<Outcome> {
     let has_preferences = request.design.constraints().iter().any(|constraint| constraint.weight.is_some());
     let asked = Pass { effort: Effort::of(request.options), has_preferences };
     let plain = Pass { has_preferences: false, ..asked };

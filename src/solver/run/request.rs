@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::{options::Options, statistics::Statistics};
 use crate::check::{Violation, unmet, violations};
-use crate::model::{Chip, Design, ModuleId, Moves, Placement, Rules, Still};
+use crate::model::{Candidate, Chip, Design, ModuleId, Moves, Placement, Rules, Still};
 use crate::solver::{global::GlobalResult, problem::Score};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub(super) struct Start {
 }
 
 /// What `Call::Global` leaves for `Call::Legalize`, so that the two are one whole run.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Spread {
     /// The best first.
     pub(super) starts: Vec<Start>,
@@ -76,6 +76,11 @@ impl Request<'_> {
         }
     }
 
+    /// The same, or it only has the place that global floorplanning gave it.
+    pub(super) fn may_go_anywhere(&self, index: usize) -> bool {
+        self.is_free(index) || (self.call == Call::Legalize && self.is_rough)
+    }
+
     /// Whether modules may be moved for the sake of a preferred constraint that they break. It is not sought
     /// again once a run has given it up, unless one of them is free.
     pub(super) fn seeks(&self, number: usize) -> bool {
@@ -124,7 +129,7 @@ impl Request<'_> {
     }
 
     /// Whether the run chooses the outline.
-    pub(super) fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         let is_from_scratch = match self.call {
             Call::Run | Call::Global => true,
             Call::Legalize => self.is_rough,
@@ -134,7 +139,7 @@ impl Request<'_> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Outcome {
     /// One per module; legal unless there is a `spread` or a `failure`.
     pub placements: Vec<Placement>,
@@ -152,6 +157,8 @@ pub(crate) struct Outcome {
     pub moves: Option<Moves>,
     /// Whether it only scores the placement, which stays the caller's.
     pub is_evaluation: bool,
+    /// The results that may be chosen, this one first. Empty unless it is legal.
+    pub candidates: Vec<Candidate>,
     /// Why the placements are only the least bad that were found.
     pub failure: Option<Error>,
 }

@@ -60,6 +60,8 @@ static void runs_and_files() {
     plan.legalize();
     plan.add_module(Module::hard("late", 5, 5));
     plan.run_incremental();
+    plan.choose_candidate(plan.candidate_count() - 1);
+    EXPECT(plan.candidate_statistic(0, "wirelength") == plan.wirelength());
     plan.evaluate();
     EXPECT(plan.statistic("wirelength") == plan.wirelength());
     EXPECT(plan.violations().empty() && plan.positions().size() == 4);

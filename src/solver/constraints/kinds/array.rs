@@ -78,7 +78,8 @@ impl Array {
         shapes.into_iter().min_by_key(mismatch).map_or(1, |[columns, _]| columns)
     }
 
-    /// The columns and the order that suit the held members, with the others as near to their places as can be.
+    /// The columns and the order that suit the held members, with the others as near to their places as can
+    /// be.
     fn around_held(
         &self,
         members: &[Member],

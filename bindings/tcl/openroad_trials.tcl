@@ -1,0 +1,125 @@
+# Chooses among candidates by what the host's cell placer and timer make of each.
+
+namespace eval ::pef::openroad {
+    # Cells are placed until this share of their area overlaps. The usual is 0.1, and takes longer.
+    variable trial_overflow 0.2
+    # A net with more pins will be a tree of buffers.
+    variable most_net_pins 1000
+    # The worst slacks are this share of all.
+    variable worst_share 0.25
+}
+
+# Makes the plan's best candidate its placement, and prints a table of all. The database ends as it was.
+proc ::pef::openroad::choose_by_trials {block plan macros kind} {
+    set state [saved_state $block]
+    set trials {}
+    try {
+        for {set number 0} {$number < [llength [$plan candidates]]} {incr number} {
+            set statistics [$plan choose_candidate $number]
+            say $plan info "trying candidate $number"
+            lappend trials [try_candidate $block $plan $macros $kind $statistics]
+            restore_state $block $macros $state
+        }
+    } finally {
+        restore_state $block $macros $state
+        forget_parasitics $state
+    }
+    set costs [lmap trial $trials { trial_cost $trial }]
+    set best [lindex [lsort -indices -real $costs] 0]
+    print_trials $plan $trials $best
+    dict create {*}[$plan choose_candidate $best] trials $trials
+}
+
+# A percent of the wires, of the overflow's factor and of the worst paths' delay count the same.
+proc ::pef::openroad::trial_cost {trial} {
+    if {[dict exists $trial error]} {
+        return Inf
+    }
+    set delay [expr { [dict exists $trial delay] ? [dict get $trial delay] : 1 }]
+    expr { [dict get $trial wires] * [dict get $trial congestion] * $delay }
+}
+
+proc ::pef::openroad::print_trials {plan trials best} {
+    say $plan info [format "%9s %14s %10s %12s" candidate wires congestion "mean slack"]
+    set number -1
+    foreach trial $trials {
+        if {[dict exists $trial error]} {
+            say $plan warning "the cells of candidate [incr number] found no place: [dict get $trial error]"
+            continue
+        }
+        set slack [expr { [dict exists $trial slack] ? [format %.4g [dict get $trial slack]] : "-" }]
+        set row [format "%9d %14.1f %10.3f %12s" [incr number] [dict get $trial wires] \
+            [dict get $trial congestion] $slack]
+        say $plan info $row[expr { $number == $best ? "  chosen" : "" }]
+    }
+}
+
+proc ::pef::openroad::try_candidate {block plan macros kind statistics} {
+    variable trial_overflow
+    commit $block $plan $macros $kind
+    set pins [lmap port [floating_ports $block $plan] { stand_in_pin $port $plan }]
+    try {
+        # The placer refuses a density that leaves it no room at all.
+        set needed [expr { 1.05 * [dict get $statistics density_needed] }]
+        set density [expr { min(max([dict get $statistics density_asked], $needed), 1) }]
+        if {[catch { quietly ::global_placement -density $density -overflow $trial_overflow } message]} {
+            return [dict create error $message]
+        }
+        set congestion [dict get $statistics cost_overflow]
+        dict create wires [placed_wires $block] congestion $congestion {*}[worst_paths]
+    } finally {
+        foreach pin $pins {
+            ::odb::dbBPin_destroy $pin
+        }
+    }
+}
+
+proc ::pef::openroad::quietly {args} {
+    ::utl::redirectStringBegin
+    try {
+        {*}$args
+    } finally {
+        ::utl::redirectStringEnd
+    }
+}
+
+# A pin where the plan expects a port that is not placed yet.
+proc ::pef::openroad::stand_in_pin {port plan} {
+    set at [dict get [$plan module [$port getName]] placement]
+    lassign [database_units [dict get $at x] [dict get $at y]] x y
+    set pin [::odb::dbBPin_create $port]
+    ::odb::dbBox_create $pin [[::ord::get_db_tech] findRoutingLayer 1] $x $y [incr x] [incr y]
+    $pin setPlacementStatus PLACED
+    return $pin
+}
+
+# The half-perimeters of the signal nets, in microns.
+proc ::pef::openroad::placed_wires {block} {
+    variable most_net_pins
+    set length 0
+    foreach net [$block getNets] {
+        set pins [expr { [$net getITermCount] + [$net getBTermCount] }]
+        if {$pins > 1 && $pins <= $most_net_pins && [$net getSigType] ni {POWER GROUND}} {
+            set box [$net getTermBBox]
+            incr length [expr { [$box dx] + [$box dy] }]
+        }
+    }
+    microns $length
+}
+
+# The mean `slack` and `delay` of the worst paths, in the timer's units. Empty without any.
+proc ::pef::openroad::worst_paths {} {
+    variable worst_share
+    if {![has_timing]} {
+        return {}
+    }
+    quietly ::estimate_parasitics -placement
+    set ends [::find_timing_paths -path_delay max -group_path_count 1000000 -sort_by_slack]
+    set worst [lrange $ends 0 [expr { int(ceil($worst_share * [llength $ends])) - 1 }]]
+    if {![llength $worst]} {
+        return {}
+    }
+    set mean {{values} { ::sta::time_sta_ui [expr { [::tcl::mathop::+ {*}$values] / [llength $values] }] }}
+    dict create slack [apply $mean [lmap end $worst { $end slack }]] \
+        delay [apply $mean [lmap end $worst { expr { abs([$end data_arrival_time]) } }]]
+}
