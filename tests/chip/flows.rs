@@ -27,11 +27,16 @@ fn row_pieces(macros: &[Rect], core: Rect, cut: f64) -> Vec<f64> {
 #[test]
 fn no_piece_of_row_is_too_short_for_a_strap() {
     let mut shortest_without_rule = f64::MAX;
+    // A piece of row is at least one site, so the sites are as narrow as the pieces that are counted.
+    let site = "SITE narrow CLASS CORE ; SIZE 0.1 BY 1 ; END narrow\n";
+    let text = def(130, 90, &chain(9, 30))
+        .replace("unit", "narrow")
+        .replace("130 BY 1 STEP 1000", "1300 BY 1 STEP 100");
     for (seed, halo) in ["0", "1", "2", "2.2", "3", "4.5"].into_iter().enumerate() {
         for (strap, tidiness) in [("4", "0"), ("4", "1"), ("0", "0")] {
             let seed = seed.to_string();
             let options = [("halo", halo), ("strap_channel", strap), ("tidiness", tidiness), ("seed", &seed)];
-            let chip = Chip::placed("", &def(130, 90, &chain(9, 30)), &options);
+            let chip = Chip::placed(site, &text, &options);
             let shortest =
                 row_pieces(&rams(&chip, 9), chip.plan.outline(), 2.0).into_iter().fold(f64::MAX, f64::min);
             match strap {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::ArgMatches;
-use pef::{ErrorKind, Floorplan, Format, LogLevel, Module, ModuleId, Monitor};
+use pef::{ErrorKind, Floorplan, Format, Halo, LogLevel, Module, ModuleId, Monitor};
 
 use super::summary::Summary;
 use super::terminal::{Terminal, Verbosity};
@@ -58,6 +58,14 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
     if outputs.iter().any(|&(_, format)| format == Format::LibreLane) && plan.option("corner_grid") == Ok("1")
     {
         plan.set_option("corner_grid", LIBRELANE_GRID)?;
+    }
+    let has_halos = plan.modules().iter().any(|module| module.halo != Halo::default());
+    if has_halos
+        && plan.option("write_halos") == Ok("true")
+        && outputs.iter().any(|&(_, format)| format == Format::LibreLane)
+    {
+        let advice = "give the flow FP_MACRO_HORIZONTAL_HALO and FP_MACRO_VERTICAL_HALO";
+        terminal.log(LogLevel::Warning, &format!("the librelane format has no place for halos: {advice}"));
     }
     outputs.iter().try_for_each(|&(path, format)| plan.check_output(path, Some(format)))?;
     let before: Vec<_> = plan.modules().iter().map(|module| module.placement).collect();

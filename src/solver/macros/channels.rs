@@ -8,7 +8,7 @@ use crate::base::options::Options;
 use crate::model::{Chip, DbuRect};
 use crate::solver::geometry::{Bounds, BoxTree, uncovered_in};
 
-/// No site is narrower than this part of its height, and a piece of row is at least one site.
+/// Where its width is not known, no site is narrower than this part of its height.
 const SITES_PER_HEIGHT: i64 = 10;
 
 /// In database units.
@@ -19,6 +19,8 @@ pub(super) struct Channels {
     /// The least length of a row that a strap can serve; 0 if there is no such rule.
     strap: i64,
     row_height: i64,
+    /// A piece of row is at least one site.
+    site_width: i64,
 }
 
 /// A channel with rows that are too short, or too few.
@@ -38,14 +40,19 @@ impl Channels {
             cut: chip.at_least(options.value("row_cut")),
             strap: chip.strap_channel(options),
             row_height: chip.row_height,
+            site_width: if chip.site_width > 0 {
+                chip.site_width
+            } else {
+                (chip.row_height / SITES_PER_HEIGHT).max(1)
+            },
         }
     }
 
     /// The widths along `axis` that leave stubs in a channel that has a macro on `sides` of its sides.
     pub fn stub_widths(&self, axis: usize, sides: i64) -> Range<i64> {
-        let (cuts, site) = (sides * self.cut, (self.row_height / SITES_PER_HEIGHT).max(1));
+        let cuts = sides * self.cut;
         match axis {
-            0 => cuts + site..cuts + self.strap,
+            0 => cuts + self.site_width..cuts + self.strap,
             // Only whole rows are left, so up to one row of the width is lost.
             _ => cuts + self.row_height..cuts + self.strap + self.row_height,
         }
@@ -54,7 +61,12 @@ impl Channels {
     /// The margin that a macro needs in place of `margin`, so that it may abut another of its kind.
     pub fn margin(&self, axis: usize, margin: i64, all_wide: bool) -> i64 {
         let widths = self.stub_widths(axis, 2);
-        if all_wide || widths.contains(&(2 * margin)) { margin.max((widths.end + 1) / 2) } else { margin }
+        // Snapping takes less than the whole room that it is given.
+        if all_wide || (widths.start + 1..widths.end).contains(&(2 * margin)) {
+            margin.max((widths.end + 1) / 2)
+        } else {
+            margin
+        }
     }
 
     /// The part of the core in which macros with these `margins` leave no stubs at its edges.

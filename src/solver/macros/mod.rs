@@ -14,6 +14,7 @@ mod rows;
 mod selection;
 mod shuns;
 mod snap;
+mod stubs;
 mod style;
 mod tracks;
 

@@ -1,23 +1,17 @@
 //! From macros that do not overlap to whole database units: on the tracks, and with no stubs of rows between
 //! them.
 
-use super::{channels::Stub, room::Room, selection::Selection};
+use super::stubs::{Clearing, Demands, Remedy};
+use super::{room::Room, selection::Selection};
 use crate::base::control::Control;
 use crate::base::error::{Result, fail};
 use crate::model::{Chip, DbuRect, ModuleId, Placement, Rect};
 use crate::solver::geometry::{Bounds, per_axis};
-use crate::solver::snap::{Bound, Differences, Extent, Item, Snapped, Units, avoid, snap};
+use crate::solver::snap::{Bound, Extent, Item, Snapped, Units, avoid};
 use crate::solver::{constraints::Constraints, problem::Problem};
 
-/// Widening one channel can open another. Each round settles at least one side of a macro.
-const MAX_ROUNDS: usize = 50;
-
-/// What removes a stub: room for a strap, or moving the macro before or after it until no row is left.
-#[derive(Clone, Copy)]
-enum Remedy {
-    Widen,
-    Close(usize),
-}
+/// Mending one channel can spoil another. It is given up after this many rounds that leave no fewer stubs.
+const IDLE_ROUNDS: usize = 8;
 
 pub(super) struct Snapper<'a> {
     room: &'a Room<'a>,
@@ -30,13 +24,6 @@ pub(super) struct Snapper<'a> {
     moves: Vec<Option<bool>>,
     /// Blockages, and those modules with their halos.
     obstacles: Vec<Bounds>,
-}
-
-/// What the macros are snapped among.
-struct Ground<'a> {
-    closed: &'a [Bounds],
-    differences: &'a Differences,
-    control: &'a Control<'a>,
 }
 
 impl<'a> Snapper<'a> {
@@ -150,12 +137,11 @@ impl<'a> Snapper<'a> {
             fail!(NoLegalResult, "{what} only off {}", self.room.grids.names());
         };
         self.apply(&corners, placements);
-        let ground = Ground { closed: &closed, differences: &differences, control };
-        for remedies in [
-            [Remedy::Widen, Remedy::Close(0), Remedy::Close(1)],
-            [Remedy::Close(0), Remedy::Close(1), Remedy::Widen],
-        ] {
-            if let Some(cleared) = self.clear_stubs(items.clone(), placements.to_vec(), remedies, &ground)? {
+        let demands = Demands { items, differences };
+        for remedies in [[Remedy::Widen, Remedy::Close], [Remedy::Close, Remedy::Widen]] {
+            let clearing =
+                Clearing { room: self.room, macros: &self.macros, closed: &closed, remedies, control };
+            if let Some(cleared) = self.clear_stubs(&clearing, demands.clone(), placements.to_vec())? {
                 placements.copy_from_slice(&cleared);
                 return Ok(true);
             }
@@ -163,15 +149,16 @@ impl<'a> Snapper<'a> {
         Ok(false)
     }
 
-    /// Gives each stub the first of the `remedies` that there is room for, until none is left.
+    /// Gives each stub a remedy, until none is left.
     fn clear_stubs(
         &self,
-        mut items: Vec<Item>,
+        clearing: &Clearing,
+        mut demands: Demands<'a>,
         mut placements: Vec<Placement>,
-        remedies: [Remedy; 3],
-        ground: &Ground,
     ) -> Result<Option<Vec<Placement>>> {
-        for _ in 0..MAX_ROUNDS {
+        let mut fewest = usize::MAX;
+        let mut idle_rounds = 0;
+        while idle_rounds < IDLE_ROUNDS {
             let all = self.macros.iter().chain(&self.standing);
             let bodies: Vec<DbuRect> =
                 all.map(|&index| self.chip.covering(&placements[index].rect)).collect();
@@ -179,60 +166,12 @@ impl<'a> Snapper<'a> {
             if stubs.is_empty() {
                 return Ok(Some(placements));
             }
-            let mut corners = None;
-            for stub in &stubs {
-                for remedy in remedies {
-                    let mut trial = items.clone();
-                    let applies = match remedy {
-                        Remedy::Widen => self.widen(stub, &bodies, &mut trial),
-                        Remedy::Close(side) => self.close(stub, side, &bodies, &mut trial),
-                    };
-                    if applies
-                        && let Ok(found) = snap(&trial, ground.closed, ground.differences, ground.control)?
-                    {
-                        items = trial;
-                        corners = Some(found);
-                        break;
-                    }
-                }
-            }
-            let Some(corners) = corners else { break };
-            let before = placements.clone();
+            idle_rounds = if stubs.len() < fewest { 0 } else { idle_rounds + 1 };
+            fewest = fewest.min(stubs.len());
+            let Some(corners) = clearing.mend(&stubs, &bodies, &mut demands)? else { break };
             self.apply(&corners, &mut placements);
-            if placements == before {
-                break;
-            }
         }
         Ok(None)
-    }
-
-    /// Moves the macro on one side of a stub so near to the other side that no row is left between them.
-    /// Returns whether that macro can move.
-    fn close(&self, stub: &Stub, side: usize, bodies: &[DbuRect], items: &mut [Item]) -> bool {
-        let Self { core, .. } = self;
-        let k = stub.axis;
-        let count = items.len();
-        let Some(mover) = stub.sides[side].filter(|&at| at < count) else { return false };
-        let ends = [
-            stub.sides[0].map_or(core.low[k], |a| bodies[a].high[k]),
-            stub.sides[1].map_or(core.high[k], |b| bodies[b].low[k]),
-        ];
-        let excess = ends[1] - ends[0] - stub.closed;
-        for (end, at) in stub
-            .sides
-            .into_iter()
-            .enumerate()
-            .filter_map(|(end, at)| Some((end, at.filter(|&at| at < count)?)))
-        {
-            let (extent, way) = (&mut items[at][k], if at == mover { excess } else { 0 });
-            match end {
-                0 => {
-                    extent.limits[0] = extent.limits[0].max((bodies[at].low[k] + way) as f64 - extent.halo[0])
-                }
-                _ => extent.limits[1] = extent.limits[1].min((bodies[at].low[k] - way) as f64 + extent.size),
-            }
-        }
-        true
     }
 
     fn apply(&self, items: &[Item], placements: &mut [Placement]) {
@@ -241,50 +180,5 @@ impl<'a> Snapper<'a> {
                 (item.map(|at| self.chip.microns(at.corner as i64)), &mut placements[index].rect);
             *rect = Rect { x, y, ..*rect };
         }
-    }
-
-    /// Gives the macros beside a stub the margins that make its channel wide enough. Returns whether any
-    /// can move.
-    fn widen(&self, stub: &Stub, bodies: &[DbuRect], items: &mut [Item]) -> bool {
-        let Self { core, .. } = self;
-        let k = stub.axis;
-        let needed = stub.needed as f64;
-        // A wider margin would part the bodies of macros whose boxes are to touch.
-        if stub
-            .sides
-            .iter()
-            .flatten()
-            .any(|&at| self.macros.get(at).is_some_and(|&index| self.room.must_touch(index)))
-        {
-            return false;
-        }
-        let width = |at: usize, k: usize| bodies[at].size()[k] as f64;
-        match stub.sides.map(|side| side.filter(|&at| at < items.len())) {
-            [Some(a), Some(b)] => {
-                let half = (needed / 2.0).ceil();
-                items[a][k].size = items[a][k].size.max(width(a, k) + half);
-                items[b][k].halo[0] = items[b][k].halo[0].max(half);
-                // Macros that are only nearly abreast would not hold each other off.
-                if k == 0 && (bodies[a].high[1] <= bodies[b].low[1] || bodies[b].high[1] <= bodies[a].low[1])
-                {
-                    let (lower, upper) = if bodies[a].low[1] < bodies[b].low[1] { (a, b) } else { (b, a) };
-                    let reach = self.room.channels.reach() as f64;
-                    items[lower][1].size = items[lower][1].size.max(width(lower, 1) + reach);
-                    items[upper][1].halo[0] = items[upper][1].halo[0].max(reach);
-                }
-            }
-            [Some(a), None] => {
-                let (wall, extent) =
-                    (stub.sides[1].map_or(core.high[k], |b| bodies[b].low[k]), &mut items[a][k]);
-                extent.limits[1] = extent.limits[1].min(wall as f64 - needed + extent.size - width(a, k));
-            }
-            [None, Some(b)] => {
-                let (wall, extent) =
-                    (stub.sides[0].map_or(core.low[k], |a| bodies[a].high[k]), &mut items[b][k]);
-                extent.limits[0] = extent.limits[0].max(wall as f64 + needed - extent.halo[0]);
-            }
-            [None, None] => return false,
-        }
-        true
     }
 }

@@ -37,6 +37,11 @@ pub(crate) struct Differences {
 }
 
 impl Differences {
+    /// The box of the second item is to start at most `gap` after that of the first ends.
+    pub fn tether(&mut self, axis: usize, [first, second]: [usize; 2], gap: f64) {
+        self.along[axis].push(Difference { ends: [second, first], order: Order::Reaches(gap) });
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.along.iter().all(Vec::is_empty)
     }
