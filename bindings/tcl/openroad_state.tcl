@@ -57,7 +57,8 @@ proc ::pef::openroad::forget_parasitics {state} {
 proc ::pef::openroad::read_empty_spef {} {
     set channel [file tempfile path pef]
     try {
-        puts $channel {*SPEF "IEEE 1481-1998" *DESIGN "none" *DATE "-" *VENDOR "-" *PROGRAM "pef" *VERSION "-"}
+        puts $channel {*SPEF "IEEE 1481-1998" *DESIGN "none" *DATE "-"}
+        puts $channel {*VENDOR "-" *PROGRAM "pef" *VERSION "-"}
         puts $channel {*DESIGN_FLOW "-" *DIVIDER / *DELIMITER : *BUS_DELIMITER []}
         puts $channel {*T_UNIT 1 NS *C_UNIT 1 PF *R_UNIT 1 OHM *L_UNIT 1 HENRY}
         # The format needs a net, and the warning that this one is unknown is of no use.

@@ -119,7 +119,11 @@ proc ::pef::openroad::worst_paths {} {
     if {![llength $worst]} {
         return {}
     }
-    set mean {{values} { ::sta::time_sta_ui [expr { [::tcl::mathop::+ {*}$values] / [llength $values] }] }}
-    dict create slack [apply $mean [lmap end $worst { $end slack }]] \
-        delay [apply $mean [lmap end $worst { expr { abs([$end data_arrival_time]) } }]]
+    dict create slack [mean_time [lmap end $worst { $end slack }]] \
+        delay [mean_time [lmap end $worst { expr { abs([$end data_arrival_time]) } }]]
+}
+
+# From seconds to the user's unit of time.
+proc ::pef::openroad::mean_time {seconds} {
+    ::sta::time_sta_ui [expr { [::tcl::mathop::+ {*}$seconds] / [llength $seconds] }]
 }
