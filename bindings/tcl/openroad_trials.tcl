@@ -1,8 +1,8 @@
 # Chooses among candidates by what the host's cell placer and timer make of each.
 
 namespace eval ::pef::openroad {
-    # Cells are placed until this share of their area overlaps. The usual is 0.1, and takes longer.
-    variable trial_overflow 0.2
+    # A trial stops at twice the usual overlap, and spreads the cells sooner and faster.
+    variable quick_placement {-overflow 0.2 -init_density_penalty 0.01 -max_phi_coef 1.08}
     # A net with more pins will be a tree of buffers.
     variable most_net_pins 1000
     # The worst slacks are this share of all.
@@ -54,23 +54,41 @@ proc ::pef::openroad::print_trials {plan trials best} {
     }
 }
 
+# As a flow will: the cells without the floating ports, then those, and the cells again.
 proc ::pef::openroad::try_candidate {block plan macros kind statistics} {
-    variable trial_overflow
     commit $block $plan $macros $kind
-    set pins [lmap port [floating_ports $block $plan] { stand_in_pin $port $plan }]
+    # The placer refuses a density that leaves it no room at all.
+    set needed [expr { 1.05 * [dict get $statistics density_needed] }]
+    set density [expr { min(max([dict get $statistics density_asked], $needed), 1) }]
+    set ports [floating_ports $block $plan]
+    set pins {}
     try {
-        # The placer refuses a density that leaves it no room at all.
-        set needed [expr { 1.05 * [dict get $statistics density_needed] }]
-        set density [expr { min(max([dict get $statistics density_asked], $needed), 1) }]
-        if {[catch { quietly ::global_placement -density $density -overflow $trial_overflow } message]} {
-            return [dict create error $message]
+        if {[llength $ports]} {
+            place_cells $block -density $density -skip_io
+            set pins [stand_in_pins $plan $ports]
         }
+        place_cells $block -density $density
         set congestion [dict get $statistics cost_overflow]
         dict create wires [placed_wires $block] congestion $congestion {*}[worst_paths]
+    } trap {PEF TRIAL} message {
+        dict create error $message
     } finally {
         foreach pin $pins {
             ::odb::dbBPin_destroy $pin
         }
+    }
+}
+
+proc ::pef::openroad::place_cells {block args} {
+    variable quick_placement
+    # One to four cells to a bin.
+    set bins [expr { max(16, 1 << int(log([llength [$block getInsts]]) / log(4))) }]
+    if {[catch { quietly ::global_placement {*}$quick_placement -bin_grid_count $bins {*}$args } message]} {
+        # A placer that fails keeps its settings.
+        if {[namespace which ::gpl::replace_reset_cmd] ne ""} {
+            ::gpl::replace_reset_cmd
+        }
+        throw {PEF TRIAL} $message
     }
 }
 
@@ -81,16 +99,6 @@ proc ::pef::openroad::quietly {args} {
     } finally {
         ::utl::redirectStringEnd
     }
-}
-
-# A pin where the plan expects a port that is not placed yet.
-proc ::pef::openroad::stand_in_pin {port plan} {
-    set at [dict get [$plan module [$port getName]] placement]
-    lassign [database_units [dict get $at x] [dict get $at y]] x y
-    set pin [::odb::dbBPin_create $port]
-    ::odb::dbBox_create $pin [[::ord::get_db_tech] findRoutingLayer 1] $x $y [incr x] [incr y]
-    $pin setPlacementStatus PLACED
-    return $pin
 }
 
 # The half-perimeters of the signal nets, in microns.

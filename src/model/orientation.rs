@@ -56,6 +56,13 @@ impl Orientation {
         }
     }
 
+    /// The mirror image in which the coordinate along `axis` changes its sign.
+    pub(crate) fn mirrored(self, axis: usize) -> Self {
+        let (x, y) = self.apply(1, 2);
+        let image = if axis == 0 { (-x, y) } else { (x, -y) };
+        Self::ALL.into_iter().find(|other| other.apply(1, 2) == image).unwrap_or(self)
+    }
+
     /// Placed width and height from unrotated ones, and the reverse.
     pub(crate) fn size<T>(self, width: T, height: T) -> (T, T) {
         if self.is_turned() { (height, width) } else { (width, height) }

@@ -2,7 +2,7 @@
 
 use pef::Rect;
 
-use crate::support::{Chip, chain, def, port, section};
+use crate::support::{Chip, chain, def, full_def, gap, port, section};
 
 fn rams(chip: &Chip, count: usize) -> Vec<Rect> {
     (0..count).map(|index| chip.rect(&format!("ram{index}"))).collect()
@@ -115,4 +115,33 @@ fn a_timing_path_through_cells_draws_its_macros_together() {
         (chip.rect("ram0").x - chip.rect("ram5").x).abs()
     };
     assert!(distance(50.0) < 25.0 && distance(0.0) > 35.0);
+}
+
+/// Eight memories on one bus, and a ninth like them that has a port of its own.
+#[test]
+fn a_bank_stands_together_and_leaves_the_cells_one_region() {
+    let names: Vec<String> = (0..8).map(|k| format!("bank{k}")).chain(["other".into()]).collect();
+    let cells = (0..600).map(|k| format!("g{k} CELL"));
+    let components = names.iter().map(|name| format!("{name} RAM")).chain(cells);
+    let bus = |bit: usize| {
+        let ends: String = names[..8].iter().map(|name| format!("( {name} d[{bit}] ) ")).collect();
+        format!("bus{bit} {ends} ( g{bit} A )")
+    };
+    let logic = (1..600).map(|k| format!("n{k} ( g{k} A ) ( g{} Y )", k / 2));
+    let nets = (0..2).map(bus).chain(["far ( other d[0] ) ( PIN far )".into()]).chain(logic);
+    let body = section("COMPONENTS", components)
+        + &section("PINS", [port("far", 160, 130)])
+        + &section("NETS", nets);
+    for seed in ["1", "2", "3"] {
+        let chip = Chip::placed("", &full_def(160, 140, &body), &[("halo", "1"), ("seed", seed)]);
+        let bank: Vec<Rect> = names[..8].iter().map(|name| chip.rect(name)).collect();
+        let span = |low: fn(&Rect) -> f64, high: fn(&Rect) -> f64| {
+            bank.iter().map(high).fold(f64::MIN, f64::max) - bank.iter().map(low).fold(f64::MAX, f64::min)
+        };
+        // Two columns of four, with their pins face to face, take 42 x 46 with the halos between them.
+        let hull = span(|rect| rect.x, Rect::right) * span(|rect| rect.y, Rect::top);
+        assert!(hull < 1.4 * 42.0 * 46.0, "{hull} with seed {seed}");
+        assert!(gap(chip.rect("other"), Rect::new(160.0, 130.0, 0.0, 0.0)) < 15.0);
+        assert_eq!(chip.plan.statistic("cut_off"), Ok(0.0));
+    }
 }

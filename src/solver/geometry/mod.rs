@@ -1,5 +1,6 @@
 //! The solver's geometry, in double precision.
 
+mod array;
 mod bounds;
 mod cover;
 mod dbu;
@@ -10,6 +11,7 @@ mod spanning;
 mod tree;
 mod union;
 
+pub(crate) use array::{array_fits, array_order, array_shapes};
 pub(crate) use bounds::{Bounds, Node, per_axis};
 pub(crate) use dbu::{joined, uncovered_in};
 pub(crate) use neighbors::touching_pairs;

@@ -29,8 +29,7 @@ pub(crate) fn exchange(
     for a in 0..count {
         let (cost, old) = (BlockCost::new(&problem.objective, layout, a), layout[a]);
         let now = cost.at(&old)[old.orientation as usize];
-        let is_twin =
-            |&b: &usize| b != a && blocks[b].shape == blocks[a].shape && blocks[b].region == blocks[a].region;
+        let is_twin = |&b: &usize| b != a && blocks[b].is_twin(&blocks[a]);
         let twins: Vec<usize> = (0..count).filter(is_twin).collect();
         let tried = twins.iter().cycle().skip(random.below(twins.len().max(1))).take(twins.len().min(PLACES));
         let mut offers: Vec<_> = tried.map(|&b| (offer(a, &cost, &old, &layout[b]), b)).collect();

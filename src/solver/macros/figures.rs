@@ -32,7 +32,7 @@ impl Room<'_> {
             let style = self.style(&roomy, whole, Clearances::ALL);
             statistics.cost_raggedness = style.factor(&macros(&padding.add(&layout)), &whole.outline);
             let solids = macros(&layout).iter().map(Pose::bounds).chain(style.ground).collect::<Vec<_>>();
-            statistics.cut_off = style.raggedness.cut_off(&solids, &whole.outline);
+            statistics.cut_off = style.raggedness.enclaves(&solids, &whole.outline).share;
         }
         let Statistics { wirelength, cost_routing, cost_overflow, cost_raggedness, cost_preferences, .. } =
             *statistics;

@@ -18,7 +18,7 @@ mod stubs;
 mod style;
 mod tracks;
 
-pub(crate) use arrange::Arranger;
+pub(crate) use arrange::{Arranger, arrange};
 pub(crate) use audit::Audit;
 pub(crate) use clearances::Clearances;
 pub(crate) use legalize::{ADVICE, Legalizer};

@@ -1,7 +1,10 @@
 //! What a chip asks of its floorplan besides short wires, in the solver's terms.
 
+use std::collections::HashMap;
+
 use super::{arrange::Style, clearances::Clearances, room::Room};
-use crate::solver::{objective::Raggedness, problem::Problem};
+use crate::solver::objective::Raggedness;
+use crate::solver::problem::{Block, Problem, Role};
 
 /// Free space that is narrower than this many rows holds too little logic to count.
 const SLIVER_IN_ROWS: f64 = 16.0;
@@ -26,6 +29,17 @@ impl Room<'_> {
         let ground = Raggedness::walls(&roomy.outline).into_iter().chain(large.copied()).collect();
         let options = self.frame.options;
         let tidiness = if options.text("preset") == "paper" { 0.0 } else { options.value("tidiness") };
-        Style { tidiness, raggedness, ground, stub_gaps, pad_pitch: self.frame.pad_pitch() }
+        let families = self.families(roomy);
+        Style { tidiness, raggedness, ground, stub_gaps, pad_pitch: self.frame.pad_pitch(), families }
+    }
+
+    fn families(&self, problem: &Problem) -> Vec<u32> {
+        let mut numbers = HashMap::new();
+        let number = |block: &Block| {
+            let stem = self.frame.module(block).name.replace(|letter: char| letter.is_ascii_digit(), "");
+            let next = numbers.len() as u32;
+            *numbers.entry(stem).or_insert(next)
+        };
+        problem.blocks.iter().filter(|block| block.role == Role::Macro).map(number).collect()
     }
 }

@@ -14,5 +14,5 @@ pub(crate) use block::BlockCost;
 pub(crate) use incremental::{IncrementalCost, Others};
 pub(crate) use netlist::{Anchor, BlockPin, Objective, ObjectiveBuilder};
 pub(crate) use pads::Pads;
-pub(crate) use raggedness::{Change, Raggedness};
+pub(crate) use raggedness::{Change, Enclaves, Raggedness};
 pub(crate) use smooth::{SmoothCost, Smoothing};

@@ -1,7 +1,7 @@
 //! Where the floating pads of a layout are. Each takes some length of its stretches, so those that want one
 //! place push one another along the edge.
 
-use super::netlist::Objective;
+use super::netlist::{Objective, ObjectiveBuilder};
 use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 /// Pads do not push one another across a gap of more than this share of their stretches' length.
@@ -130,6 +130,16 @@ impl Pads {
         Self(points)
     }
 
+    /// The same nets with the pads fixed where they are.
+    pub fn pinned(&self, nets: &Objective, blocks: usize) -> Objective {
+        let mut pinned = ObjectiveBuilder::new(blocks);
+        for net in 0..nets.len() {
+            let anchor = self.fixed_pins(nets, net).fold(Bounds::EMPTY, |all, point| all.including(point));
+            pinned.add(nets.weights[net], anchor, &mut nets.pins(net).to_vec());
+        }
+        pinned.finish()
+    }
+
     /// The points that stand for a net's anchor.
     pub fn fixed_pins(&self, nets: &Objective, net: usize) -> impl Iterator<Item = [f64; 2]> + use<> {
         let (anchor, pad) = (nets.anchor(net), self.0.get(net).copied().flatten());
@@ -142,7 +152,7 @@ impl Pads {
 mod tests {
     use std::sync::Arc;
 
-    use super::super::netlist::{Anchor, BlockPin, ObjectiveBuilder};
+    use super::super::netlist::{Anchor, BlockPin};
     use super::*;
 
     /// The pads of three nets of weight 1, on blocks at `centers`, in units of 1/100.

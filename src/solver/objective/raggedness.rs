@@ -18,6 +18,13 @@ pub(crate) struct Change {
     pub margin: f64,
 }
 
+/// The pieces of the useful space that are cut off from the largest.
+pub(crate) struct Enclaves {
+    pub count: usize,
+    /// Of all useful space.
+    pub share: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Raggedness {
     /// Free space that is narrower than this is of no use.
@@ -124,22 +131,17 @@ impl Raggedness {
         pieces
     }
 
-    /// How many pieces of the free space `boxes` cut off from the largest.
-    pub fn enclaves(&self, boxes: &[Bounds], outline: &Bounds) -> usize {
-        self.pieces(boxes, outline).len().saturating_sub(1)
-    }
-
-    /// The share of the useful space that is not in its largest piece. `boxes` include the walls.
-    pub fn cut_off(&self, boxes: &[Bounds], outline: &Bounds) -> f64 {
+    /// `boxes` include the walls.
+    pub fn enclaves(&self, boxes: &[Bounds], outline: &Bounds) -> Enclaves {
         let area = |piece: Vec<Bounds>| {
             outline.area() - free_area(outline, piece.iter().map(|bounds| bounds.grown(self.sliver / 2.0)))
         };
         let areas: Vec<f64> = self.pieces(boxes, outline).into_iter().map(area).collect();
-        areas
-            .iter()
-            .copied()
-            .reduce(f64::max)
-            .map_or(0.0, |largest| 1.0 - largest / areas.iter().sum::<f64>())
+        let largest = areas.iter().copied().reduce(f64::max);
+        Enclaves {
+            count: areas.len().saturating_sub(1),
+            share: largest.map_or(0.0, |largest| 1.0 - largest / areas.iter().sum::<f64>()),
+        }
     }
 
     /// What all of `boxes` change among `ground`, which includes the walls.
@@ -189,6 +191,7 @@ mod tests {
             let boxes = boxes.map(|[x, y, right, top]| Bounds { low: [x, y], high: [right, top] });
             Raggedness { sliver: 4.0, flush: 0.1 }
                 .enclaves(&boxes, &Bounds { low: [0.0; 2], high: [100.0; 2] })
+                .count
         };
         assert_eq!([0.0, 1.0, 9.0].map(enclaves), [1, 1, 0]);
     }

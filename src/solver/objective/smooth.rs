@@ -58,8 +58,6 @@ pub(crate) struct SmoothCost {
     shards: Vec<Shard>,
     /// The blocks, and then the node that fixed pins are on.
     nodes: Vec<Node>,
-    /// The length that a floating pad takes, for each unit of its net's weight.
-    pub pad_pitch: f64,
     pads: Pads,
 }
 
@@ -97,7 +95,7 @@ impl SmoothCost {
             shard.scratch = vec![[[0.0; LANES]; 3]; rows.max().unwrap_or(0)];
         }
         let nodes = vec![[0.0, 0.0, 1.0, 1.0]; layout.len() + 1];
-        let mut model = Self { smoothing, shards, nodes, pad_pitch: 0.0, pads: Pads::default() };
+        let mut model = Self { smoothing, shards, nodes, pads: Pads::default() };
         model.orient(nets, layout);
         model
     }
@@ -113,7 +111,7 @@ impl SmoothCost {
     }
 
     fn fill(&mut self, nets: &Objective, layout: &[Pose], is_wanted: fn(&Batch) -> bool) {
-        self.pads = Pads::new(nets, layout, self.pad_pitch);
+        self.pads = Pads::new(nets, layout, 0.0);
         self.shards.par_iter_mut().for_each(|shard| {
             let mut rest = &mut shard.rows[..];
             for batch in &shard.batches {

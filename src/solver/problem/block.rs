@@ -70,6 +70,11 @@ impl Block {
         self.area.sqrt()
     }
 
+    /// Whether each can take any place of the other.
+    pub fn is_twin(&self, other: &Self) -> bool {
+        self.shape == other.shape && self.region == other.region && self.group == other.group
+    }
+
     pub fn is_soft(&self) -> bool {
         match self.shape {
             BlockShape::Hard { .. } => false,

@@ -8,8 +8,8 @@ use crate::base::error::{ErrorKind, Result};
 use crate::model::Placement;
 use crate::solver::constraints::Constraint;
 use crate::solver::geometry::{Layout, Pose};
-use crate::solver::macros::{Arranger, Clearances, Legalizer, Room, Selection};
-use crate::solver::problem::{Padding, Problem, Role, Score, Window};
+use crate::solver::macros::{Arranger, Clearances, Legalizer, Room, Selection, arrange};
+use crate::solver::problem::{Frame, Padding, Problem, Role, Score, Window};
 
 /// A macro that legalization moves by more than this part of its side was in a jam, and the layout is mended.
 pub(super) const JAMMED: f64 = 0.1;
@@ -34,6 +34,13 @@ impl Unheld {
     fn contract(&self, layout: &[Pose]) -> Layout {
         self.padding.add(&self.window.read(layout))
     }
+}
+
+/// Puts the clusters of `placements` where `layout` has them.
+fn take_clusters(frame: &Frame, problem: &Problem, layout: &[Pose], placements: &mut [Placement]) {
+    let all = frame.placements(layout);
+    let clusters = problem.blocks.iter().filter(|block| block.role == Role::Cluster);
+    clusters.for_each(|block| placements[block.module] = all[block.module]);
 }
 
 impl Run<'_> {
@@ -86,7 +93,7 @@ impl Run<'_> {
         let Selection { moving, held } = &self.macros.selection;
         let share = moving.len() as f64 / (moving.len() + held.len()).max(1) as f64;
         let arrangements: Vec<Layout> =
-            arranger.search(share)?.iter().map(|layout| unheld.expand(layout)).collect();
+            arrange(&arranger, share)?.iter().map(|layout| unheld.expand(layout)).collect();
         let is_macro = |block: usize| self.problem.blocks[block].role == Role::Macro;
         let still = |(step, layout): (usize, &Layout)| {
             let layout = unheld.expand(layout);
@@ -150,9 +157,7 @@ impl Run<'_> {
         };
         let mut settled = unheld.contract(&layout);
         let wires = arranger.relax_cells(&mut settled)?;
-        let with_cells = self.frame.placements(&unheld.expand(&settled));
-        let clusters = self.problem.blocks.iter().filter(|block| block.role == Role::Cluster);
-        clusters.for_each(|block| placements[block.module] = with_cells[block.module]);
+        take_clusters(self.frame, self.problem, &unheld.expand(&settled), &mut placements);
         let forgone = self.frame.forgone(&placements);
         let score = Score {
             fault: 0.0,
@@ -196,6 +201,29 @@ impl Run<'_> {
         let rank =
             |result: &Result<Placed>| (result.is_err(), result.as_ref().map(|placed| placed.score).ok());
         self.macros.best = self.macros.best.take().into_iter().chain(results).min_by_key(rank);
+        Ok(())
+    }
+
+    pub(super) fn follow_ports(&mut self) -> Result<()> {
+        if self.problem.objective.ranges.is_empty() {
+            return Ok(());
+        }
+        let unheld = self.unheld();
+        if unheld.problem.blocks.is_empty() {
+            return Ok(());
+        }
+        let style = self.room().style(&unheld.problem, &unheld.window.problem, self.macros.clearances);
+        let context = &self.context.silent();
+        let arranger = Arranger::new(&unheld.problem, &style, context);
+        let follow = |layout: &[Pose]| Ok(unheld.expand(&arranger.follow_ports(&unheld.contract(layout))?));
+        match &mut self.macros.best {
+            Some(Ok(Placed { placements, .. })) => {
+                let layout = follow(&self.frame.layout(&self.problem.blocks, placements))?;
+                take_clusters(self.frame, self.problem, &layout, placements);
+            }
+            Some(Err(_)) => {}
+            None => self.macros.arrangements[0] = follow(&self.macros.arrangements[0])?,
+        }
         Ok(())
     }
 

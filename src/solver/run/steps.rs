@@ -32,6 +32,8 @@ enum Step {
     ClearMacros,
     /// If that gave up clearances: the same again with those that there is room for.
     Rearrange,
+    /// Floating ports are put where the clusters are, and those follow them.
+    FollowPorts,
 }
 
 /// How the outcome is made from what the steps leave.
@@ -60,11 +62,13 @@ enum Task {
 fn plan(call: Call, origin: Origin, task: Task) -> (&'static [Step], End) {
     use {Step::*, Task::*};
     match (origin, task) {
-        (Origin::Given, Macros) if call == Call::Evaluate => (&[HoldMacros, Arrange], End::Score),
+        (Origin::Given, Macros) if call == Call::Evaluate => {
+            (&[HoldMacros, Arrange, FollowPorts], End::Score)
+        }
         _ if call == Call::Evaluate => (&[], End::Score),
         (Origin::Settled, _) => (&[], End::Keep),
-        (Origin::Given, Macros) => (&[HoldMacros, Arrange, ClearMacros, Rearrange], End::Macros),
-        (_, Macros) => (&[Arrange, ClearMacros, Rearrange], End::Macros),
+        (Origin::Given, Macros) => (&[HoldMacros, Arrange, ClearMacros, Rearrange, FollowPorts], End::Macros),
+        (_, Macros) => (&[Arrange, ClearMacros, Rearrange, FollowPorts], End::Macros),
         (Origin::Given, _) => (&[Nudge, Explain], End::Snap),
         _ if call == Call::Global => (&[Start], End::Rough),
         (_, FixedOutline) => (&[Start, Pack, Legalize, Repack, Unwire, Refine, Explain], End::Snap),
@@ -91,6 +95,7 @@ impl Run<'_> {
             Step::Arrange => self.arrange(),
             Step::ClearMacros => self.clear_macros(),
             Step::Rearrange => self.rearrange(),
+            Step::FollowPorts => self.follow_ports(),
         }
     }
 

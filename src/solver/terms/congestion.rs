@@ -19,10 +19,12 @@ const LEAST_OPEN: f32 = 0.15;
 /// A router overflows where the mean demand in a bin passes this share of the tracks: straps, vias and local
 /// wires take the rest.
 pub(crate) const USABLE: f32 = 0.6;
-/// A wire that overflows counts as this many that do not.
+/// A wire that overflows counts as this many that do not. The sum levels off at a share of all wires: where very
+/// many overflow, the logic itself is dense, and no macro can help that.
 const DETOUR: f64 = 4.0;
+const MOST_DETOUR: f64 = 0.25;
 /// 1% less load on the routing layers is worth this many percent of wirelength.
-const LOAD_POWER: f64 = 0.4;
+const LOAD_POWER: f64 = 0.2;
 /// A net of more pins counts as its bounding box, as its tree would take quadratic time.
 const MAX_TREE_PINS: usize = 32;
 
@@ -204,7 +206,7 @@ impl Congestion {
             worst: self.supply.map_or(0.0, |_| worst.0.into()),
             worst_place: [0, 1].map(|k| (bin[k] as f64 + 0.5) * f64::from(bin_size[k])),
             factor: (load / (2 * self.grid.len()) as f64).powf(LOAD_POWER),
-            overflow_factor: 1.0 + DETOUR * overflow / wires,
+            overflow_factor: 1.0 + MOST_DETOUR * overflow / (overflow + wires * MOST_DETOUR / DETOUR),
         }
     }
 }
@@ -256,7 +258,7 @@ mod tests {
             factors(supply.map(|supply| [supply; 2]), [0.0; 2])[0] * scale
         });
         assert!((ample / unknown - 1.0).abs() < 1e-6);
-        assert!((none / unknown - (1.0 + DETOUR)).abs() < 1e-2);
+        assert!((none / unknown - (1.0 + MOST_DETOUR)).abs() < 2e-2);
     }
 
     #[test]

@@ -5,9 +5,8 @@ use std::slice::Chunks;
 use super::super::kind::{Cohesion, Kind};
 use super::super::{group::Group, links::Links, member::Member, scene::Scene};
 use super::slots::Anchors;
-use crate::solver::geometry::{Bounds, Pose, per_axis};
+use crate::solver::geometry::{Bounds, Pose, array_fits, array_order, array_shapes, per_axis};
 use crate::solver::random::Random;
-use crate::solver::tolerance::OVERLAP;
 
 /// An empty place counts as this much of a mismatch in the logarithm of the aspect.
 const EMPTY_PLACE: f64 = 0.3;
@@ -20,21 +19,11 @@ pub(super) struct Array {
     pub columns: usize,
 }
 
-/// The members row by row from the lower left.
-fn order(centers: &[[f64; 2]], columns: usize) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..centers.len()).collect();
-    order.sort_by(|&a, &b| centers[a][1].total_cmp(&centers[b][1]));
-    for row in order.chunks_mut(columns) {
-        row.sort_by(|&a, &b| centers[a][0].total_cmp(&centers[b][0]));
-    }
-    order
-}
-
 /// The number of columns, if the members stand in some already.
 fn present_columns(centers: &[[f64; 2]], pitch: [f64; 2]) -> Option<usize> {
     let bottom = centers.iter().map(|center| center[1]).fold(f64::MAX, f64::min);
     let columns = centers.iter().filter(|center| center[1] < bottom + pitch[1] / 2.0).count().max(1);
-    let order = order(centers, columns);
+    let order = array_order(centers, columns);
     let is_near = |at: usize, other: usize, axis: usize| {
         (centers[order[at]][axis] - centers[order[other]][axis]).abs() < IN_PLACE * pitch[axis]
     };
@@ -43,18 +32,11 @@ fn present_columns(centers: &[[f64; 2]], pitch: [f64; 2]) -> Option<usize> {
 }
 
 impl Array {
-    /// The columns and rows that `count` members can have.
-    fn shapes(&self, count: usize) -> impl Iterator<Item = [usize; 2]> + use<> {
-        let given = self.columns.min(count);
-        let all = if given == 0 { 1..=count } else { given..=given };
-        all.map(move |columns| [columns, count.div_ceil(columns)])
-    }
-
-    /// Those that fit `room`, or else all.
+    /// The columns and rows that fit `room`, or else all.
     fn fitting_shapes(&self, count: usize, pitch: [f64; 2], room: [f64; 2]) -> Vec<[usize; 2]> {
-        let fits = |shape: &[usize; 2]| (0..2).all(|k| shape[k] as f64 * (pitch[k] - OVERLAP) <= room[k]);
-        let fitting: Vec<_> = self.shapes(count).filter(fits).collect();
-        if fitting.is_empty() { self.shapes(count).collect() } else { fitting }
+        let fits = |shape: &[usize; 2]| array_fits(*shape, pitch, room);
+        let fitting: Vec<_> = array_shapes(count, self.columns).filter(fits).collect();
+        if fitting.is_empty() { array_shapes(count, self.columns).collect() } else { fitting }
     }
 
     /// The number of columns that is most like the members' spread.
@@ -124,7 +106,7 @@ impl Kind for Array {
         let columns = self.likely_columns(&centers, pitch, scene.outline.size());
         let stands = present_columns(&centers, pitch) == Some(columns);
         let around_held = (!stands).then(|| self.around_held(members, &centers, pitch, scene)).flatten();
-        let (columns, order) = around_held.unwrap_or_else(|| (columns, order(&centers, columns)));
+        let (columns, order) = around_held.unwrap_or_else(|| (columns, array_order(&centers, columns)));
         for at in 1..order.len() {
             let own = &members[order[at]];
             let left = (at % columns > 0).then(|| &members[order[at - 1]]);
@@ -158,7 +140,7 @@ impl Kind for Array {
     }
 
     fn rooms(&self, count: usize, size: [f64; 2]) -> Vec<[f64; 2]> {
-        self.shapes(count).map(|shape| per_axis(|k| shape[k] as f64 * size[k])).collect()
+        array_shapes(count, self.columns).map(|shape| per_axis(|k| shape[k] as f64 * size[k])).collect()
     }
 
     fn island<'a>(&self, singles: Vec<Group<'a>>, room: [f64; 2], random: &mut Random) -> Option<Group<'a>> {
@@ -183,7 +165,7 @@ impl Kind for Array {
             }
             None => {
                 let [columns, _] = shapes[random.below(shapes.len())];
-                (columns, order(&centers, columns))
+                (columns, array_order(&centers, columns))
             }
         };
         let row = |row: &[usize]| Group::line_up(row.iter().map(|&at| singles[at].clone()), 0, 0.0);

@@ -2,13 +2,37 @@
 
 use std::collections::HashMap;
 
+use super::nets;
 use crate::solver::cluster::{Cluster, Hypergraph, cluster};
 use crate::solver::geometry::{Bounds, Layout, Pose};
-use crate::solver::objective::{Anchor, BlockPin, Objective, ObjectiveBuilder};
+use crate::solver::objective::Objective;
 use crate::solver::problem::{Block, BlockShape, Problem, Role};
+
+/// Flows place the cells without their floating ports, put the ports where those cells are, and place the cells
+/// again. So such ports hardly pull on the cells, and this share of the way to them is left in the end.
+const PORT_PULL: f64 = 0.1;
+const PORT_SHARE: f64 = 0.6;
+/// The load on the layers is judged by this many times as many pins as pull, since it adds up their squares.
+const WIRING_PINS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(super) struct Detail {
+    pub clusters: usize,
+    /// Beyond these, the nets are sampled.
+    pub pins: usize,
+}
+
+impl Detail {
+    /// With all nets.
+    pub fn whole(clusters: usize) -> Self {
+        Self { clusters, pins: usize::MAX }
+    }
+}
 
 pub(super) struct Level {
     pub problem: Problem,
+    /// The nets as they will be routed: more than those of `problem`, and with `PORT_SHARE`.
+    pub wiring: Objective,
     /// How many of the blocks are macros.
     pub macros: usize,
     /// The block here of each block of the whole problem.
@@ -56,24 +80,46 @@ fn merge(whole: &Problem, cells: &[usize], target: usize, layout: Option<&[Pose]
 }
 
 impl Level {
-    /// Merges the clusters of `whole` into about `target`: those that are connected, or given a layout
+    /// Merges the clusters of `whole` into fewer: those that are connected, or given a layout
     /// those that lie together.
-    pub fn new(whole: &Problem, target: usize, layout: Option<&[Pose]>) -> Self {
+    pub fn new(whole: &Problem, detail: Detail, layout: Option<&[Pose]>) -> Self {
         let (macros, cells): (Vec<usize>, Vec<usize>) =
             (0..whole.blocks.len()).partition(|&block| whole.blocks[block].role == Role::Macro);
-        let (parents, squares) = merge(whole, &cells, target, layout);
+        let (parents, squares) = merge(whole, &cells, detail.clusters, layout);
         let mut owners = vec![0; whole.blocks.len()];
         macros.iter().zip(0..).for_each(|(&block, number)| owners[block] = number);
         cells.iter().zip(parents).for_each(|(&block, parent)| owners[block] = macros.len() as u32 + parent);
         let blocks: Vec<Block> = macros.iter().map(|&block| whole.blocks[block]).chain(squares).collect();
         let mut problem = whole.with(blocks, Objective::default());
         let side = problem.cluster_side();
-        problem.objective = coarse_objective(&whole.objective, &problem.blocks, &owners, side);
+        let count = problem.blocks.len();
+        let wiring = nets::coarsened(&whole.objective, &problem.blocks, &owners, side);
+        let wiring = nets::sampled(wiring, count, detail.pins.saturating_mul(WIRING_PINS));
+        problem.objective =
+            nets::sampled(nets::with_faint_ports(&wiring, count, PORT_PULL), count, detail.pins);
+        let wiring = nets::with_faint_ports(&wiring, count, PORT_SHARE);
         // Constraints bind only macros, so none of their members is left out.
         problem.constraints = whole.constraints.restricted(&macros, &[]);
         let pull = problem.mean_pull();
         let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
-        Self { pull, macro_pulls, problem, macros: macros.len(), owners, side }
+        Self { pull, macro_pulls, problem, wiring, macros: macros.len(), owners, side }
+    }
+
+    /// All nets of `whole` at their full weight.
+    pub fn true_nets(&self, whole: &Problem) -> Objective {
+        nets::coarsened(&whole.objective, &self.problem.blocks, &self.owners, self.side)
+    }
+
+    /// The same blocks with other nets.
+    pub fn rewired(&self, nets: Objective) -> Self {
+        let problem = self.problem.with(self.problem.blocks.clone(), nets.clone());
+        Self {
+            problem,
+            wiring: nets,
+            owners: self.owners.clone(),
+            macro_pulls: self.macro_pulls.clone(),
+            ..*self
+        }
     }
 
     /// A layout of the whole problem, with each cluster where the one that holds it is.
@@ -95,27 +141,4 @@ impl Level {
         }
         layout
     }
-}
-
-/// Pins are moved to a `raster`, so that the nets of a bus merge too.
-fn coarse_objective(whole: &Objective, blocks: &[Block], owners: &[u32], raster: f64) -> Objective {
-    let (mut nets, mut pins) =
-        (ObjectiveBuilder::new(blocks.len()).with_ranges(whole.ranges.clone()), Vec::new());
-    let round = |point: [f64; 2]| point.map(|value| (value / raster).round() * raster);
-    for net in 0..whole.len() {
-        pins.extend(whole.pins(net).iter().map(|pin| {
-            let block = owners[pin.block as usize];
-            // An even number of steps keeps pins on the edges and in the middle where they are.
-            let steps =
-                (2.0 * (blocks[block as usize].side() / raster / 2.0).round()).clamp(4.0, 1024.0) as f32;
-            BlockPin { block, offset: pin.offset.map(|offset| (offset * steps).round() / steps) }
-        }));
-        let Anchor { fixed: Bounds { low, high }, floats } = whole.anchor(net);
-        nets.add(
-            whole.weights[net],
-            Anchor { fixed: Bounds { low: round(low), high: round(high) }, floats },
-            &mut pins,
-        );
-    }
-    nets.finish()
 }

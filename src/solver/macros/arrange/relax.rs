@@ -58,7 +58,7 @@ pub(super) struct Arrangement {
     pub cost: f64,
     /// The cost with the factor for ragged macros and stubs.
     pub score: f64,
-    /// The smooth wirelength alone.
+    /// The wirelength alone.
     pub wires: f64,
     /// The share of the cost that is for links which do not hold yet.
     pub links: f64,
@@ -103,8 +103,7 @@ impl<'a> Relaxation<'a> {
         let ([width, height], cells) = (grid.bin_size, &problem.blocks[level.macros..]);
         let crowd = cells.iter().map(|block| block.area).sum::<f64>().max(problem.movable_area() / 4.0);
         let layout: Layout = problem.blocks.iter().map(|block| block.plain_pose([0.0; 2])).collect();
-        let mut cost = SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage);
-        cost.pad_pitch = style.pad_pitch;
+        let cost = SmoothCost::new(&problem.objective, &layout, Smoothing::WeightedAverage);
         let terms = problem.terms();
         let pulls =
             (0..count).map(|block| (problem.objective.pull(block) + terms.pull(block)) as f32).collect();
@@ -205,12 +204,13 @@ impl<'a> Relaxation<'a> {
     }
 
     fn rate(&mut self, Motion { nodes, by_cost, .. }: &mut Motion, layout: Layout) -> Arrangement {
-        let (level, wires) = (self.level, self.cost.gradient(nodes, SMOOTHING * self.bin, by_cost));
+        let level = self.level;
+        let wires = level.wiring.value(&layout);
         let contacts = Contacts::find(level, nodes, 0.0);
         let overlap = contacts.penetration(nodes, |block| self.pulls[block] + level.pull as f32);
-        let load = self.terms.share(&level.problem.objective, &layout).exp();
+        let load = self.terms.share(&level.wiring, &layout).exp();
         let links = self.terms.add_gradient(nodes, SMOOTHING * self.bin, 1.0, by_cost);
-        let cost = (wires + links + f64::from(self.stiffness * self.press(nodes) + overlap)) * load;
+        let cost = (wires + links + f64::from(self.stiffness * max(self.press(nodes), 0.0) + overlap)) * load;
         let score = cost * self.style.factor(&layout[..level.macros], &level.problem.outline);
         Arrangement { layout, cost, score, wires, links: links * load / cost.max(f64::MIN_POSITIVE) }
     }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::solver::geometry::{Bounds, Pose};
-use crate::solver::objective::{Change, Raggedness};
+use crate::solver::objective::{Change, Enclaves, Raggedness};
 
 /// The share of the wirelength that a corner is worth, times the square root of the number of macros. The
 /// corners of a tidy floorplan grow with about that root, so tidiness is worth a like share on a chip of any
@@ -12,12 +12,16 @@ use crate::solver::objective::{Change, Raggedness};
 const CORNER: f64 = 0.01;
 /// An open side of the macros that is as long as the core's counts as this many corners. Banks must
 /// not come cheap in the middle: they split the cells' space, and a cell placer may part the logic badly.
-const OPEN_SIDE: f64 = 4.0;
+const OPEN_SIDE: f64 = 6.0;
 /// A channel with stubs of rows counts as this many. The legalizer must widen it, which shifts its
 /// neighbours.
 const STUB: f64 = 3.0;
 /// A piece of free space that macros cut off counts as this many. A cell placer strands logic there.
 const ENCLAVE: f64 = 30.0;
+/// What it would cost besides, if all the free space were cut off.
+const CUT_OFF: f64 = 1.0;
+/// The least width of a way that joins two pieces, in slivers. Snapping may still narrow it.
+const WAY: f64 = 1.25;
 /// Two equal neighbours that are out of line count as this many.
 const STAGGER: f64 = 0.25;
 
@@ -33,6 +37,8 @@ pub(crate) struct Style {
     pub stub_gaps: [[Range<f64>; 2]; 2],
     /// The length of edge that a floating port takes, for each unit of its net's weight.
     pub pad_pitch: f64,
+    /// A number for each macro, which those share whose names differ only in their digits.
+    pub families: Vec<u32>,
 }
 
 /// In units of cost.
@@ -77,18 +83,17 @@ impl Style {
         flaws
     }
 
-    pub(super) fn enclaves(&self, macros: &[Pose], outline: &Bounds) -> usize {
-        self.raggedness.enclaves(&macros.iter().map(Pose::bounds).collect::<Vec<_>>(), outline)
-    }
-
     /// The factor on the cost of a layout with these macros.
     pub fn factor(&self, macros: &[Pose], outline: &Bounds) -> f64 {
         if self.tidiness == 0.0 || macros.is_empty() {
             return 1.0;
         }
         let boxes: Vec<Bounds> = macros.iter().map(Pose::bounds).collect();
-        let flaws = (0..boxes.len()).map(|at| self.flaws(&boxes[at], &boxes[..at], outline)).sum::<f64>()
-            + ENCLAVE * self.enclaves(macros, outline) as f64;
-        self.prices(1.0, macros.len()).of(self.raggedness.total(boxes, &self.ground), flaws).exp()
+        let flaws = (0..boxes.len()).map(|at| self.flaws(&boxes[at], &boxes[..at], outline)).sum::<f64>();
+        let ways = Raggedness { sliver: WAY * self.raggedness.sliver, ..self.raggedness };
+        let Enclaves { count, share } = ways.enclaves(&[&boxes[..], &self.ground].concat(), outline);
+        let change = self.raggedness.total(boxes, &self.ground);
+        let price = self.prices(1.0, macros.len()).of(change, flaws + ENCLAVE * count as f64);
+        (price + self.tidiness * CUT_OFF * share).exp()
     }
 }

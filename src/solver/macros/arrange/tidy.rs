@@ -20,6 +20,8 @@ const ROUNDS: usize = 2;
 const MAX_LIFTED: usize = 4;
 /// The most corners that one macro takes away, but for rare cases.
 const MOST_GAIN: f64 = 4.0;
+/// A macro gives way to those that are moved onto this share of its area.
+const COVERED: f64 = 0.35;
 
 pub(super) struct Tidier<'a> {
     level: &'a Level,
@@ -70,6 +72,31 @@ impl<'a> Tidier<'a> {
         let boxes = growth.boxes;
         layout.iter_mut().zip(boxes).for_each(|(pose, bounds)| pose.center = bounds.center());
         Ok(true)
+    }
+
+    /// The same for only the macros that are not as they were `before`, and those that they now cover.
+    pub fn fit_in(&self, layout: &mut [Pose], before: &[Pose], prices: Prices, random: &mut Random) -> bool {
+        let wanted = &layout[..self.level.macros];
+        let has_moved = |&block: &usize| wanted[block].bounds() != before[block].bounds();
+        let (mut moved, still): (Vec<usize>, Vec<usize>) = (0..wanted.len()).partition(has_moved);
+        let is_covered = |&block: &usize| {
+            let own = wanted[block].bounds();
+            let common = |&other: &usize| own.intersection(&wanted[other].bounds()).area();
+            moved.iter().map(common).sum::<f64>() > COVERED * own.area()
+        };
+        let (mut covered, still): (Vec<usize>, Vec<usize>) = still.into_iter().partition(is_covered);
+        let mut growth = Growth { tidier: self, prices, wanted, boxes: vec![Bounds::EMPTY; wanted.len()] };
+        still.into_iter().for_each(|block| growth.boxes[block] = wanted[block].bounds());
+        if let Some(first) = moved.get(random.below(moved.len())).map(|&block| wanted[block]) {
+            moved.sort_by_key(|&block| wanted[block].distance(&first).to_bits());
+        }
+        random.shuffle(&mut covered);
+        if !moved.into_iter().chain(covered).all(|block| growth.put(block).is_some()) {
+            return false;
+        }
+        let boxes = growth.boxes;
+        layout.iter_mut().zip(boxes).for_each(|(pose, bounds)| pose.center = bounds.center());
+        true
     }
 }
 
