@@ -23,9 +23,8 @@ import pef
 SETTINGS = ["-effort default", "-effort low", "-effort low -tidiness 0.3", "-effort low -tidiness 3"]
 OWN_FIGURES = ["wirelength", "cost"]
 FLOW_FIGURES = ["placed", "routed", "delay", "overflow"]
-ORIENTATIONS = dict(
-    zip("R0 R90 R180 R270 MY MXR90 MX MYR90".split(), "N W S E FN FW FS FE".split(), strict=True)
-)
+ORIENTATIONS = {"R0": "N", "R90": "W", "R180": "S", "R270": "E"}
+ORIENTATIONS |= {"MY": "FN", "MXR90": "FW", "MX": "FS", "MYR90": "FE"}
 
 
 def collect(folder: Path, count: int, flow: list[str]) -> None:

@@ -936,7 +936,12 @@ pef_status pef_read_lef(struct pef_floorplan *plan, const char *path);
 pef_status pef_read_design(struct pef_floorplan *plan, const char *path);
 
 /**
- * Takes the positions of the design's modules from a `.pl` or DEF file.
+ * Adds nets, all or none, from a spreadsheet with a list or a matrix of connections.
+ */
+pef_status pef_read_connections(struct pef_floorplan *plan, const char *path);
+
+/**
+ * Takes the positions of the design's modules from a `.pl`, CSV or DEF file.
  */
 pef_status pef_read_placement(struct pef_floorplan *plan, const char *path);
 
@@ -952,7 +957,7 @@ pef_status pef_read_constraints(struct pef_floorplan *plan, const char *path);
 pef_status pef_set_baseline(struct pef_floorplan *plan, const struct pef_floorplan *other);
 
 /**
- * Writes a file atomically. `format` is "pl", "bookshelf", "def", "openroad", "librelane", "svg",
+ * Writes a file atomically. `format` is "pl", "bookshelf", "csv", "def", "openroad", "librelane", "svg",
  * "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
  * or empty, the file's name tells it.
  */
@@ -1039,6 +1044,29 @@ pef_status pef_add_timing_path(struct pef_floorplan *plan,
                                const char *const *names,
                                size_t count,
                                double criticality);
+
+/**
+ * Gives a module a tag that constraints can select by, as in `domain=CPU`. The `key` is one word in lower case.
+ * A `value` that is null or empty removes the tag. `pef_set_module` keeps the tags.
+ */
+pef_status pef_set_tag(struct pef_floorplan *plan,
+                       uint32_t id,
+                       const char *key,
+                       const char *value);
+
+/**
+ * Gets the number of a module's tags.
+ */
+pef_status pef_count_tags(const struct pef_floorplan *plan, uint32_t id, size_t *count);
+
+/**
+ * Gets a module's tag by its place in the order of the keys. Both texts last as long as the handle.
+ */
+pef_status pef_get_tag(const struct pef_floorplan *plan,
+                       uint32_t id,
+                       size_t index,
+                       const char **key,
+                       const char **value);
 
 #ifdef __cplusplus
 }  // extern "C"

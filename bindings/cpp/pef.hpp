@@ -3,6 +3,7 @@
 #ifndef PEF_HPP
 #define PEF_HPP
 
+#include <map>
 #include <memory>
 
 #include "pef/detail.hpp"
@@ -119,6 +120,22 @@ public:
         Rect found{};
         check(pef_get_guide(raw(), static_cast<std::uint32_t>(id), &found));
         return found.width > 0 ? std::optional(found) : std::nullopt;
+    }
+
+    /// A tag that constraints can select by. An empty `value` removes it.
+    void set_tag(ModuleId id, const std::string& key, const std::string& value) {
+        check(pef_set_tag(raw(), static_cast<std::uint32_t>(id), detail::c_text(key), detail::c_text(value)));
+    }
+    [[nodiscard]] std::map<std::string, std::string> tags(ModuleId id) const {
+        std::size_t count = 0;
+        check(pef_count_tags(raw(), static_cast<std::uint32_t>(id), &count));
+        std::map<std::string, std::string> all;
+        for (std::size_t index = 0; index < count; index++) {
+            const char *key = nullptr, *value = nullptr;
+            check(pef_get_tag(raw(), static_cast<std::uint32_t>(id), index, &key, &value));
+            all.emplace(key, value);
+        }
+        return all;
     }
 
     /// Lets a pad float along these lines or in these areas.
@@ -301,6 +318,7 @@ public:
     void set_baseline(const Floorplan* other) { check(pef_set_baseline(raw(), other ? other->raw() : nullptr)); }
 
     void read_placement(const std::string& path) { call_back(pef_read_placement, detail::c_text(path)); }
+    void read_connections(const std::string& path) { call_back(pef_read_connections, detail::c_text(path)); }
     void read_constraints(const std::string& path) { call_back(pef_read_constraints, detail::c_text(path)); }
 
     /// Without a `format`, the file's name tells it.

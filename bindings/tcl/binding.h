@@ -104,5 +104,9 @@ Method choose_candidate_method, wirelength_method, violations_method, unmet_pref
 
 /* files.c */
 Method read_lef_method, read_design_method, read_placement_method, read_constraints_method, write_method;
+Method read_connections_method;
+
+/* tags.c */
+Method set_tag_method, tags_method;
 
 #endif

@@ -27,6 +27,10 @@ int read_placement_method(Call *call) {
     return read_file(call, pef_read_placement);
 }
 
+int read_connections_method(Call *call) {
+    return read_file(call, pef_read_connections);
+}
+
 int read_constraints_method(Call *call) {
     return read_file(call, pef_read_constraints);
 }

@@ -30,17 +30,19 @@ proc ::pef::openroad::choose_by_trials {block plan macros kind} {
     dict create {*}[$plan choose_candidate $best] trials $trials
 }
 
-# A percent of the wires, of the overflow's factor and of the worst paths' delay count the same.
+# A percent of the wires, of the overflow's factor, of the worst paths' delay and of the space that is cut off
+# count the same.
 proc ::pef::openroad::trial_cost {trial} {
     if {[dict exists $trial error]} {
         return Inf
     }
     set delay [expr { [dict exists $trial delay] ? [dict get $trial delay] : 1 }]
-    expr { [dict get $trial wires] * [dict get $trial congestion] * $delay }
+    set shape [expr { 1 + [dict get $trial cut_off] }]
+    expr { [dict get $trial wires] * [dict get $trial congestion] * $delay * $shape }
 }
 
 proc ::pef::openroad::print_trials {plan trials best} {
-    say $plan info [format "%9s %14s %10s %12s" candidate wires congestion "mean slack"]
+    say $plan info [format "%9s %14s %10s %8s %12s" candidate wires congestion "cut off" "mean slack"]
     set number -1
     foreach trial $trials {
         if {[dict exists $trial error]} {
@@ -48,8 +50,8 @@ proc ::pef::openroad::print_trials {plan trials best} {
             continue
         }
         set slack [expr { [dict exists $trial slack] ? [format %.4g [dict get $trial slack]] : "-" }]
-        set row [format "%9d %14.1f %10.3f %12s" [incr number] [dict get $trial wires] \
-            [dict get $trial congestion] $slack]
+        set row [format "%9d %14.1f %10.3f %8.3f %12s" [incr number] [dict get $trial wires] \
+            [dict get $trial congestion] [dict get $trial cut_off] $slack]
         say $plan info $row[expr { $number == $best ? "  chosen" : "" }]
     }
 }
@@ -68,8 +70,8 @@ proc ::pef::openroad::try_candidate {block plan macros kind statistics} {
             set pins [stand_in_pins $plan $ports]
         }
         place_cells $block -density $density
-        set congestion [dict get $statistics cost_overflow]
-        dict create wires [placed_wires $block] congestion $congestion {*}[worst_paths]
+        dict create wires [placed_wires $block] congestion [dict get $statistics cost_overflow] \
+            cut_off [dict get $statistics cut_off] {*}[worst_paths]
     } trap {PEF TRIAL} message {
         dict create error $message
     } finally {

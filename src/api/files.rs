@@ -9,8 +9,8 @@ use crate::base::error::{Result, fail};
 use crate::base::options::Input;
 use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
-use crate::io::{Format, Subject, bookshelf, html, output, report, saved, svg};
-use crate::model::{Design, Journal, Module, Placement, Rect};
+use crate::io::{Format, Subject, bookshelf, csv, html, output, report, saved, svg};
+use crate::model::{Design, Journal, Module, ModuleId, Placement, Rect};
 use crate::solver::snap::remove_rounding;
 
 impl Floorplan {
@@ -37,6 +37,10 @@ impl Floorplan {
                 self.warn_of_idle_options(Input::Bookshelf, monitor);
                 self.replace_design(bookshelf::read_design(path, &self.options, monitor)?, None);
             }
+            Some(Format::Csv) => {
+                self.warn_of_idle_options(Input::Csv, monitor);
+                self.replace_design(csv::read_design(path, &self.options, monitor)?, None);
+            }
             Some(Format::Def) => {
                 self.warn_of_idle_options(Input::Def, monitor);
                 let (design, chip) = LoadedChip::read(path, &self.library, &self.options, monitor)?;
@@ -57,7 +61,7 @@ impl Floorplan {
             _ => fail!(
                 InvalidArgument,
                 "cannot tell the format of {}: a design's name ends in .aux, .blocks, .nodes, .hardblocks, \
-                 .block, .def or .json, or one of those and .gz",
+                 .block, .csv, .def or .json, or one of those and .gz",
                 path.display()
             ),
         }
@@ -67,6 +71,7 @@ impl Floorplan {
     fn warn_of_idle_options(&self, input: Input, monitor: &mut dyn Monitor) {
         let format = match input {
             Input::Bookshelf => "Bookshelf",
+            Input::Csv => "CSV",
             Input::Def => "DEF",
             Input::Saved => "saved",
         };
@@ -84,9 +89,25 @@ impl Floorplan {
         self.candidates = Arc::default();
     }
 
-    /// Takes the positions of the design's modules from a `.pl` or DEF file.
+    /// Adds nets, all or none, from a spreadsheet with a list or a matrix of connections.
+    pub fn read_connections(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
+        self.amend(monitor, |plan, monitor| {
+            plan.edit(|design| csv::read_connections(path.as_ref(), design, monitor))
+        })
+    }
+
+    /// Takes the positions of the design's modules from a `.pl`, CSV or DEF file.
     pub fn read_placement(&mut self, path: impl AsRef<Path>, monitor: &mut dyn Monitor) -> Result<()> {
-        let ((), warnings) = witnessed(monitor, |monitor| self.read_any_placement(path.as_ref(), monitor))?;
+        self.amend(monitor, |plan, monitor| plan.read_any_placement(path.as_ref(), monitor))
+    }
+
+    /// Reads a further file of the design, whose warnings join those of the design.
+    fn amend(
+        &mut self,
+        monitor: &mut dyn Monitor,
+        read: impl FnOnce(&mut Self, &mut dyn Monitor) -> Result<()>,
+    ) -> Result<()> {
+        let ((), warnings) = witnessed(monitor, |monitor| read(self, monitor))?;
         let known = &mut self.journal.design_warnings;
         known.retain(|warning| !warnings.contains(warning));
         known.extend(warnings);
@@ -100,11 +121,16 @@ impl Floorplan {
                 self.edit(|design| chip.read_placement(path, design, monitor))?;
                 self.remove_rounding();
             }
+            Some(Format::Csv) => self.edit(|design| csv::read_placement(path, design, monitor))?,
             Some(Format::Pl) | None => {
                 self.edit(|design| bookshelf::read_placement(path, design, monitor))?
             }
             Some(_) => {
-                fail!(InvalidArgument, "{} is not a placement, which is a .pl or .def file", path.display())
+                fail!(
+                    InvalidArgument,
+                    "{} is not a placement, which is a .pl, .csv or .def file",
+                    path.display()
+                )
             }
         }
         self.rough_moves = 0;
@@ -154,12 +180,18 @@ impl Floorplan {
         format: Option<Format>,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
-            let advice = "name one, or end the name in .pl, .aux, .def, .tcl, .svg, .html or .json";
+            let advice = "name one, or end the name in .pl, .aux, .csv, .def, .tcl, .svg, .html or .json";
             fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
         let bytes = match format {
             Format::Bookshelf => return bookshelf::render_design(design, path),
             Format::Pl => bookshelf::render_placement(design)?.into(),
+            Format::Csv => {
+                let is_cluster = |id| self.chip.as_ref().is_some_and(|chip| chip.is_cluster(id));
+                let modules = design.modules().iter().zip((0..).map(ModuleId));
+                let listed = modules.filter(|&(_, id)| !is_cluster(id)).map(|(module, _)| module);
+                csv::render(&listed.collect::<Vec<_>>()).into()
+            }
             Format::Def => self.chip_for(path)?.render_def(design, &self.options)?,
             Format::OpenRoad => self.chip_for(path)?.render_openroad(design, &self.options)?.into(),
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),

@@ -31,3 +31,7 @@ pub(crate) const MAX_POLYGON_CORNERS: usize = 2_000;
 pub(crate) const MAX_WIRES: usize = 1_000_000;
 /// The results of one run.
 pub(crate) const MAX_CANDIDATES: usize = 256;
+/// Of one module.
+pub(crate) const MAX_TAGS: usize = 256;
+/// Of a spreadsheet. A matrix of connections has one for each block.
+pub(crate) const MAX_COLUMNS: usize = 20_000;

@@ -72,7 +72,14 @@ pub unsafe extern "C" fn pef_read_design(plan: *mut pef_floorplan, path: *const 
     unsafe { read_file(plan, path, |plan, path, monitor| plan.read_design(path, monitor)) }
 }
 
-/// Takes the positions of the design's modules from a `.pl` or DEF file.
+/// Adds nets, all or none, from a spreadsheet with a list or a matrix of connections.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_read_connections(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { read_file(plan, path, |plan, path, monitor| plan.read_connections(path, monitor)) }
+}
+
+/// Takes the positions of the design's modules from a `.pl`, CSV or DEF file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_read_placement(plan: *mut pef_floorplan, path: *const c_char) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
@@ -111,7 +118,7 @@ fn parse_format(name: &str) -> Result<Option<Format>> {
     Ok(format)
 }
 
-/// Writes a file atomically. `format` is "pl", "bookshelf", "def", "openroad", "librelane", "svg",
+/// Writes a file atomically. `format` is "pl", "bookshelf", "csv", "def", "openroad", "librelane", "svg",
 /// "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
 /// or empty, the file's name tells it.
 #[unsafe(no_mangle)]

@@ -26,6 +26,7 @@ mod files;
 mod options;
 mod preferences;
 mod progress;
+mod tags;
 
 pub use handle::pef_floorplan;
 pub use {callbacks::*, candidates::*, check::*, constraints::*, files::*, geometry::*, lifecycle::*};

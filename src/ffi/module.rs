@@ -127,6 +127,7 @@ impl pef_module {
         module.fence = (self.fence != pef_rect::default()).then(|| self.fence.into());
         if let Some(old) = old {
             module.guide = old.guide;
+            module.tags = old.tags.clone();
             module.stretches = if module.is_pad() { old.stretches.clone() } else { Vec::new() };
         }
         module.fixed |= flags.contains(Flags::FIXED);

@@ -31,7 +31,8 @@ fn words(text: &str) -> Result<Vec<&str>> {
 }
 
 impl Reader<'_> {
-    /// A word is a module's name, or else a pattern, whose modules come in the design's order.
+    /// A word is a module's name, or else a pattern of names or of a tag's values, whose modules come in the
+    /// design's order.
     fn modules(&mut self, design: &Design, words: &[&str]) -> Result<Vec<ModuleId>> {
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         for word in words {
@@ -40,9 +41,16 @@ impl Reader<'_> {
                 seen.insert(id);
                 continue;
             }
-            let (pattern, mut matched) = (symbols(word, '?'), false);
+            let is_key = |key: &String| design.modules().iter().any(|module| module.tags.contains_key(key));
+            let tag = word.split_once('=').map(|(key, value)| (key.to_lowercase(), value));
+            let tag = tag.filter(|(key, _)| is_key(key));
+            let pattern = symbols(tag.as_ref().map_or(word, |(_, value)| value), '?');
+            let mut matched = false;
             for &id in self.candidates {
-                if matches(&pattern, &design.modules()[id.index()].name, &mut self.compared) {
+                let module = &design.modules()[id.index()];
+                let text = tag.as_ref().map_or(Some(&module.name), |(key, _)| module.tags.get(key));
+                self.compared += 1;
+                if text.is_some_and(|text| matches(&pattern, text, &mut self.compared)) {
                     matched = true;
                     found.extend(seen.insert(id).then_some(id));
                 }

@@ -38,6 +38,8 @@ pub enum Format {
     Saved,
     /// A page to explore the floorplan and its run in a browser (`.html`).
     Html,
+    /// A spreadsheet with a row for each module (`.csv`, `.tsv`).
+    Csv,
 }
 
 impl Format {
@@ -52,11 +54,13 @@ impl Format {
         Self::Report,
         Self::Saved,
         Self::Html,
+        Self::Csv,
     ];
 
     /// The name that C, Tcl and the command line use.
     pub fn name(self) -> &'static str {
-        ["pl", "bookshelf", "def", "openroad", "librelane", "svg", "report", "saved", "html"][self as usize]
+        ["pl", "bookshelf", "def", "openroad", "librelane", "svg", "report", "saved", "html", "csv"]
+            [self as usize]
     }
 
     /// The format of that name.
@@ -73,6 +77,7 @@ impl Format {
             "tcl" => Some(Self::OpenRoad),
             "svg" => Some(Self::Svg),
             "html" | "htm" => Some(Self::Html),
+            "csv" | "tsv" => Some(Self::Csv),
             "json" => Some(Self::Saved),
             _ => None,
         }

@@ -2,6 +2,8 @@
 
 pub(crate) mod bookshelf;
 pub(crate) mod constraints;
+pub(crate) mod csv;
+mod fit;
 mod format;
 pub(crate) mod html;
 mod labels;
@@ -14,6 +16,7 @@ pub(crate) mod saved;
 mod subject;
 pub(crate) mod svg;
 pub(crate) mod text;
+mod warnings;
 
 pub use format::Format;
 pub(crate) use subject::Subject;

@@ -1,9 +1,11 @@
 //! Modules: hard blocks, soft blocks and pads.
 
+use std::collections::BTreeMap;
+
 use super::geometry::{Placement, Rect, is_coordinate, is_size};
 use super::orientation::{Orientation, Orientations};
 use crate::base::error::{Result, fail};
-use crate::base::limits::MAX_STRETCHES;
+use crate::base::limits::{MAX_NAME_BYTES, MAX_STRETCHES, MAX_TAGS};
 
 /// A module's number: modules count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -121,6 +123,9 @@ pub struct Module {
     pub fixed: bool,
     /// The current placement: the caller's, or the result of the last run.
     pub placement: Option<Placement>,
+    /// Keys and values that constraints can select by, as in `domain=CPU`. A key is in lower case, without
+    /// blanks or `=`, and neither is empty.
+    pub tags: BTreeMap<String, String>,
 }
 
 impl Module {
@@ -136,6 +141,7 @@ impl Module {
             stretches: Vec::new(),
             fixed: false,
             placement: None,
+            tags: BTreeMap::new(),
         }
     }
 
@@ -223,6 +229,7 @@ impl Module {
             fence.validate(&format_args!("the fence of module '{name}'"))?;
         }
         self.validate_preferences()?;
+        self.validate_tags()?;
         match self.placement {
             _ if self.is_pad() && !self.fixed => fail!(InvalidArgument, "pad '{name}' must stay fixed"),
             None if self.fixed => fail!(WrongOrder, "module '{name}' cannot be fixed without a position"),
@@ -235,6 +242,27 @@ impl Module {
             }
             Some(Placement { rect, .. }) => rect.validate(&format_args!("module '{name}'")),
         }
+    }
+
+    fn validate_tags(&self) -> Result<()> {
+        let name = &self.name;
+        if self.tags.len() > MAX_TAGS {
+            fail!(Limit, "module '{name}' has more than {MAX_TAGS} tags, which is the limit");
+        }
+        for (key, value) in &self.tags {
+            if key.len().max(value.len()) > MAX_NAME_BYTES {
+                fail!(Limit, "the tag '{key:.40}' of '{name}' is past the limit of {MAX_NAME_BYTES} bytes");
+            }
+            let is_odd = |letter: char| letter.is_whitespace() || letter == '=' || letter == '\0';
+            if key.is_empty() || key.contains(is_odd) || *key != key.to_lowercase() {
+                let rule = "a key is one word in lower case, without '='";
+                fail!(InvalidArgument, "module '{name}' has the tag {key:?}: {rule}");
+            }
+            if value.is_empty() || value.contains('\0') {
+                fail!(InvalidArgument, "the tag '{key}' of '{name}' is empty or holds a NUL character");
+            }
+        }
+        Ok(())
     }
 
     fn validate_preferences(&self) -> Result<()> {

@@ -11,3 +11,4 @@ mod replicate;
 mod round_trip;
 mod samples;
 mod saved_designs;
+mod spreadsheets;

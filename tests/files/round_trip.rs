@@ -31,6 +31,7 @@ pub fn assert_writes_and_reads_back(plan: &Floorplan, folder: &Path) {
     written("out.svg", Format::Svg).expect("every design can be drawn");
     written("out.html", Format::Html).expect("every design has a page");
     written("report.json", Format::Report).expect("every design has a report");
+    written("out.csv", Format::Csv).expect("every design has a sheet");
     written("out.tcl", Format::OpenRoad);
     written("macros.json", Format::LibreLane);
     written("out.def", Format::Def);

@@ -14,7 +14,7 @@ set result [pef::place_macros -halo 2 -trials 3]
 assert {[rest] eq $before} "cells and ports are as they were"
 assert_example_placed 2000
 set costs [lmap trial [dict get $result trials] {
-    expr { [dict get $trial wires] * [dict get $trial congestion] }
+    expr { [dict get $trial wires] * [dict get $trial congestion] * (1 + [dict get $trial cut_off]) }
 }]
 assert {[llength [lsort -unique $costs]] == 3} "three placements were measured"
 set chosen [expr { int([dict get $result candidate]) }]

@@ -128,6 +128,21 @@ def test_a_copy_is_equal_and_independent(plan, duplicate):
     assert "ram" in twin
 
 
+def test_tags_come_from_a_sheet_or_a_call_and_select_blocks(tmp_path):
+    (tmp_path / "blocks.csv").write_text("name,area,domain\na,4,core\nb,9\nc,1,core\n")
+    (tmp_path / "wires.csv").write_text("from,to,wires\na,b,8\n")
+    with pef.read(tmp_path / "blocks.csv", whitespace=0.5) as plan:
+        plan.read_connections(tmp_path / "wires.csv")
+        plan.set_tag("b", "domain", "core")
+        plan.set_tag("c", "domain", None)
+        plan.set_module("b", area=8)
+        plan.add_constraints("abut: domain=core")
+        assert (plan.tags("b"), plan.tags("c"), plan.net(0).weight) == ({"domain": "core"}, {}, 8)
+        assert list(plan.constraints()[0].modules) == ["a", "b"]
+        with pytest.raises(pef.InvalidArgumentError, match="lower case"):
+            plan.set_tag("a", "Domain", "core")
+
+
 def test_files_are_written_and_read_by_path(examples, tmp_path):
     with pef.read(examples / "soc/soc.aux", effort="low") as plan:
         plan.run()

@@ -163,12 +163,16 @@ class Floorplan(Bulk, Constraints):
         self._read(lib.pef_read_lef, path)
 
     def read_design(self, path: PathLike) -> None:
-        """Replaces the design by the one in a Bookshelf, DEF or saved file."""
+        """Replaces the design by the one in a CSV, Bookshelf, DEF or saved file."""
         self._read(lib.pef_read_design, path)
 
     def read_placement(self, path: PathLike) -> None:
-        """Takes the modules' positions from a `.pl` or DEF file."""
+        """Takes the modules' positions from a `.pl`, CSV or DEF file."""
         self._read(lib.pef_read_placement, path)
+
+    def read_connections(self, path: PathLike) -> None:
+        """Adds nets, all or none, from a spreadsheet with a list or a matrix of connections."""
+        self._read(lib.pef_read_connections, path)
 
     def read_constraints(self, path: PathLike) -> None:
         """Adds the constraints of a file, whose lines are those of `add_constraints`."""
@@ -241,7 +245,7 @@ class Floorplan(Bulk, Constraints):
 
 
 def read(path: PathLike, *, lef: PathLike | Iterable[PathLike] = (), **options: OptionValue) -> Floorplan:
-    """A floorplan from a Bookshelf, saved or DEF file; the last needs `lef` files, technology first."""
+    """A floorplan from a CSV, Bookshelf, saved or DEF file; the last needs `lef` files, technology first."""
     plan = Floorplan()
     plan.set_options(**options)
     for library in lef if isinstance(lef, Iterable) and not isinstance(lef, str | bytes) else [lef]:

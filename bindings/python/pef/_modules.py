@@ -168,6 +168,23 @@ class Modules(Handle):
             ]
             self._call(lib.pef_set_stretches, number, rects, len(rects))
 
+    def set_tag(self, module: ModuleKey, key: str, value: str | None) -> None:
+        """Gives a module a tag that constraints can select by, as in `domain=CPU`. None removes it."""
+        text = ffi.NULL if value is None else convert.text("value", value)
+        with self._changing():
+            self._call(lib.pef_set_tag, self._id("module", module), convert.text("key", key), text)
+
+    def tags(self, module: ModuleKey) -> dict[str, str]:
+        # The texts last as long as the handle, which this reference keeps.
+        _plan = self._plan
+        number = self._id("module", module)
+        key, value = ffi.new("char **"), ffi.new("char **")
+        found = {}
+        for index in range(self._get(lib.pef_count_tags, "size_t", number)):
+            self._call(lib.pef_get_tag, number, index, key, value)
+            found[string(key[0])] = string(value[0])
+        return found
+
     def remove_modules(self, modules: Iterable[ModuleKey]) -> None:
         """Removes modules and pads, all or none. Their pins leave their nets. Later ids close ranks."""
         with self._changing():

@@ -48,6 +48,7 @@ pub struct OptionInfo {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Input {
     Bookshelf,
+    Csv,
     Def,
     Saved,
 }

@@ -18,11 +18,11 @@ const fn shaping_option(name: &'static str, kind: OptionKind, default: &'static 
 }
 
 const fn reading_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { only_on_reading: &[Input::Bookshelf, Input::Def], ..option(name, kind, default) }
+    OptionInfo { only_on_reading: &[Input::Bookshelf, Input::Csv, Input::Def], ..option(name, kind, default) }
 }
 
-const fn bookshelf_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
-    OptionInfo { only_on_reading: &[Input::Bookshelf], ..option(name, kind, default) }
+const fn blocks_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
+    OptionInfo { only_on_reading: &[Input::Bookshelf, Input::Csv], ..option(name, kind, default) }
 }
 
 const fn def_option(name: &'static str, kind: OptionKind, default: &'static str) -> OptionInfo {
@@ -101,24 +101,24 @@ const TABLE: &[OptionInfo] = &[
     ),
     option("slide", Bool, "true")
         .help("In refinement, slide modules to the best positions for their order, by minimum-cost flow."),
-    bookshelf_option("whitespace", Real { min: 0.0, max: 1000.0 }, AUTO).help(
-        "On reading Bookshelf: the outline's area is the modules' area times 1 + this; auto takes the \
+    blocks_option("whitespace", Real { min: 0.0, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf or CSV: the outline's area is the modules' area times 1 + this; auto takes the \
          design's own outline, or else 0.15.",
     ),
-    bookshelf_option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
-        "On reading Bookshelf: the outline's width / height; auto is that of the design's own outline, or \
+    blocks_option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf or CSV: the outline's width / height; auto is that of the design's own outline, or \
          else as near to 1 as the largest modules allow.",
     ),
-    bookshelf_option("outline", Size, AUTO)
-        .help("On reading Bookshelf: the outline's size, in place of whitespace and aspect."),
-    bookshelf_option("pads", Choice(&["keep", "scale"]), "keep")
-        .help("On reading Bookshelf: keep the pads where the file has them, or scale them to the outline."),
-    bookshelf_option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
-        "On reading Bookshelf: make every movable module soft, with width / height from 1 / this to this; \
+    blocks_option("outline", Size, AUTO)
+        .help("On reading Bookshelf or CSV: the outline's size, in place of whitespace and aspect."),
+    blocks_option("pads", Choice(&["keep", "scale"]), "keep")
+        .help("On reading Bookshelf or CSV: keep the pads where the file has them, or scale them to the outline."),
+    blocks_option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
+        "On reading Bookshelf or CSV: make every movable module soft, with width / height from 1 / this to this; \
          auto keeps the file's shapes.",
     ),
     reading_option("free_fixed", Bool, "false").help(
-        "On reading Bookshelf or DEF: the fixed blocks inside the outline and the FIXED macros in the core \
+        "On reading Bookshelf, CSV or DEF: the fixed blocks inside the outline and the FIXED macros in the core \
          count as placed, so that they are checked and may move.",
     ),
     def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
@@ -137,8 +137,8 @@ const TABLE: &[OptionInfo] = &[
     def_option("min_channel", Real { min: 0.0, max: 1e6 }, "0").help(
         "On reading DEF: the least distance in microns from a macro to another, and to the core's edge.",
     ),
-    def_option("quarter_turns", Bool, "false")
-        .help("On reading DEF: let macros whose SYMMETRY has R90 turn by a right angle."),
+    OptionInfo { only_on_reading: &[Input::Csv, Input::Def], ..option("quarter_turns", Bool, "false") }
+        .help("On reading CSV or DEF: let blocks, and macros whose SYMMETRY has R90, turn by a right angle."),
     def_option("cell_density", Real { min: 0.05, max: 1.0 }, "0.7").help(
         "On reading DEF: the share of their space that the standard cells will fill. A run packs them \
          tighter if it must.",

@@ -10,8 +10,7 @@ use super::parts::PARTS;
 
 const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
 const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
-const OUTPUT_HELP: &str =
-    "Write a .pl, .def, .tcl, .aux, .svg, .html or .json file, packed if it ends in .gz; may be repeated";
+const OUTPUT_HELP: &str = "Write a .pl, .csv, .def, .tcl, .aux, .svg, .html or .json file, packed if it ends in .gz; may be repeated";
 const STATUS_HELP: &str =
     "Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.";
 
@@ -19,15 +18,15 @@ pub fn command() -> Command {
     let place = Command::new("place")
         .about("Floorplan a design")
         .arg(design())
-        .arg(file("placement", "Start from the positions in a .pl or .def file"))
-        .arg(file("fix", "Keep the modules that a .pl or .def file gives a position where it says"))
+        .arg(file("placement", "Start from the positions in a .pl, .csv or .def file"))
+        .arg(file("fix", "Keep the modules that a .pl, .csv or .def file gives a position where it says"))
         .arg(flag("flow", "FLOW", FLOW_HELP).value_parser(FLOWS).default_value("full"));
     let check =
         Command::new("check").about("Score a placement, and list the rules it breaks").arg(design()).arg(
             Arg::new("placement")
                 .value_name("PLACEMENT")
                 .value_parser(value_parser!(PathBuf))
-                .help("A .pl or .def file; by default the design's own positions"),
+                .help("A .pl, .csv or .def file; by default the design's own positions"),
         );
     let part = Arg::new("part").value_name("PART").value_parser(PARTS.map(|(name, _)| name));
     let locate = Command::new("where")
@@ -48,7 +47,7 @@ fn design() -> Arg {
         .value_name("DESIGN")
         .required(true)
         .value_parser(value_parser!(PathBuf))
-        .help("Bookshelf (.aux, .blocks, .nodes), .hardblocks, .block, .def, or a saved design (.json)")
+        .help("A spreadsheet (.csv), Bookshelf (.aux, .blocks, .nodes), .hardblocks, .block, .def, or a saved design (.json)")
 }
 
 fn flag(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
@@ -72,6 +71,10 @@ fn with_shared_flags(command: Command) -> Command {
                 .action(ArgAction::Append),
         )
         .arg(
+            file("connections", "A spreadsheet with a list or a matrix of connections; may be repeated")
+                .action(ArgAction::Append),
+        )
+        .arg(
             file("constraints", "A file of constraints, such as 'edge left: phy*'; may be repeated")
                 .action(ArgAction::Append),
         )
@@ -91,7 +94,10 @@ fn with_shared_flags(command: Command) -> Command {
         )
         .arg(file("svg", "Draw the floorplan"))
         .arg(file("html", "Write a page that explains the floorplan and its run"))
-        .arg(file("baseline", "Have that page compare with the placement of a .pl, .def or saved design"))
+        .arg(file(
+            "baseline",
+            "Have that page compare with the placement of a .pl, .csv, .def or saved design",
+        ))
         .arg(file("report", "Write figures, options, statistics and violations as JSON"))
         .arg(switch("verbose", 'v', "Print every message, statistic and violation"))
         .arg(switch("quiet", 'q', "Print errors only").conflicts_with("verbose"))

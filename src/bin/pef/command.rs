@@ -171,6 +171,7 @@ fn load(flags: &ArgMatches, switches: &[&str], terminal: &mut dyn Monitor) -> Re
     paths(flags, "design").try_for_each(|path| plan.read_design(path, terminal))?;
     // A saved design brings options of its own, which the flags override.
     set_options(&mut plan, flags)?;
+    paths(flags, "connections").try_for_each(|path| plan.read_connections(path, terminal))?;
     paths(flags, "constraints").try_for_each(|path| plan.read_constraints(path))?;
     paths(flags, "fix").try_for_each(|path| fix(&mut plan, path, terminal))?;
     paths(flags, "placement").try_for_each(|path| plan.read_placement(path, terminal))?;

@@ -1,9 +1,9 @@
 //! The modules: `.blocks`, `.nodes` and the two teaching formats, `.hardblocks` and `.block`.
 
+use super::declared::Declared;
 use super::draft::{Draft, Facts};
 use super::polygon::Polygon;
 use super::rows::{Place, Row, Source};
-use super::warnings::Declared;
 use crate::base::error::Result;
 use crate::model::{Module, ModuleId, Orientations, Rect};
 

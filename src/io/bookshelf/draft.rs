@@ -1,6 +1,6 @@
 //! A design as far as its files have been read.
 
-use super::warnings::Warnings;
+use crate::io::warnings::Warnings;
 use crate::model::{Design, Rect};
 
 pub(super) struct Draft {

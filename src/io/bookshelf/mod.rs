@@ -1,15 +1,14 @@
 //! Bookshelf designs and placements, and the two teaching formats that derive from them.
 
 mod blocks;
+mod declared;
 mod draft;
-mod fit;
 mod nets;
 mod pl;
 mod polygon;
 mod rows;
 mod scl;
 mod siblings;
-mod warnings;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -19,7 +18,7 @@ pub(crate) use write::render_design;
 use self::draft::Draft;
 use self::rows::Source;
 use self::siblings::Siblings;
-use self::warnings::Warnings;
+use super::{fit::Stated, warnings::Warnings};
 use crate::base::control::Monitor;
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;
@@ -72,7 +71,9 @@ pub(crate) fn read_design(path: &Path, options: &Options, monitor: &mut dyn Moni
     let read = draft.read(path);
     std::mem::take(&mut draft.warnings).report(monitor);
     read?;
-    draft.fit(options, monitor)
+    let Draft { design, facts, outline, gaps, .. } = draft;
+    let is_terminal = facts.iter().map(|facts| facts.terminal).collect();
+    Stated { design, outline, gaps, is_terminal }.fit(options, monitor)
 }
 
 /// Takes the positions of the movable modules from a `.pl` file, or changes nothing.

@@ -1,8 +1,8 @@
 //! The nets and their weights: `.nets` and `.wts`.
 
+use super::declared::Declared;
 use super::draft::Draft;
 use super::rows::{Place, Row, Source};
-use super::warnings::Declared;
 use crate::base::error::Result;
 use crate::base::limits::MAX_PINS;
 use crate::model::Pin;

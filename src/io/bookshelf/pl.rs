@@ -2,9 +2,9 @@
 
 use super::draft::Draft;
 use super::rows::{Place, Row, Source, writable};
-use super::warnings::Warnings;
 use crate::base::error::Result;
 use crate::io::output::put;
+use crate::io::warnings::Warnings;
 use crate::model::{Design, Module, ModuleId, Orientation, Placement, Rect, Shape};
 
 /// Files round their sizes to about six digits.

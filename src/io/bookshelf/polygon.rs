@@ -1,9 +1,9 @@
 //! The corners of a `hardrectilinear` block, which may run over several lines.
 
 use super::rows::{Place, Row};
-use super::warnings::Warnings;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_CORNERS;
+use crate::io::warnings::Warnings;
 use crate::model::Module;
 
 pub(super) struct Polygon<'a> {

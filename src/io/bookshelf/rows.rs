@@ -72,9 +72,15 @@ pub(super) struct Place<'a> {
     line: usize,
 }
 
+impl Display for Place<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}", self.path.display(), self.line)
+    }
+}
+
 impl Place<'_> {
-    pub fn describe(&self, cause: impl Display) -> String {
-        format!("{}:{}: {cause}", self.path.display(), self.line)
+    fn describe(&self, cause: impl Display) -> String {
+        format!("{self}: {cause}")
     }
 
     pub fn error(&self, cause: impl Display) -> Error {

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::declared::Declared;
 use super::draft::Draft;
 use super::rows::{Place, Row, Source};
-use super::warnings::Declared;
 use crate::base::error::Result;
 use crate::base::limits::MAX_BLOCKAGES;
 use crate::model::Rect;

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::rows::{Row, Source};
-use super::warnings::Warnings;
 use crate::base::error::{Result, fail};
 use crate::io::format::{extension, unpacked};
+use crate::io::warnings::Warnings;
 
 #[derive(Default)]
 pub(super) struct Siblings {

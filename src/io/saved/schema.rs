@@ -58,6 +58,8 @@ pub(super) struct Module<'a> {
     fixed: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     placement: Option<Placement<'a>>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    tags: BTreeMap<String, String>,
 }
 
 impl Placement<'_> {
@@ -98,8 +100,18 @@ fn orientation(name: &str) -> Result<Orientation> {
 impl<'a> Module<'a> {
     pub fn new(module: &'a model::Module) -> Self {
         // No `..`: a new field of the model must find its place here.
-        let model::Module { name, shape, orientations, halo, fence, guide, stretches, fixed, placement } =
-            module;
+        let model::Module {
+            name,
+            shape,
+            orientations,
+            halo,
+            fence,
+            guide,
+            stretches,
+            fixed,
+            placement,
+            tags,
+        } = module;
         Self {
             name: name.into(),
             shape: match *shape {
@@ -116,6 +128,7 @@ impl<'a> Module<'a> {
             stretches: stretches.iter().copied().map(saved_rect).collect(),
             fixed: *fixed,
             placement: placement.as_ref().map(Placement::new),
+            tags: tags.clone(),
         }
     }
 
@@ -139,6 +152,7 @@ impl<'a> Module<'a> {
             stretches: self.stretches.into_iter().map(model_rect).collect(),
             fixed: self.fixed,
             placement: self.placement.map(Placement::into_model).transpose()?,
+            tags: self.tags,
         })
     }
 }

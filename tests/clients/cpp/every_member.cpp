@@ -1,4 +1,5 @@
 // Every member of the C++ interface, with its errors and callbacks.
+#include <fstream>
 #include <type_traits>
 
 #include "small_design.hpp"
@@ -66,6 +67,7 @@ static void runs_and_files() {
     EXPECT(plan.statistic("wirelength") == plan.wirelength());
     EXPECT(plan.violations().empty() && plan.positions().size() == 4);
 
+    plan.set_tag(ram, "domain", "CPU");
     plan.write("plan.json");
     plan.write("plan.pl", "pl");
     Floorplan copy;
@@ -73,6 +75,11 @@ static void runs_and_files() {
     copy.set_module(ram, copy.module(ram).at(500, 500));
     copy.read_placement("plan.pl");
     EXPECT(copy.wirelength() == plan.wirelength());
+    EXPECT(copy.tags(ram).at("domain") == "CPU");
+
+    std::ofstream("wires.csv") << "from,to,wires\nram,cpu,8\n";
+    copy.read_connections("wires.csv");
+    EXPECT(copy.wirelength() > plan.wirelength());
 }
 
 static void errors_carry_the_message() {

@@ -1,6 +1,5 @@
 //! Applies the options that shape a design as it is read: its outline, pads and softness.
 
-use super::draft::Draft;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;
@@ -9,8 +8,19 @@ use crate::model::{Design, Module, ModuleId, Rect, Shape};
 /// For a design that states no outline, when the options give none either.
 const DEFAULT_WHITESPACE: f64 = 0.15;
 
-impl Draft {
-    pub(super) fn fit(mut self, options: &Options, monitor: &mut dyn Monitor) -> Result<Design> {
+/// A design as its files state it.
+pub(super) struct Stated {
+    pub design: Design,
+    /// The outline that the files state, if any.
+    pub outline: Option<Rect>,
+    /// The parts of that outline which no row covers.
+    pub gaps: Vec<Rect>,
+    /// For each module: whether the files call it a terminal.
+    pub is_terminal: Vec<bool>,
+}
+
+impl Stated {
+    pub fn fit(mut self, options: &Options, monitor: &mut dyn Monitor) -> Result<Design> {
         if options.value("free_fixed") {
             self.free_fixed_blocks()?;
         }
@@ -50,7 +60,7 @@ impl Draft {
         };
         for (id, module) in self.select(|_, module| module.fixed && !module.is_pad() && is_inside(module)) {
             self.design.set_module(id, Module { fixed: false, ..module })?;
-            self.facts[id.index()].terminal = false;
+            self.is_terminal[id.index()] = false;
         }
         Ok(())
     }
@@ -100,7 +110,7 @@ impl Draft {
     /// A pad, or a terminal with a size that lies outside the design's own outline.
     fn is_port(&self, index: usize, module: &Module) -> bool {
         let inside = module.footprint().zip(self.outline).and_then(|(rect, own)| rect.intersection(&own));
-        module.is_pad() || (self.facts[index].terminal && self.outline.is_some() && inside.is_none())
+        module.is_pad() || (self.is_terminal[index] && self.outline.is_some() && inside.is_none())
     }
 
     fn choose_outline(&self, options: &Options, monitor: &mut dyn Monitor) -> Result<Rect> {

@@ -1,30 +1,12 @@
-//! Warnings, one of each kind however often a file repeats the cause.
-
-use std::fmt::Display;
+//! What a Bookshelf file says besides its design: counts, and words that some tools add.
 
 use super::rows::{Place, Row};
-use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::Result;
-
-#[derive(Default)]
-pub(super) struct Warnings(Vec<Warning>);
-
-struct Warning {
-    kind: &'static str,
-    first: String,
-    repeats: usize,
-}
+use crate::io::warnings::Warnings;
 
 impl Warnings {
-    pub fn add(&mut self, kind: &'static str, place: Place<'_>, cause: impl Display) {
-        match self.0.iter_mut().find(|warning| warning.kind == kind) {
-            Some(warning) => warning.repeats += 1,
-            None => self.0.push(Warning { kind, first: place.describe(cause), repeats: 0 }),
-        }
-    }
-
     /// Passes over the words that some tools add to a line. A further number is a slip, and is refused.
-    pub fn pass_over(&mut self, row: Row<'_>) -> Result<()> {
+    pub(super) fn pass_over(&mut self, row: Row<'_>) -> Result<()> {
         match row.peek() {
             Some(word) if !row.at_number() => self.add(
                 "words",
@@ -37,20 +19,12 @@ impl Warnings {
     }
 
     /// The same after a pin's offset, where a colon starts the pin's size and name.
-    pub fn pass_over_pin_details(&mut self, mut row: Row<'_>) -> Result<()> {
+    pub(super) fn pass_over_pin_details(&mut self, mut row: Row<'_>) -> Result<()> {
         if row.accept_prefix(":") {
             self.add("pin size", row.place, "passed over the pin's size and name");
             return Ok(());
         }
         self.pass_over(row)
-    }
-
-    /// Logs the warnings so far, also those that came before an error.
-    pub fn report(self, monitor: &mut dyn Monitor) {
-        for Warning { first, repeats, .. } in self.0 {
-            let message = if repeats == 0 { first } else { format!("{first} (and {repeats} more like it)") };
-            monitor.log(LogLevel::Warning, &message);
-        }
     }
 }
 
