@@ -7,6 +7,8 @@ namespace eval ::pef::openroad {
     variable most_net_pins 1000
     # The worst slacks are this share of all.
     variable worst_share 0.25
+    # The power of their delay in a trial's cost. Wires have no buffers yet, which inflates its differences.
+    variable delay_power 0.25
 }
 
 # Makes the plan's best candidate its placement, and prints a table of all. The database ends as it was.
@@ -30,13 +32,13 @@ proc ::pef::openroad::choose_by_trials {block plan macros kind} {
     dict create {*}[$plan choose_candidate $best] trials $trials
 }
 
-# A percent of the wires, of the overflow's factor, of the worst paths' delay and of the space that is cut off
-# count the same.
+# A percent of the wires, of the overflow's factor and of the space that is cut off count the same.
 proc ::pef::openroad::trial_cost {trial} {
+    variable delay_power
     if {[dict exists $trial error]} {
         return Inf
     }
-    set delay [expr { [dict exists $trial delay] ? [dict get $trial delay] : 1 }]
+    set delay [expr { [dict exists $trial delay] ? [dict get $trial delay] ** $delay_power : 1 }]
     set shape [expr { 1 + [dict get $trial cut_off] }]
     expr { [dict get $trial wires] * [dict get $trial congestion] * $delay * $shape }
 }

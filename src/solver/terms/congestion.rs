@@ -24,7 +24,7 @@ pub(crate) const USABLE: f32 = 0.6;
 const DETOUR: f64 = 4.0;
 const MOST_DETOUR: f64 = 0.25;
 /// 1% less load on the routing layers is worth this many percent of wirelength.
-const LOAD_POWER: f64 = 0.2;
+const LOAD_POWER: f64 = 0.3;
 /// A net of more pins counts as its bounding box, as its tree would take quadratic time.
 const MAX_TREE_PINS: usize = 32;
 

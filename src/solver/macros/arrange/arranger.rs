@@ -61,9 +61,9 @@ impl<'a> Arranger<'a> {
     /// Deals out the floating ports, and lets the cells follow them, as a flow's second placement does.
     pub fn follow_ports(&self, layout: &[Pose]) -> Result<Layout> {
         let layout = self.fine.contract(layout);
-        let nets = self.fine.true_nets(self.whole);
+        let nets = &self.fine.wiring;
         let level =
-            self.fine.rewired(Pads::new(&nets, &layout, self.style.pad_pitch).pinned(&nets, layout.len()));
+            self.fine.rewired(Pads::new(nets, &layout, self.style.pad_pitch).pinned(nets, layout.len()));
         Ok(level
             .expand(&Relaxation::new(&level, self.style, self.context).run(layout, CELLS_TO_PORTS)?.layout))
     }

@@ -31,7 +31,7 @@ impl Detail {
 
 pub(super) struct Level {
     pub problem: Problem,
-    /// The nets as they will be routed: more than those of `problem`, and with `PORT_SHARE`.
+    /// The nets as they will be routed: more than those of `problem`, and at their full weight.
     pub wiring: Objective,
     /// How many of the blocks are macros.
     pub macros: usize,
@@ -97,7 +97,6 @@ impl Level {
         let wiring = nets::sampled(wiring, count, detail.pins.saturating_mul(WIRING_PINS));
         problem.objective =
             nets::sampled(nets::with_faint_ports(&wiring, count, PORT_PULL), count, detail.pins);
-        let wiring = nets::with_faint_ports(&wiring, count, PORT_SHARE);
         // Constraints bind only macros, so none of their members is left out.
         problem.constraints = whole.constraints.restricted(&macros, &[]);
         let pull = problem.mean_pull();
@@ -105,9 +104,10 @@ impl Level {
         Self { pull, macro_pulls, problem, wiring, macros: macros.len(), owners, side }
     }
 
-    /// All nets of `whole` at their full weight.
-    pub fn true_nets(&self, whole: &Problem) -> Objective {
-        nets::coarsened(&whole.objective, &self.problem.blocks, &self.owners, self.side)
+    /// The wirelength that a flow will end with, from that of the problem's own nets.
+    pub fn expected_wires(&self, own: f64, layout: &[Pose]) -> f64 {
+        let share = (PORT_SHARE - PORT_PULL) / (1.0 - PORT_PULL);
+        own + share * (self.wiring.value(layout) - own)
     }
 
     /// The same blocks with other nets.

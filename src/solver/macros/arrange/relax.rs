@@ -205,7 +205,7 @@ impl<'a> Relaxation<'a> {
 
     fn rate(&mut self, Motion { nodes, by_cost, .. }: &mut Motion, layout: Layout) -> Arrangement {
         let level = self.level;
-        let wires = level.wiring.value(&layout);
+        let wires = level.expected_wires(self.cost.gradient(nodes, SMOOTHING * self.bin, by_cost), &layout);
         let contacts = Contacts::find(level, nodes, 0.0);
         let overlap = contacts.penetration(nodes, |block| self.pulls[block] + level.pull as f32);
         let load = self.terms.share(&level.wiring, &layout).exp();

@@ -20,8 +20,9 @@ const STUB: f64 = 3.0;
 const ENCLAVE: f64 = 30.0;
 /// What it would cost besides, if all the free space were cut off.
 const CUT_OFF: f64 = 1.0;
-/// The least width of a way that joins two pieces, in slivers. Snapping may still narrow it.
-const WAY: f64 = 1.25;
+/// The least widths of a way that joins two pieces, in slivers. The wider leaves room for snapping to narrow it,
+/// and the narrower finds the small pieces.
+const WAYS: [f64; 2] = [1.0, 1.25];
 /// Two equal neighbours that are out of line count as this many.
 const STAGGER: f64 = 0.25;
 
@@ -90,10 +91,13 @@ impl Style {
         }
         let boxes: Vec<Bounds> = macros.iter().map(Pose::bounds).collect();
         let flaws = (0..boxes.len()).map(|at| self.flaws(&boxes[at], &boxes[..at], outline)).sum::<f64>();
-        let ways = Raggedness { sliver: WAY * self.raggedness.sliver, ..self.raggedness };
-        let Enclaves { count, share } = ways.enclaves(&[&boxes[..], &self.ground].concat(), outline);
-        let change = self.raggedness.total(boxes, &self.ground);
-        let price = self.prices(1.0, macros.len()).of(change, flaws + ENCLAVE * count as f64);
-        (price + self.tidiness * CUT_OFF * share).exp()
+        let solids = [&boxes[..], &self.ground].concat();
+        let prices = self.prices(1.0, macros.len());
+        let enclaves = WAYS.map(|width| {
+            let ways = Raggedness { sliver: width * self.raggedness.sliver, ..self.raggedness };
+            let Enclaves { count, share } = ways.enclaves(&solids, outline);
+            prices.corner * ENCLAVE * count as f64 + self.tidiness * CUT_OFF * share
+        });
+        (prices.of(self.raggedness.total(boxes, &self.ground), flaws) + enclaves[0].max(enclaves[1])).exp()
     }
 }
