@@ -1,5 +1,5 @@
-# Stand-ins for the ports that are not placed yet, about where the host's pin placer will put them. That placer
-# cannot be tried, as it erases the user's settings. Lengths are in database units.
+# Stand-ins for the ports that are not placed yet, about where the host's pin placer will put them. That
+# placer cannot be tried, as it erases the user's settings. Lengths are in database units.
 
 namespace eval ::pef::openroad {
     # The pin placer cuts each stretch into sections of this many places, two tracks apart. The ports take the

@@ -7,8 +7,8 @@ use super::handle::{change, enter, pef_floorplan, read};
 use super::status::pef_status;
 use crate::ModuleId;
 
-/// Gives a module a tag that constraints can select by, as in `domain=CPU`. The `key` is one word in lower case.
-/// A `value` that is null or empty removes the tag. `pef_set_module` keeps the tags.
+/// Gives a module a tag that constraints can select by, as in `domain=CPU`. The `key` is one word in lower
+/// case. A `value` that is null or empty removes the tag. `pef_set_module` keeps the tags.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_tag(
     plan: *mut pef_floorplan,

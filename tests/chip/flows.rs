@@ -33,7 +33,7 @@ fn no_piece_of_row_is_too_short_for_a_strap() {
         .replace("unit", "narrow")
         .replace("130 BY 1 STEP 1000", "1300 BY 1 STEP 100");
     for (seed, halo) in ["0", "1", "2", "2.2", "3", "4.5"].into_iter().enumerate() {
-        for (strap, tidiness) in [("4", "0"), ("4", "1"), ("0", "0")] {
+        for (strap, tidiness) in [("4", "0"), ("4", "1"), ("0", "0"), ("0", "1")] {
             let seed = seed.to_string();
             let options = [("halo", halo), ("strap_channel", strap), ("tidiness", tidiness), ("seed", &seed)];
             let chip = Chip::placed(site, &text, &options);

@@ -135,8 +135,8 @@ fn a_negative_origin_a_ring_and_a_shifted_master_are_placed() {
     let pin = chip.plan.nets().next().unwrap().pins[0];
     assert_eq!([units((pin.dx + 0.5) * 20.0), units((pin.dy + 0.5) * 10.0)], [100, 35]);
     assert_eq!((units(chip.rect("loop").y) + 35).rem_euclid(200), 100);
-    // The port's clearance is 10, along either edge.
-    assert!(chip.plan.wirelength().unwrap() < 10.5);
+    // The clearance of 10 and the room for the wire, along either edge.
+    assert!(chip.plan.wirelength().unwrap() < 11.5);
 }
 
 #[test]

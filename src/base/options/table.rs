@@ -106,20 +106,22 @@ const TABLE: &[OptionInfo] = &[
          design's own outline, or else 0.15.",
     ),
     blocks_option("aspect", Real { min: 0.001, max: 1000.0 }, AUTO).help(
-        "On reading Bookshelf or CSV: the outline's width / height; auto is that of the design's own outline, or \
-         else as near to 1 as the largest modules allow.",
+        "On reading Bookshelf or CSV: the outline's width / height; auto is that of the design's own \
+         outline, or else as near to 1 as the largest modules allow.",
     ),
     blocks_option("outline", Size, AUTO)
         .help("On reading Bookshelf or CSV: the outline's size, in place of whitespace and aspect."),
-    blocks_option("pads", Choice(&["keep", "scale"]), "keep")
-        .help("On reading Bookshelf or CSV: keep the pads where the file has them, or scale them to the outline."),
+    blocks_option("pads", Choice(&["keep", "scale"]), "keep").help(
+        "On reading Bookshelf or CSV: keep the pads where the file has them, or scale them to the \
+         outline.",
+    ),
     blocks_option("soften", Real { min: 1.0, max: 1000.0 }, AUTO).help(
-        "On reading Bookshelf or CSV: make every movable module soft, with width / height from 1 / this to this; \
-         auto keeps the file's shapes.",
+        "On reading Bookshelf or CSV: make every movable module soft, with width / height from 1 / this \
+         to this; auto keeps the file's shapes.",
     ),
     reading_option("free_fixed", Bool, "false").help(
-        "On reading Bookshelf, CSV or DEF: the fixed blocks inside the outline and the FIXED macros in the core \
-         count as placed, so that they are checked and may move.",
+        "On reading Bookshelf, CSV or DEF: the fixed blocks inside the outline and the FIXED macros in \
+         the core count as placed, so that they are checked and may move.",
     ),
     def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),

@@ -10,7 +10,8 @@ use super::parts::PARTS;
 
 const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
 const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
-const OUTPUT_HELP: &str = "Write a .pl, .csv, .def, .tcl, .aux, .svg, .html or .json file, packed if it ends in .gz; may be repeated";
+const OUTPUT_HELP: &str = "Write a .pl, .csv, .def, .tcl, .aux, .svg, .html or .json file, \
+    packed if it ends in .gz; may be repeated";
 const STATUS_HELP: &str =
     "Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.";
 
@@ -43,11 +44,10 @@ pub fn command() -> Command {
 }
 
 fn design() -> Arg {
-    Arg::new("design")
-        .value_name("DESIGN")
-        .required(true)
-        .value_parser(value_parser!(PathBuf))
-        .help("A spreadsheet (.csv), Bookshelf (.aux, .blocks, .nodes), .hardblocks, .block, .def, or a saved design (.json)")
+    Arg::new("design").value_name("DESIGN").required(true).value_parser(value_parser!(PathBuf)).help(
+        "A spreadsheet (.csv), Bookshelf (.aux, .blocks, .nodes), .hardblocks, .block, .def, or a \
+         saved design (.json)",
+    )
 }
 
 fn flag(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {

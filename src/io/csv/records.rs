@@ -1,7 +1,7 @@
 //! The rows and cells of a text with separators.
 //!
-//! Typed files put blanks before a quoted cell, and an open quote has to be an error. The usual libraries take
-//! the first as text and the second as one long cell, so this splits them itself.
+//! Typed files put blanks before a quoted cell, and an open quote has to be an error. The usual libraries
+//! take the first as text and the second as one long cell, so this splits them itself.
 
 use std::borrow::Cow;
 

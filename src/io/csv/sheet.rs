@@ -164,7 +164,8 @@ impl<'a> Cell<'a> {
             marks.number(text, separator).map_err(|doubt| match doubt {
                 Doubt::NoNumber => self.error(format_args!("'{text:.80}' is not a number")),
                 Doubt::Either(a, b) => self.error(format_args!(
-                    "'{text}' may be {a} or {b}: write it without a mark for thousands, or with a fourth decimal"
+                    "'{text}' may be {a} or {b}: write it without a mark for thousands, or with a \
+                     fourth decimal"
                 )),
             })
         };

@@ -19,8 +19,8 @@ const LEAST_OPEN: f32 = 0.15;
 /// A router overflows where the mean demand in a bin passes this share of the tracks: straps, vias and local
 /// wires take the rest.
 pub(crate) const USABLE: f32 = 0.6;
-/// A wire that overflows counts as this many that do not. The sum levels off at a share of all wires: where very
-/// many overflow, the logic itself is dense, and no macro can help that.
+/// A wire that overflows counts as this many that do not. The sum levels off at a share of all wires: where
+/// very many overflow, the logic itself is dense, and no macro can help that.
 const DETOUR: f64 = 4.0;
 const MOST_DETOUR: f64 = 0.25;
 /// 1% less load on the routing layers is worth this many percent of wirelength.

@@ -73,7 +73,8 @@ fn pin_side(level: &Level, block: usize, pose: &Pose) -> (usize, bool) {
 }
 
 /// Stands `members` in an array of a random shape, near `center` or at the edges of their region. They keep
-/// their order, and neighbours turn their pins to one channel. Macros in the way take the places that they leave.
+/// their order, and neighbours turn their pins to one channel. Macros in the way take the places that they
+/// leave.
 pub(super) fn line_up(
     level: &Level,
     members: &[usize],

@@ -8,8 +8,8 @@ use crate::solver::geometry::{Bounds, Layout, Pose};
 use crate::solver::objective::Objective;
 use crate::solver::problem::{Block, BlockShape, Problem, Role};
 
-/// Flows place the cells without their floating ports, put the ports where those cells are, and place the cells
-/// again. So such ports hardly pull on the cells, and this share of the way to them is left in the end.
+/// Flows place the cells without their floating ports, put the ports where those cells are, and place the
+/// cells again. So such ports hardly pull on the cells, and this share of the way to them is left in the end.
 const PORT_PULL: f64 = 0.1;
 const PORT_SHARE: f64 = 0.6;
 /// The load on the layers is judged by this many times as many pins as pull, since it adds up their squares.

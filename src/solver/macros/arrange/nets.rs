@@ -10,8 +10,8 @@ fn builder(like: &Objective, blocks: usize) -> ObjectiveBuilder {
     ObjectiveBuilder::new(blocks).with_ranges(Arc::clone(&like.ranges))
 }
 
-/// The nets between the `owners` of their blocks. Pins are moved to a `raster`, so that the nets of a bus merge
-/// too.
+/// The nets between the `owners` of their blocks. Pins are moved to a `raster`, so that the nets of a bus
+/// merge too.
 pub(super) fn coarsened(whole: &Objective, blocks: &[Block], owners: &[u32], raster: f64) -> Objective {
     let mut nets = builder(whole, blocks.len());
     let mut pins = Vec::new();

@@ -20,8 +20,8 @@ const STUB: f64 = 3.0;
 const ENCLAVE: f64 = 30.0;
 /// What it would cost besides, if all the free space were cut off.
 const CUT_OFF: f64 = 1.0;
-/// The least widths of a way that joins two pieces, in slivers. The wider leaves room for snapping to narrow it,
-/// and the narrower finds the small pieces.
+/// The least widths of a way that joins two pieces, in slivers. The wider leaves room for snapping to narrow
+/// it, and the narrower finds the small pieces.
 const WAYS: [f64; 2] = [1.0, 1.25];
 /// Two equal neighbours that are out of line count as this many.
 const STAGGER: f64 = 0.25;
