@@ -22,6 +22,7 @@ import pef
 # Low efforts and other prices give the poor and the odd placements that a search meets on its way.
 SETTINGS = ["-effort default", "-effort low", "-effort low -tidiness 0.3", "-effort low -tidiness 3"]
 OWN_FIGURES = ["wirelength", "cost"]
+FEWEST_RUNS = 10
 FLOW_FIGURES = ["placed", "routed", "delay", "overflow"]
 ORIENTATIONS = {"R0": "N", "R90": "W", "R180": "S", "R270": "E"}
 ORIENTATIONS |= {"MY": "FN", "MXR90": "FW", "MX": "FS", "MYR90": "FE"}
@@ -56,7 +57,7 @@ def ranks(values: list[float]) -> NDArray[np.float64]:
 
 def correlation(first: list[float], second: list[float]) -> str:
     """Spearman's."""
-    if min(first) == max(first) or min(second) == max(second):
+    if len(first) < FEWEST_RUNS or min(first) == max(first) or min(second) == max(second):
         return "-"
     return f"{np.corrcoef(ranks(first), ranks(second))[0, 1]:.2f}"
 
@@ -70,10 +71,11 @@ def rank(folder: Path) -> None:
         own = [own_figures(design, units_per_micron, run.with_suffix(".tsv")) for run in runs]
     flow = [json.loads(run.read_text()) for run in runs]
     for figure in OWN_FIGURES:
-        columns = (
-            correlation([each[figure] for each in own], [each.get(name, 0) for each in flow])
-            for name in FLOW_FIGURES
-        )
+        columns = []
+        for name in FLOW_FIGURES:
+            # A run that stopped early lacks the later figures.
+            having = [number for number, each in enumerate(flow) if name in each]
+            columns.append(correlation([own[at][figure] for at in having], [flow[at][name] for at in having]))
         print(f"| {folder.name} | {len(runs)} | {figure} | {' | '.join(columns)} |")
 
 

@@ -1046,13 +1046,10 @@ pef_status pef_add_timing_path(struct pef_floorplan *plan,
                                double criticality);
 
 /**
- * Gives a module a tag that constraints can select by, as in `domain=CPU`. The `key` is one word in lower case.
- * A `value` that is null or empty removes the tag. `pef_set_module` keeps the tags.
+ * Gives a module a tag that constraints can select by, as in `domain=CPU`. The `key` is one word in lower
+ * case. A `value` that is null or empty removes the tag. `pef_set_module` keeps the tags.
  */
-pef_status pef_set_tag(struct pef_floorplan *plan,
-                       uint32_t id,
-                       const char *key,
-                       const char *value);
+pef_status pef_set_tag(struct pef_floorplan *plan, uint32_t id, const char *key, const char *value);
 
 /**
  * Gets the number of a module's tags.

@@ -96,7 +96,7 @@ impl Level {
         let wiring = nets::coarsened(&whole.objective, &problem.blocks, &owners, side);
         let wiring = nets::sampled(wiring, count, detail.pins.saturating_mul(WIRING_PINS));
         problem.objective =
-            nets::sampled(nets::with_faint_ports(&wiring, count, PORT_PULL), count, detail.pins);
+            nets::sampled(nets::with_faint_ports(&wiring, &problem.blocks, PORT_PULL), count, detail.pins);
         // Constraints bind only macros, so none of their members is left out.
         problem.constraints = whole.constraints.restricted(&macros, &[]);
         let pull = problem.mean_pull();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::solver::geometry::Bounds;
 use crate::solver::objective::{Anchor, BlockPin, Objective, ObjectiveBuilder};
-use crate::solver::problem::Block;
+use crate::solver::problem::{Block, Role};
 
 fn builder(like: &Objective, blocks: usize) -> ObjectiveBuilder {
     ObjectiveBuilder::new(blocks).with_ranges(Arc::clone(&like.ranges))
@@ -65,11 +65,13 @@ pub(super) fn sampled(nets: Objective, blocks: usize, most_pins: usize) -> Objec
     kept.finish()
 }
 
-/// The same nets, in which the way to a floating port counts for only this `share`.
-pub(super) fn with_faint_ports(nets: &Objective, blocks: usize, share: f64) -> Objective {
-    let mut faint = builder(nets, blocks);
+/// The same nets, in which the way from cells to a floating port counts for only this `share`.
+pub(super) fn with_faint_ports(nets: &Objective, blocks: &[Block], share: f64) -> Objective {
+    let mut faint = builder(nets, blocks.len());
     for net in 0..nets.len() {
         let (anchor, weight) = (nets.anchor(net), nets.weights[net]);
+        let has_cells = nets.pins(net).iter().any(|pin| blocks[pin.block as usize].role == Role::Cluster);
+        let share = if has_cells { share } else { 1.0 };
         let to_port = if anchor.floats.is_some() { share * weight } else { 0.0 };
         faint.add(to_port, anchor, &mut nets.pins(net).to_vec());
         faint.add(weight - to_port, anchor.fixed, &mut nets.pins(net).to_vec());
