@@ -258,7 +258,8 @@ mod tests {
             factors(supply.map(|supply| [supply; 2]), [0.0; 2])[0] * scale
         });
         assert!((ample / unknown - 1.0).abs() < 1e-6);
-        assert!((none / unknown - (1.0 + MOST_DETOUR)).abs() < 2e-2);
+        let all_overflow = 1.0 + MOST_DETOUR / (1.0 + MOST_DETOUR / DETOUR);
+        assert!((none / unknown - all_overflow).abs() < 1e-2);
     }
 
     #[test]

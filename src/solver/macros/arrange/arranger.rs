@@ -13,6 +13,8 @@ use crate::solver::{context::Context, problem::Problem, random::Random};
 
 const MEND: Ramp = Ramp { held: 0.4, ..Ramp::free(100, 8.0) };
 const CELLS_FROM_SCATTER: Ramp = Ramp::held(400, 3000.0);
+/// Cells that no port pulls on can come to rest in a twisted order.
+const CELL_STARTS: usize = 6;
 const CELLS_ONLY: Ramp = Ramp { orients: false, ..Ramp::held(30, 1.0) };
 const CELLS_TO_PORTS: Ramp = Ramp { orients: false, ..Ramp::held(120, 30.0) };
 
@@ -46,8 +48,10 @@ impl<'a> Arranger<'a> {
 
     /// A layout of a problem that has only clusters.
     pub(super) fn place_cells(&self, random: &mut Random) -> Result<Layout> {
-        let scattered = self.moves(&self.fine).scattered(random);
-        Ok(self.fine.expand(&self.relaxation().run(scattered, CELLS_FROM_SCATTER)?.layout))
+        let start = |_, relaxation: &mut Relaxation, random: &mut Random| {
+            relaxation.run(self.moves(&self.fine).scattered(random), CELLS_FROM_SCATTER)
+        };
+        Ok(self.fine.expand(&self.each(&self.fine, 0..CELL_STARTS, random, start)?[0].layout))
     }
 
     /// Lets the cells adapt to macros that were moved a little. Returns the cost without that of the

@@ -6,7 +6,7 @@ use super::relax::{Arrangement, Ramp, Relaxation};
 use super::trials::{self, Exchanges};
 use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Pose};
-use crate::solver::{global::floorplan, random::Random};
+use crate::solver::{context::Context, global::floorplan, random::Random};
 
 /// The unit of the search's length: this many trials for each macro, up to a limit. With very many macros the
 /// limit falls again, as each trial takes longer and changes less.
@@ -99,8 +99,9 @@ impl<'a> Search<'a> {
         })?;
         let finalists = pool.iter().map(|each| middle.expand(&each.layout));
         let finalists = finalists.chain([fine.expand(&reordered[0].layout)]);
-        let polish = |layout: Layout, _: &mut Relaxation, random: &mut Random| self.polish(&layout, random);
-        let mut pool = self.arranger.each(fine, finalists, random, polish)?;
+        let polish = |layout: Layout, _: &Context, random: &mut Random| self.polish(&layout, random);
+        let context = self.arranger.context.silent();
+        let mut pool = context.starts(finalists, random, polish, |each| each.score.to_bits())?;
         pool.truncate(self.layouts(1.0));
         self.arranger.report(1.0, fine, &pool[0])?;
         Ok(pool.iter().map(|arrangement| fine.expand(&arrangement.layout)).collect())

@@ -58,7 +58,7 @@ impl<'a> Tidier<'a> {
     /// Moves the macros of `layout`, unless one finds no room. Returns whether it did.
     pub fn tidy(&self, layout: &mut [Pose], prices: Prices, random: &mut Random) -> Result<bool> {
         let wanted = &layout[..self.level.macros];
-        let mut growth = Growth { tidier: self, prices, wanted, boxes: vec![Bounds::EMPTY; wanted.len()] };
+        let mut growth = Growth::new(self, prices, wanted);
         for block in growth.order(random) {
             self.context.check()?;
             if growth.put(block).is_none() {
@@ -69,8 +69,7 @@ impl<'a> Tidier<'a> {
             self.context.check()?;
             growth.regrow(random);
         }
-        let boxes = growth.boxes;
-        layout.iter_mut().zip(boxes).for_each(|(pose, bounds)| pose.center = bounds.center());
+        move_to(growth.boxes, layout);
         Ok(true)
     }
 
@@ -85,7 +84,7 @@ impl<'a> Tidier<'a> {
             moved.iter().map(common).sum::<f64>() > COVERED * own.area()
         };
         let (mut covered, still): (Vec<usize>, Vec<usize>) = still.into_iter().partition(is_covered);
-        let mut growth = Growth { tidier: self, prices, wanted, boxes: vec![Bounds::EMPTY; wanted.len()] };
+        let mut growth = Growth::new(self, prices, wanted);
         still.into_iter().for_each(|block| growth.boxes[block] = wanted[block].bounds());
         if let Some(first) = moved.get(random.below(moved.len())).map(|&block| wanted[block]) {
             moved.sort_by_key(|&block| wanted[block].distance(&first).to_bits());
@@ -94,13 +93,21 @@ impl<'a> Tidier<'a> {
         if !moved.into_iter().chain(covered).all(|block| growth.put(block).is_some()) {
             return false;
         }
-        let boxes = growth.boxes;
-        layout.iter_mut().zip(boxes).for_each(|(pose, bounds)| pose.center = bounds.center());
+        move_to(growth.boxes, layout);
         true
     }
 }
 
-impl Growth<'_> {
+fn move_to(boxes: Vec<Bounds>, layout: &mut [Pose]) {
+    layout.iter_mut().zip(boxes).for_each(|(pose, bounds)| pose.center = bounds.center());
+}
+
+impl<'a> Growth<'a> {
+    /// No macro is down yet.
+    fn new(tidier: &'a Tidier<'a>, prices: Prices, wanted: &'a [Pose]) -> Self {
+        Self { tidier, prices, wanted, boxes: vec![Bounds::EMPTY; wanted.len()] }
+    }
+
     /// From a random macro on, always the nearest to those before. A large one counts as nearer.
     fn order(&self, random: &mut Random) -> Vec<usize> {
         let mut rest: Vec<(usize, f64)> = (0..self.wanted.len()).map(|block| (block, f64::MAX)).collect();
