@@ -34,5 +34,5 @@ pub use base::options::{OptionInfo, OptionKind, options};
 pub use base::statistics::{StatisticInfo, statistics};
 pub use check::{Violation, ViolationKind};
 pub use io::Format;
-pub use model::{Axis, Constraint, ConstraintKind, Edges, Line};
+pub use model::{Axis, Constraint, ConstraintKind, Edges, Length, Line, Polygon, Route};
 pub use model::{Halo, Module, ModuleId, Net, NetId, Orientation, Orientations, Pin, Placement, Rect, Shape};

@@ -29,7 +29,7 @@ impl Floorplan {
 
     /// Makes a candidate the placement, with its outline and its statistics. A run leaves candidate 0.
     pub fn choose_candidate(&mut self, number: usize) -> Result<()> {
-        let Candidate { outline, placements, statistics, given_up, warnings } =
+        let Candidate { outline, placements, routes, statistics, given_up, warnings } =
             self.candidate(number)?.clone();
         if outline != self.outline() {
             self.design.resize(outline.size(), self.options.value("pads_follow"));
@@ -37,6 +37,7 @@ impl Floorplan {
         if self.design.placements().ok().as_ref() != Some(&placements) {
             self.journal.stills.clear();
         }
+        self.design.set_routes(routes)?;
         self.design.set_placements(&placements);
         self.design.set_all_given_up(&given_up);
         self.statistics = statistics;

@@ -7,10 +7,11 @@ use crate::base::error::{Result, fail};
 use crate::check::{Violation, unmet};
 use crate::chip::LoadedChip;
 use crate::io::{constraints, text};
-use crate::model::{Constraint, Design, ModuleId};
+use crate::model::{Constraint, Design, ModuleId, Rect};
 
 fn add(design: &mut Design, chip: Option<&LoadedChip>, constraint: Constraint) -> Result<usize> {
-    if let Some(&id) = constraint.modules.iter().find(|&&id| chip.is_some_and(|chip| chip.is_cluster(id))) {
+    constraint.nets.iter().try_for_each(|&id| design.net(id).map(drop))?;
+    if let Some(id) = design.bound_by(&constraint).find(|&id| chip.is_some_and(|chip| chip.is_cluster(id))) {
         let name = &design.module(id)?.name;
         fail!(
             InvalidArgument,
@@ -46,7 +47,11 @@ impl Floorplan {
         };
         let blocks: Vec<ModuleId> = (0..self.modules().len() as u32).map(ModuleId).filter(is_block).collect();
         let add = |design: &mut Design, constraint| add(design, chip.as_deref(), constraint);
-        self.edit(|design| design.all_or_none(|design| constraints::read(text, source, design, &blocks, add)))
+        self.edit(|design| {
+            let modules = design.modules().to_vec();
+            let read = design.all_or_none(|design| constraints::read(text, source, design, &blocks, add));
+            read.inspect_err(|_| design.restore_modules(modules))
+        })
     }
 
     /// Removes constraints, all or none, by their places in [`constraints`](Self::constraints).
@@ -57,6 +62,22 @@ impl Floorplan {
     /// All constraints, in the order in which they were added.
     pub fn constraints(&self) -> &[Constraint] {
         self.design.constraints()
+    }
+
+    /// The box around the modules of a constraint and their halos. For a group it is the region.
+    pub fn constraint_region(&self, index: usize) -> Result<Rect> {
+        let Some(constraint) = self.constraints().get(index) else {
+            fail!(
+                InvalidArgument,
+                "there is no constraint {index}: the design has {}",
+                self.constraints().len()
+            )
+        };
+        self.design.bound_by(constraint).try_for_each(|id| self.module(id)?.placed().map(drop))?;
+        let Some(region) = self.design.region(constraint) else {
+            fail!(InvalidArgument, "constraint {index} has no modules")
+        };
+        Ok(region)
     }
 
     /// The preferred constraints that the current placement breaks. They do not make it illegal.

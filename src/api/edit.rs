@@ -2,7 +2,7 @@
 
 use super::floorplan::Floorplan;
 use crate::base::error::{Result, fail};
-use crate::model::{Design, Module, ModuleId, NetId, Pin, Rect};
+use crate::model::{Design, Module, ModuleId, NetId, Pin, Rect, Route};
 
 impl Floorplan {
     /// Applies a change that either succeeds or leaves the design alone.
@@ -83,6 +83,17 @@ impl Floorplan {
         } else {
             self.edit(|design| design.set_net_weight(id, weight))
         }
+    }
+
+    /// Makes a net a bus of so many wires, or with 0 a plain net. Buses get pins and routes once the option
+    /// `wires_per_micron` is set. The net's weight stays: it is usually the number of wires too.
+    pub fn set_net_wires(&mut self, id: NetId, wires: u32) -> Result<()> {
+        self.edit(|design| design.set_net_wires(id, wires))
+    }
+
+    /// Replaces all routes, to have them checked. A run replaces them unless they are legal and no module moves.
+    pub fn set_routes(&mut self, routes: Vec<Route>) -> Result<()> {
+        self.edit(|design| design.set_routes(routes))
     }
 
     /// Replaces the pins of a net. Its id, name and weight stay.

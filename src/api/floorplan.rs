@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;
 use crate::base::statistics::Statistics;
-use crate::check::{Violation, violations};
+use crate::check::{MAX_VIOLATIONS, Violation, route_violations, violations, wired};
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
-use crate::model::{Baseline, Candidate, Design, Journal, Module, ModuleId, Net, NetId, Rect, Rules};
+use crate::model::{Baseline, Candidate, Design, Journal, Module, ModuleId, Net, NetId, Rect, Route, Rules};
 use crate::solver::run::Spread;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
@@ -99,6 +99,11 @@ impl Floorplan {
         Ok(id)
     }
 
+    /// The routes of the buses: those of the last run, or the caller's.
+    pub fn routes(&self) -> &[Route] {
+        self.design.routes()
+    }
+
     /// All blockages.
     pub fn blockages(&self) -> &[Rect] {
         self.design.blockages()
@@ -160,7 +165,12 @@ impl Floorplan {
 
     /// `design` is this one, or has other halos.
     pub(super) fn violations_in(&self, design: &Design) -> Vec<Violation> {
-        violations(self.rules(design), |index| self.modules()[index].placement)
+        let mut found = violations(self.rules(design), |index| self.modules()[index].placement);
+        let placements = self.design.placements().unwrap_or_default();
+        let wired = wired(self.rules(design), &placements, self.routes()).filter(|_| !placements.is_empty());
+        found.extend(wired.iter().flat_map(route_violations));
+        found.truncate(MAX_VIOLATIONS);
+        found
     }
 
     /// The rules of `design`, which is this one or a resized copy.

@@ -121,6 +121,7 @@ impl Floorplan {
         self.journal.moves = outcome.moves;
         if outcome.is_evaluation {
             self.design.set_placements(&outcome.placements);
+            self.design.set_routes(outcome.routes)?;
             self.statistics = outcome.statistics;
             self.journal.run_warnings = outcome.warnings;
             return Ok(());
@@ -128,6 +129,7 @@ impl Floorplan {
         if let Some(design) = outcome.design {
             self.design = design;
         }
+        self.design.set_routes(outcome.routes)?;
         self.design.set_all_given_up(&outcome.given_up);
         self.candidates = outcome.candidates.into();
         self.design.set_placements(&outcome.placements);

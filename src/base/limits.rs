@@ -35,3 +35,12 @@ pub(crate) const MAX_CANDIDATES: usize = 256;
 pub(crate) const MAX_TAGS: usize = 256;
 /// Of a spreadsheet. A matrix of connections has one for each block.
 pub(crate) const MAX_COLUMNS: usize = 20_000;
+/// Of one hard module.
+pub(crate) const MAX_MODULE_CORNERS: usize = 256;
+/// Of one net.
+pub(crate) const MAX_BUS_WIRES: u32 = 1_000_000_000;
+/// Of a design, and the corners of one.
+pub(crate) const MAX_ROUTES: usize = 1_000_000;
+pub(crate) const MAX_ROUTE_POINTS: usize = 10_000;
+/// The area that a module grows by, for a unit of area of the buses through it.
+pub(crate) const MAX_FEEDTHROUGH: f64 = 100.0;

@@ -2,6 +2,7 @@
 
 pub(crate) mod control;
 pub(crate) mod error;
+pub(crate) mod figure;
 pub(crate) mod guest;
 pub(crate) mod limits;
 pub(crate) mod options;

@@ -56,6 +56,8 @@ table! {
     total_seconds: "Time of the whole run.",
     candidate: "The number of the candidate, from 0 for the best.",
     moved_modules: "How many modules an incremental run or legalization moved from where they were.",
+    routed_wirelength: "For buses: the length of all routes, each times its wires.",
+    feedthrough_area: "For buses: the area that soft modules need for the routes through them.",
     die_x: "For DEF: the left edge of the die. It keeps its distance from the core, as the other edges do.",
     die_y: "For DEF: the bottom edge of the die.",
     die_width: "For DEF: the width of the die.",

@@ -2,71 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::tolerance::slack;
-use crate::model::{Axis, Constraint, ConstraintKind, Line, ModuleId, Placement, Rect, Rules};
-
-/// How a constraint is broken.
-pub(super) struct Breach {
-    pub module: ModuleId,
-    pub other: Option<ModuleId>,
-    pub what: String,
-    /// The modules, or pairs, that would have to change.
-    pub count: usize,
-}
-
-/// A placed member.
-struct Member<'a> {
-    id: ModuleId,
-    name: &'a str,
-    body: Rect,
-    /// With its halo, in whole sites or database units if there are such.
-    footprint: Rect,
-}
-
-/// How nearly a constraint must be met, in the user's units.
-#[derive(Clone, Copy)]
-struct Precision {
-    slack: f64,
-    /// For edges that are to touch. A chip's halos can end between two steps of its grid.
-    touch: f64,
-    /// Of the sites, or else of the manufacturing grid, by axis. Zero if there is neither.
-    step: [f64; 2],
-}
-
-impl Precision {
-    fn of(rules: &Rules) -> Self {
-        let slack = slack(rules);
-        match (rules.sites, rules.chip) {
-            (Some(sites), _) => Self { slack, touch: slack, step: sites.size },
-            (None, Some(chip)) => {
-                let grid = chip.grid.max(1);
-                Self { slack, touch: slack + chip.microns(grid - 1), step: [chip.microns(grid); 2] }
-            }
-            (None, None) => Self { slack, touch: slack, step: [0.0; 2] },
-        }
-    }
-}
-
-fn position(rect: &Rect, line: Line) -> f64 {
-    [rect.x + line.fraction() * rect.width, rect.y + line.fraction() * rect.height][line.axis()]
-}
-
-/// A footprint grown to the grid, or with `inward` an outline cut to it.
-fn on_grid(rules: &Rules, rect: Rect, inward: bool) -> Rect {
-    if let (Some(chip), None) = (rules.chip, rules.sites) {
-        return chip.rect(&if inward { chip.within(&rect) } else { chip.covering(&rect) });
-    }
-    let Some(sites) = rules.sites else { return rect };
-    // The checker forgives more than the sites do.
-    let slack = if inward { -slack(rules) } else { slack(rules) };
-    let [[x, right], [y, top]] =
-        [(0, rect.x, rect.right()), (1, rect.y, rect.top())].map(|(k, low, high)| {
-            let span = [low + slack, high - slack];
-            (if inward { sites.within(k, span) } else { sites.covering(k, span) })
-                .map(|at| sites.coordinate(k, at))
-        });
-    Rect::new(x, y, right - x, top - y)
-}
+use super::breach::{Breach, Member, Precision, lines, on_grid, position, sizes, split};
+use super::planning;
+use crate::base::figure::shown;
+use crate::model::{Axis, Constraint, ConstraintKind, Edges, Line, ModuleId, Placement, Rect, Rules};
 
 /// Members with no position are left out. An `abut` or `array` that has such a member is not checked.
 pub(super) fn breach(
@@ -74,80 +13,62 @@ pub(super) fn breach(
     constraint: &Constraint,
     placement: impl Fn(ModuleId) -> Option<Placement>,
 ) -> Option<Breach> {
-    let member = |&id: &ModuleId| {
-        let (module, at) = (&rules.design.modules()[id.index()], placement(id)?);
-        let footprint = on_grid(rules, module.halo.around(&at), false);
-        Some(Member { id, name: &module.name, body: at.rect, footprint })
-    };
+    use ConstraintKind::*;
+    let member = |&id: &ModuleId| Some(Member::new(rules, id, &placement(id)?));
     let placed = constraint.renumbered(|id| placement(id).map(|_| id));
-    let members: Vec<Member> = placed.modules.iter().filter_map(member).collect();
+    let sets: Vec<Vec<Member>> = placed.sets().map(|set| set.iter().filter_map(member).collect()).collect();
+    let members = &sets[0];
     let precision = Precision::of(rules);
     let Precision { slack, touch, .. } = precision;
+    let unarrayed = |columns: u32| {
+        split(sizes(members, slack), "has another size than")
+            .or_else(|| disarray(members, columns as usize, rules.channel, precision))
+    };
     match constraint.kind {
-        ConstraintKind::Abut | ConstraintKind::Array { .. } if members.len() < constraint.modules.len() => {
-            None
-        }
-        ConstraintKind::Edge(edges) => {
-            let outline = on_grid(rules, rules.design.outline(), true);
-            let gap =
-                |member: &Member, line| (position(&member.footprint, line) - position(&outline, line)).abs();
-            let mut misses = members.iter().filter_map(|member| {
-                edges.lines().find(|&line| gap(member, line) > touch).map(|line| (member, line))
-            });
-            let (first, line) = misses.next()?;
-            let what = format!("'{}' is {} from the {} edge", first.name, gap(first, line), line.name());
-            Some(Breach { module: first.id, other: None, what, count: 1 + misses.count() })
-        }
-        ConstraintKind::Abut => split(pieces(&members, touch), "is not joined to"),
-        ConstraintKind::SameShape => split(sizes(&members, slack), "has another size than"),
-        ConstraintKind::Align(line) => {
+        Abut | Array { .. } | OrderedArray { .. } if members.len() < constraint.modules.len() => None,
+        Edge(edges) => off_edges(rules, members, edges, touch),
+        Stretch { edge, from, to } => off_edges(rules, members, Edges::of(edge), touch)
+            .or_else(|| planning::off_stretch(members, edge, [from.0, to.0], precision)),
+        Abut => split(pieces(rules, members, touch), "is not joined to"),
+        SameShape => split(sizes(members, slack), "has another size than"),
+        Align(line) => {
             let at = |member: &&Member| position(&member.body, line);
-            split(
-                lines(members.iter().collect(), at, precision.step[line.axis()], slack),
-                "is out of line with",
-            )
+            let sets = lines(members.iter().collect(), at, precision.step[line.axis()], slack);
+            split(sets, "is out of line with")
         }
-        ConstraintKind::Mirror(axis) => asymmetry(&members, axis, precision),
-        ConstraintKind::Array { columns } => split(sizes(&members, slack), "has another size than")
-            .or_else(|| disarray(&members, columns as usize, rules.channel, precision)),
+        Mirror(axis) => asymmetry(members, axis, precision),
+        Array { columns } => unarrayed(columns),
+        OrderedArray { columns } => unarrayed(columns).or_else(|| disorder(members, slack)),
+        LeastDistance(least) => planning::distances(&sets, |distance| distance >= least.0 - slack),
+        MostDistance(most) => planning::distances(&sets, |distance| distance <= most.0 + slack),
+        NetLength(most) => planning::long_nets(rules, &constraint.nets, most.0 + 2.0 * slack, placement),
+        Spacing(least) => planning::slivers(rules, members, touch..least.0 - slack),
+        LeastSize { width, height } => planning::small(members, [width.0 - slack, height.0 - slack]),
+        Group => {
+            let others = rules.solids().filter(|id| !constraint.modules.contains(id));
+            planning::intruders(members, others.filter_map(|id| member(&id)), slack)
+        }
+        Copies { may_mirror } => planning::unlike_copies(&sets, may_mirror, precision),
     }
 }
 
-/// The items in as few sets as there are lines among them. On a grid of `step`, a line has all of its items
-/// within half a step of one of them, and no two a whole step apart.
-fn lines<T>(mut items: Vec<T>, at: impl Fn(&T) -> f64, step: f64, slack: f64) -> Vec<Vec<T>> {
-    items.sort_by(|a, b| at(a).total_cmp(&at(b)));
-    let mut lines: Vec<Vec<T>> = Vec::new();
-    let [mut first, mut middle] = [f64::NEG_INFINITY; 2];
-    for item in items {
-        let position = at(&item);
-        let is_near = |other: f64| position - other <= step / 2.0 + slack;
-        if !is_near(middle) || position - first > slack.max(step - slack) {
-            lines.push(Vec::new());
-            first = position;
-        }
-        middle = if is_near(first) { position } else { middle };
-        lines.last_mut().expect("the first item opens a line").push(item);
-    }
-    lines
-}
-
-/// The members in sets of one size.
-fn sizes<'a>(members: &'a [Member], slack: f64) -> Vec<Vec<&'a Member<'a>>> {
-    let widths = lines(members.iter().collect(), |member| member.body.width, 0.0, slack);
-    widths.into_iter().flat_map(|set| lines(set, |member| member.body.height, 0.0, slack)).collect()
+fn off_edges(rules: &Rules, members: &[Member], edges: Edges, touch: f64) -> Option<Breach> {
+    let outline = on_grid(rules, rules.design.outline(), true);
+    Breach::of(members.iter().filter_map(|member| {
+        let gap = |line| (position(&member.footprint, line) - position(&outline, line)).abs();
+        let line = edges.lines().find(|&line| gap(line) > touch)?;
+        Some(member.miss(None, format_args!("is {} from the {} edge", shown(gap(line)), line.name())))
+    }))
 }
 
 /// The members in sets that hold together along stretches of their edges. A corner is not enough.
-fn pieces<'a>(members: &'a [Member], touch: f64) -> Vec<Vec<&'a Member<'a>>> {
-    let mut order: Vec<usize> = (0..members.len()).collect();
-    order.sort_by(|&a, &b| members[a].footprint.x.total_cmp(&members[b].footprint.x));
+fn pieces<'a>(rules: &Rules, members: &'a [Member], touch: f64) -> Vec<Vec<&'a Member<'a>>> {
+    let of_member = |at: usize| members[at].pieces(rules).into_iter().map(move |rect| (at, rect));
+    let mut rects: Vec<(usize, Rect)> = (0..members.len()).flat_map(of_member).collect();
+    rects.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
     let mut neighbors = vec![Vec::new(); members.len()];
-    for (rank, &own) in order.iter().enumerate() {
-        let a = members[own].footprint;
-        for &other in order[rank + 1..].iter().take_while(|&&at| members[at].footprint.x <= a.right() + touch)
-        {
-            let b = members[other].footprint;
+    for (rank, &(own, a)) in rects.iter().enumerate() {
+        for &(other, b) in rects[rank + 1..].iter().take_while(|(_, b)| b.x <= a.right() + touch) {
             let shared = [a.right().min(b.right()) - b.x, a.top().min(b.top()) - a.y.max(b.y)];
             if shared[0].min(shared[1]) >= -touch && shared[0].max(shared[1]) > touch {
                 neighbors[own].push(other);
@@ -169,15 +90,6 @@ fn pieces<'a>(members: &'a [Member], touch: f64) -> Vec<Vec<&'a Member<'a>>> {
     (0..members.len()).map(piece).filter(|piece| !piece.is_empty()).collect()
 }
 
-/// The breach if there are several sets. One outside the largest is at fault.
-fn split(mut sets: Vec<Vec<&Member>>, fault: &str) -> Option<Breach> {
-    sets.iter_mut().for_each(|set| set.sort_by_key(|member| member.id));
-    sets.sort_by_key(|set| (Reverse(set.len()), set[0].id));
-    let (stray, main) = (sets.get(1)?[0], sets[0][0]);
-    let what = format!("'{}' {fault} '{}'", stray.name, main.name);
-    Some(Breach { module: stray.id, other: Some(main.id), what, count: sets.len() - 1 })
-}
-
 fn asymmetry(members: &[Member], axis: Axis, Precision { slack, step, .. }: Precision) -> Option<Breach> {
     let [across, along] = match axis {
         Axis::Vertical => [Line::CenterX, Line::CenterY],
@@ -191,13 +103,23 @@ fn asymmetry(members: &[Member], axis: Axis, Precision { slack, step, .. }: Prec
     let middle = |[a, b]: &&[Member; 2]| (position(&a.body, across) + position(&b.body, across)) / 2.0;
     let mut axes = lines(level, middle, step[across.axis()], slack);
     axes.sort_by_key(|set| (Reverse(set.len()), set[0][0].id));
-    let [a, b] = *odd.first().or(axes.get(1).map(|set| &set[0]))?;
-    let what = match odd.is_empty() {
-        true => format!("'{}' and '{}' have another axis than '{}'", a.name, b.name, axes[0][0][0].name),
-        false => format!("'{}' is no mirror image of '{}'", a.name, b.name),
-    };
-    let count = odd.len() + axes.len().saturating_sub(1);
-    Some(Breach { module: a.id, other: Some(b.id).filter(|&id| id != a.id), what, count })
+    let unlike = odd.iter().map(|[a, b]| a.miss(Some(b), format_args!("is no mirror image of '{}'", b.name)));
+    let astray = axes.iter().skip(1).map(|set| {
+        let ([a, b], main) = (set[0], axes[0][0][0].name);
+        a.miss(
+            Some(b).filter(|b| b.id != a.id),
+            format_args!("and '{}' have another axis than '{main}'", b.name),
+        )
+    });
+    Breach::of(unlike.chain(astray))
+}
+
+/// The members stand in an array.
+fn disorder(members: &[Member], slack: f64) -> Option<Breach> {
+    let mut rows = lines(members.iter().collect(), |member| member.body.y, 0.0, slack);
+    rows.iter_mut().for_each(|row| row.sort_by(|a, b| a.body.x.total_cmp(&b.body.x)));
+    let places = rows.into_iter().flatten().zip(members).filter(|(found, due)| found.id != due.id);
+    Breach::of(places.map(|(found, due)| found.miss(None, format_args!("is in the place of '{}'", due.name))))
 }
 
 /// The members have one size. Between two lines are the widest halos and at most a `channel`, but never room
@@ -227,5 +149,6 @@ fn disarray(members: &[Member], columns: usize, channel: [f64; 2], precision: Pr
     } else {
         return None;
     };
-    Some(Breach { module: first.id, other: None, what, count: members.len() - 1 })
+    let offenders = members.iter().map(|member| member.id).collect();
+    Some(Breach { module: first.id, other: None, what, count: members.len() - 1, offenders })
 }

@@ -1,30 +1,37 @@
 //! The one authority on legality. It shares no code with the legalizer.
 
+mod breach;
 mod constraints;
 mod overlaps;
+mod planning;
+mod routes;
 mod tolerance;
 mod violation;
 
 use std::ops::ControlFlow;
 
-use constraints::Breach;
+use breach::Breach;
 use overlaps::{Occupant, each_overlap};
+pub(crate) use routes::{bus_pins, route_violations, wired};
 use tolerance::{TOLERANCE, slack};
 pub use violation::{Violation, ViolationKind};
 
+use crate::base::figure::{denoised, shown};
 use crate::model::{Boundary, Constraint, Design, ModuleId, Placement, Rect, Rule, Rules, Shape};
 
 /// A soft module may be this much larger than its area, as files round their sizes.
 pub(crate) const AREA_EXCESS: f64 = 0.01;
 /// The list stops here: modules on one spot have quadratically many overlaps.
-const MAX_VIOLATIONS: usize = 10_000;
+pub(crate) const MAX_VIOLATIONS: usize = 10_000;
 
 struct Checker<'a> {
     design: &'a Design,
     /// `None` for a module that has no position, or is not checked.
     placements: Vec<Option<Placement>>,
     slack: f64,
-    area_excess: f64,
+    /// The factor by which a soft module may exceed its area.
+    most_growth: f64,
+    least_sizes: Vec<(f64, f64)>,
     occupants: Vec<Occupant>,
     found: Vec<Violation>,
 }
@@ -48,10 +55,12 @@ pub(crate) fn breach(
         _ => placement(id.index()),
     };
     let constraint = &design.constraints()[index];
-    let Breach { module, other, what, count } = constraints::breach(rules, constraint, at)?;
+    let Breach { module, other, what, count, mut offenders } = constraints::breach(rules, constraint, at)?;
     let message = format!("{} does not hold: {what}", design.describe_constraint(index));
-    let violation =
-        Violation { kind: ViolationKind::Constraint, module, other, constraint: Some(index), message };
+    offenders.sort_unstable();
+    offenders.dedup();
+    let violation = Violation::new(ViolationKind::Constraint, module, other, message);
+    let violation = Violation { constraint: Some(index), offenders, ..violation };
     Some(Broken { violation, weight: constraint.weight.unwrap_or(0.0) * count as f64 })
 }
 
@@ -66,10 +75,17 @@ pub(crate) fn unmet(rules: Rules, placement: impl Fn(usize) -> Option<Placement>
 pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Placement>) -> Vec<Violation> {
     let (Rules { design, chip, sites, .. }, slack) = (rules, slack(&rules));
     let placements = vec![None; design.modules().len()];
-    // Whole sites can add any share to a small area.
-    let area_excess = if sites.is_some() { f64::INFINITY } else { AREA_EXCESS };
-    let mut checker =
-        Checker { design, area_excess, placements, slack, occupants: Vec::new(), found: Vec::new() };
+    // Whole sites, and the room for pins and feedthroughs, can add any share to a small area.
+    let is_bounded = sites.is_none() && rules.wire_pitch.is_none();
+    let mut checker = Checker {
+        design,
+        most_growth: if is_bounded { rules.fill * (1.0 + AREA_EXCESS) } else { f64::INFINITY },
+        least_sizes: rules.least_sizes(),
+        placements,
+        slack,
+        occupants: Vec::new(),
+        found: Vec::new(),
+    };
     for (module, id) in design.modules().iter().zip((0..).map(ModuleId)) {
         if !module.fixed && !chip.is_some_and(|chip| chip.is_cluster(id)) {
             checker.place(&rules, id, placement(id.index()));
@@ -88,7 +104,7 @@ pub(crate) fn violations(rules: Rules, placement: impl Fn(usize) -> Option<Place
 impl Checker<'_> {
     fn report(&mut self, kind: ViolationKind, module: ModuleId, fault: &str) {
         let message = format!("'{}' {fault}", self.design.modules()[module.index()].name);
-        self.found.push(Violation { kind, module, other: None, constraint: None, message });
+        self.found.push(Violation::new(kind, module, None, message));
     }
 
     fn place(&mut self, rules: &Rules, id: ModuleId, placement: Option<Placement>) {
@@ -111,7 +127,10 @@ impl Checker<'_> {
     fn check(&mut self, rules: &Rules, rule: Rule) -> Option<()> {
         match rule {
             Rule::Shaped(id, shape) => {
-                let fault = shape_fault(shape, &self.placements[id.index()]?, self.slack, self.area_excess)?;
+                let at = self.placements[id.index()]?;
+                let (width, height) = self.least_sizes[id.index()];
+                let most_area = shape.at_least(at.orientation.size(width, height)).area() * self.most_growth;
+                let fault = shape_fault(shape, &at, self.slack, most_area)?;
                 self.report(ViolationKind::WrongShape, id, &fault);
             }
             Rule::Oriented(id, allowed) => {
@@ -129,7 +148,7 @@ impl Checker<'_> {
                     Boundary::Outline => (ViolationKind::OutsideOutline, "the outline"),
                     Boundary::Fence => (ViolationKind::OutsideFence, "its fence"),
                 };
-                self.report(kind, id, &format!("leaves {what} by {by}"));
+                self.report(kind, id, &format!("leaves {what} by {}", shown(by)));
             }
             Rule::Stated(_, Constraint { weight: Some(_), .. }) => {}
             Rule::Stated(index, _) => {
@@ -209,28 +228,26 @@ impl Checker<'_> {
                 Some(other) => (ViolationKind::Overlap, format!("'{}'", name(other))),
                 None => (ViolationKind::OnBlockage, format!("the blockage at ({}, {})", b.rect.x, b.rect.y)),
             };
-            let message = match (halos_only, b.module) {
-                (true, Some(_)) => format!(
-                    "the halos of '{}' and {target} overlap by {} x {}",
-                    name(module),
-                    common.width,
-                    common.height
-                ),
-                (true, None) => format!(
-                    "the halo of '{}' overlaps {target} by {} x {}",
-                    name(module),
-                    common.width,
-                    common.height
-                ),
-                _ => format!("'{}' overlaps {target} by {} x {}", name(module), common.width, common.height),
+            let own = name(module);
+            let what = match (halos_only, b.module) {
+                (true, Some(_)) => format!("the halos of '{own}' and {target} overlap"),
+                (true, None) => format!("the halo of '{own}' overlaps {target}"),
+                (false, _) => format!("'{own}' overlaps {target}"),
             };
-            self.found.push(Violation { kind, module, other: b.module, constraint: None, message });
+            let [width, height] = bodies
+                .and_then(|both| both.intersection(&common))
+                .filter(|_| !halos_only)
+                .unwrap_or(common)
+                .size()
+                .map(shown);
+            let message = format!("{what} by {width} x {height}");
+            self.found.push(Violation::new(kind, module, b.module, message));
             if self.found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
     }
 }
 
-fn shape_fault(shape: Shape, placement: &Placement, slack: f64, area_excess: f64) -> Option<String> {
+fn shape_fault(shape: Shape, placement: &Placement, slack: f64, most_area: f64) -> Option<String> {
     let (w, h) = placement.orientation.size(placement.rect.width, placement.rect.height);
     let within = |value: f64, low: f64, high: f64| {
         (low * (1.0 - TOLERANCE)..=high * (1.0 + TOLERANCE)).contains(&value)
@@ -239,11 +256,11 @@ fn shape_fault(shape: Shape, placement: &Placement, slack: f64, area_excess: f64
         Shape::Hard { width, height } if (w - width).abs() > slack || (h - height).abs() > slack => {
             Some(format!("is {w} x {h}, not {width} x {height}"))
         }
-        Shape::Soft { area, .. } if !within(w * h, area, area * (1.0 + area_excess)) => {
-            Some(format!("has the area {}, not {area}", w * h))
+        Shape::Soft { area, .. } if !within(w * h, area, most_area) => {
+            Some(format!("has the area {}, not {area}", denoised(w * h)))
         }
         Shape::Soft { min_aspect, max_aspect, .. } if !within(w / h, min_aspect, max_aspect) => {
-            Some(format!("has the aspect {}, outside {min_aspect} to {max_aspect}", w / h))
+            Some(format!("has the aspect {}, outside {min_aspect} to {max_aspect}", denoised(w / h)))
         }
         _ => None,
     }

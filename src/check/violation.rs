@@ -24,6 +24,14 @@ pub enum ViolationKind {
     OffGrid,
     /// A [`Constraint`](crate::Constraint) does not hold.
     Constraint,
+    /// A bus has routes for more or fewer wires than it has.
+    Unrouted,
+    /// A route ends, or enters a module, where it may have no pins.
+    WrongPin,
+    /// A route is slanted, leaves the outline, or runs through a module that is closed to it.
+    WrongRoute,
+    /// A channel, a module or its side has more wires than room.
+    TooFull,
 }
 
 impl ViolationKind {
@@ -39,6 +47,10 @@ impl ViolationKind {
             "wrong_orientation",
             "off_grid",
             "constraint",
+            "unrouted",
+            "wrong_pin",
+            "wrong_route",
+            "too_full",
         ][self as usize]
     }
 }
@@ -57,4 +69,19 @@ pub struct Violation {
     pub constraint: Option<usize>,
     /// What is wrong, with names and numbers.
     pub message: String,
+    /// All modules at fault, in rising order. A constraint can have many.
+    pub offenders: Vec<ModuleId>,
+}
+
+impl Violation {
+    pub(super) fn new(
+        kind: ViolationKind,
+        module: ModuleId,
+        other: Option<ModuleId>,
+        message: String,
+    ) -> Self {
+        let mut offenders: Vec<ModuleId> = [module].into_iter().chain(other).collect();
+        offenders.sort_unstable();
+        Self { kind, module, other, constraint: None, message, offenders }
+    }
 }

@@ -95,6 +95,21 @@ pub(super) unsafe fn store_all<T>(
     values.zip(0..).try_for_each(|(value, index)| unsafe { store(target.wrapping_add(index), value, what) })
 }
 
+/// Stores the number of the values, and with a `capacity` above 0 the values too.
+pub(super) unsafe fn store_counted<T>(
+    target: *mut T,
+    capacity: usize,
+    count: *mut usize,
+    values: impl ExactSizeIterator<Item = T>,
+    what: &str,
+) -> Result<()> {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        store(count, values.len(), "count")?;
+        if capacity == 0 { Ok(()) } else { store_all(target, capacity, values, what) }
+    }
+}
+
 /// A struct that starts with `uint32_t struct_size` and does not end in padding. Once one has grown,
 /// its older sizes must be read and written too; the client of the frozen header checks that.
 pub(super) trait Growable: Copy {}

@@ -25,6 +25,14 @@ pub const PEF_VIOLATION_WRONG_ORIENTATION: u32 = 6;
 pub const PEF_VIOLATION_OFF_GRID: u32 = 7;
 /// A constraint does not hold.
 pub const PEF_VIOLATION_CONSTRAINT: u32 = 8;
+/// A bus has routes for more or fewer wires than it has.
+pub const PEF_VIOLATION_UNROUTED: u32 = 9;
+/// A route ends, or enters a module, where it may have no pins.
+pub const PEF_VIOLATION_WRONG_PIN: u32 = 10;
+/// A route is slanted, leaves the outline, or runs through a module that is closed to it.
+pub const PEF_VIOLATION_WRONG_ROUTE: u32 = 11;
+/// A channel, a module or its side has more wires than room.
+pub const PEF_VIOLATION_TOO_FULL: u32 = 12;
 
 /// Stands where there is no module's id.
 pub const PEF_NO_MODULE: u32 = 0xffffffff;
@@ -39,6 +47,10 @@ const KIND_NAMES: &[&CStr] = &[
     c"wrong_orientation",
     c"off_grid",
     c"constraint",
+    c"unrouted",
+    c"wrong_pin",
+    c"wrong_route",
+    c"too_full",
 ];
 
 fn number_of(kind: ViolationKind) -> u32 {
@@ -52,6 +64,10 @@ fn number_of(kind: ViolationKind) -> u32 {
         ViolationKind::WrongOrientation => PEF_VIOLATION_WRONG_ORIENTATION,
         ViolationKind::OffGrid => PEF_VIOLATION_OFF_GRID,
         ViolationKind::Constraint => PEF_VIOLATION_CONSTRAINT,
+        ViolationKind::Unrouted => PEF_VIOLATION_UNROUTED,
+        ViolationKind::WrongPin => PEF_VIOLATION_WRONG_PIN,
+        ViolationKind::WrongRoute => PEF_VIOLATION_WRONG_ROUTE,
+        ViolationKind::TooFull => PEF_VIOLATION_TOO_FULL,
     }
 }
 

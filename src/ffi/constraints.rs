@@ -5,11 +5,13 @@ use std::ffi::c_char;
 use super::arguments::{
     Growable, array, check_count, id_list, item, optional_text, store, store_all, store_growable,
 };
-use super::arguments::{store_id, text};
+use super::arguments::{store_counted, store_id, text};
 use super::handle::{change, enter, pef_floorplan, read};
-use super::status::pef_status;
-use crate::base::limits::MAX_MEMBERS;
-use crate::{Constraint, ModuleId};
+use super::{geometry::pef_rect, status::pef_status};
+use crate::base::error::Result;
+use crate::base::limits::{MAX_MEMBERS, MAX_MODULES};
+use crate::model::Listing;
+use crate::{Constraint, ConstraintKind, Floorplan, ModuleId, NetId};
 
 /// A constraint, without its modules.
 #[repr(C)]
@@ -31,6 +33,30 @@ pub struct pef_constraint {
 
 impl Growable for pef_constraint {}
 
+/// Stands between two sets in the modules of a constraint.
+pub const PEF_NEXT_SET: u32 = 0xfffffffe;
+
+fn listed(constraint: &Constraint) -> Vec<u32> {
+    let sets: Vec<Vec<u32>> = constraint.sets().map(|set| set.iter().map(|id| id.0).collect()).collect();
+    sets.join(&PEF_NEXT_SET)
+}
+
+/// Adds a required constraint with this name, or one of this weight unless that is 0.
+unsafe fn add(
+    plan: &mut Floorplan,
+    required: Constraint,
+    name: *const c_char,
+    weight: f64,
+    id: *mut u32,
+) -> Result<()> {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        let named = required.named(optional_text(name, "name")?);
+        let constraint = Constraint { weight: (weight != 0.0).then_some(weight), ..named };
+        store_id(id, || plan.add_constraint(constraint).map(|index| index as u32))
+    }
+}
+
 /// Adds a constraint on `count` modules, which may be fixed ones. `name` is for messages, and may be null, as
 /// may `id`. `kind` is one of these texts:
 ///
@@ -41,6 +67,15 @@ impl Growable for pef_constraint {}
 /// - "mirror vertical" or "mirror horizontal": the first two, the next two and so on are symmetric about one
 ///   axis.
 /// - "array", or with a number of columns such as "array 4": they stand in rows and columns, in any order.
+///   With "ordered" after that they stand in their own order, row by row from the lower left.
+/// - "edge left from 100 to 900": each touches that stretch of one edge.
+/// - "distance at_least 400" or "distance at_most 400": between each of one set and each of another.
+/// - "spacing 20": any two touch, or are at least this far apart.
+/// - "least_size 300 200": each is at least this wide and this high.
+/// - "group": the box around them holds no other module.
+/// - "copies" or "copies shifted": the sets have one layout, which may be mirrored unless it is "shifted".
+///
+/// `PEF_NEXT_SET` stands between the sets of a distance, and of copies.
 ///
 /// With a `weight` of 0 every legal floorplan keeps it. Any other makes it preferred: a run gives it up for a
 /// module or pair if that saves more than `weight` percent of the wirelength.
@@ -57,12 +92,32 @@ pub unsafe extern "C" fn pef_add_constraint(
     // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         change(plan, |plan| {
-            check_count(count, MAX_MEMBERS, "modules")?;
-            let modules = array(modules, count, "modules")?.iter().copied().map(ModuleId);
-            let required = Constraint::required(text(kind, "kind")?.parse()?, modules)
-                .named(optional_text(name, "name")?);
-            let constraint = Constraint { weight: (weight != 0.0).then_some(weight), ..required };
-            store_id(id, || plan.add_constraint(constraint).map(|index| index as u32))
+            let kind: ConstraintKind = text(kind, "kind")?.parse()?;
+            let most = if kind.listing() == Listing::LargeSet { MAX_MODULES } else { 2 * MAX_MEMBERS };
+            check_count(count, most, "modules")?;
+            let sets = array(modules, count, "modules")?.split(|&id| id == PEF_NEXT_SET);
+            let sets = sets.map(|set| set.iter().copied().map(ModuleId).collect::<Vec<_>>());
+            add(plan, Constraint::on_sets(kind, sets), name, weight, id)
+        })
+    }
+}
+
+/// Adds a constraint on `count` nets. Its `kind` is "length" and the most that each half-perimeter may be.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_add_net_constraint(
+    plan: *mut pef_floorplan,
+    name: *const c_char,
+    kind: *const c_char,
+    weight: f64,
+    nets: *const u32,
+    count: usize,
+    id: *mut u32,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        change(plan, |plan| {
+            let required = Constraint::on_nets(text(kind, "kind")?.parse()?, id_list(nets, count, NetId)?);
+            add(plan, required, name, weight, id)
         })
     }
 }
@@ -104,7 +159,7 @@ pub unsafe extern "C" fn pef_get_constraint(
     unsafe {
         enter(plan, |handle| {
             let contents = handle.contents();
-            let Constraint { name, kind, modules, weight } =
+            let stated @ Constraint { name, kind, weight, .. } =
                 item(contents.plan.constraints(), id as usize, "constraint")?;
             let mut broken = contents.violations().iter().chain(contents.unmet_preferences());
             let described = pef_constraint {
@@ -113,14 +168,14 @@ pub unsafe extern "C" fn pef_get_constraint(
                 name: handle.keep(name),
                 kind: handle.keep(&kind.to_string()),
                 weight: weight.unwrap_or(0.0),
-                module_count: modules.len(),
+                module_count: listed(stated).len(),
             };
             store_growable(constraint, described, "constraint")
         })
     }
 }
 
-/// Gets the ids of a constraint's modules.
+/// Gets the ids of a constraint's modules, as `pef_add_constraint` takes them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_get_constraint_modules(
     plan: *const pef_floorplan,
@@ -131,8 +186,37 @@ pub unsafe extern "C" fn pef_get_constraint_modules(
     // SAFETY: the pointers are the caller's, under the contract.
     unsafe {
         read(plan, |plan| {
-            let ids = item(plan.constraints(), id as usize, "constraint")?.modules.iter().map(|id| id.0);
-            store_all(modules, capacity, ids, "modules")
+            let ids = listed(item(plan.constraints(), id as usize, "constraint")?);
+            store_all(modules, capacity, ids.into_iter(), "modules")
         })
     }
+}
+
+/// Gets the ids of a constraint's nets, and their number. With a `capacity` of 0 it gets the number alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_get_constraint_nets(
+    plan: *const pef_floorplan,
+    id: u32,
+    nets: *mut u32,
+    capacity: usize,
+    count: *mut usize,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe {
+        read(plan, |plan| {
+            let ids = item(plan.constraints(), id as usize, "constraint")?.nets.iter().map(|id| id.0);
+            store_counted(nets, capacity, count, ids, "nets")
+        })
+    }
+}
+
+/// Gets the box around a constraint's modules and their halos. For a group it is the region.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_get_constraint_region(
+    plan: *const pef_floorplan,
+    id: u32,
+    region: *mut pef_rect,
+) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { read(plan, |plan| store(region, plan.constraint_region(id as usize)?.into(), "region")) }
 }

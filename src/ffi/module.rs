@@ -128,6 +128,10 @@ impl pef_module {
         if let Some(old) = old {
             module.guide = old.guide;
             module.tags = old.tags.clone();
+            module.polygon = old.polygon.clone();
+            module.pin_sides = old.pin_sides;
+            let can_grow = matches!(module.shape, Shape::Soft { .. });
+            module.feedthrough = old.feedthrough.filter(|&share| can_grow || share == 0.0);
             module.stretches = if module.is_pad() { old.stretches.clone() } else { Vec::new() };
         }
         module.fixed |= flags.contains(Flags::FIXED);

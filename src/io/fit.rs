@@ -39,8 +39,7 @@ impl Stated {
         }
         if let Some(ratio) = options.auto::<f64>("soften") {
             for (id, module) in self.select(|_, module| !module.fixed) {
-                let shape =
-                    Shape::Soft { area: module.shape.area(), min_aspect: 1.0 / ratio, max_aspect: ratio };
+                let shape = Shape::Soft { area: module.area(), min_aspect: 1.0 / ratio, max_aspect: ratio };
                 // A placed shape that is within the bounds stays, so that a given placement keeps its score.
                 let fits = |rect: Rect| rect.width.max(rect.height) <= ratio * rect.width.min(rect.height);
                 let keeps_shape = module.footprint().is_some_and(fits);
@@ -127,7 +126,7 @@ impl Stated {
         }
         let blocks =
             self.design.modules().iter().enumerate().filter(|(index, module)| !self.is_port(*index, module));
-        let block_area: f64 = blocks.map(|(_, module)| module.shape.area()).sum();
+        let block_area: f64 = blocks.map(|(_, module)| module.area()).sum();
         let area = match (whitespace, self.outline) {
             (Some(whitespace), _) => block_area * (1.0 + whitespace),
             (None, Some(own)) if aspect.is_none() => return Ok(own),

@@ -11,6 +11,7 @@ pub(crate) mod lefdef;
 mod marks;
 pub(crate) mod output;
 pub(crate) mod pattern;
+mod properties;
 pub(crate) mod report;
 pub(crate) mod saved;
 mod subject;

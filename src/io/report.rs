@@ -6,7 +6,7 @@ use super::subject::Subject;
 use crate::base::options::{OptionKind, options};
 use crate::base::statistics::{Statistics, statistics};
 use crate::check::Violation;
-use crate::model::{Module, ModuleId, Rect, Shape};
+use crate::model::{ConstraintKind, Module, ModuleId, Rect, Shape};
 
 pub(crate) fn render(subject: &Subject) -> String {
     let Subject { design, options: values, statistics: figures, violations, unmet, .. } = subject;
@@ -16,10 +16,13 @@ pub(crate) fn render(subject: &Subject) -> String {
     let Rect { x, y, width, height } = design.outline();
     let options: Map<_, _> =
         options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
-    let describe = |Violation { kind, module, other, constraint, message }: &Violation| {
+    let describe = |Violation { kind, module, other, constraint, message, offenders }: &Violation| {
         let (module, other) = (name(*module), other.map(name));
         let mut entry = json!({"kind": kind.name(), "module": module, "other": other, "message": message});
-        constraint.inspect(|&index| entry["constraint"] = index.into());
+        if let Some(index) = *constraint {
+            entry["constraint"] = index.into();
+            entry["offenders"] = offenders.iter().map(|&id| name(id).as_str()).collect();
+        }
         entry
     };
     let violations: Vec<_> = violations.iter().map(describe).collect();
@@ -37,13 +40,20 @@ pub(crate) fn render(subject: &Subject) -> String {
             "constraints": design.constraints().len(),
             "nets": design.net_count(),
             "pins": design.pin_count(),
-            "module_area": modules.iter().fold(0.0, |sum, module| sum + module.shape.area()),
+            "module_area": modules.iter().fold(0.0, |sum, module| sum + module.area()),
         },
         "options": options,
         "statistics": by_name(figures),
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
     });
+    let groups =
+        design.constraints().iter().enumerate().filter(|(_, each)| each.kind == ConstraintKind::Group);
+    let groups = groups.filter_map(|(number, group)| {
+        let Rect { x, y, width, height } = design.region(group)?;
+        Some(json!({"constraint": number, "name": group.name, "x": x, "y": y, "width": width, "height": height}))
+    });
+    report["groups"] = groups.collect();
     if subject.candidates.len() > 1 {
         report["candidates"] = subject.candidates.iter().map(|each| by_name(&each.statistics)).collect();
     }

@@ -14,6 +14,7 @@ use super::geometry::{Placement, Rect};
 use super::metal::{Metal, Wiring};
 use super::module::{Halo, Module, ModuleId, Shape};
 use super::orientation::Orientation;
+use super::polygon::{Insets, oriented};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
 use crate::base::options::Options;
@@ -229,7 +230,8 @@ impl Chip {
     pub fn size_fault(&self, index: usize, design: &Design) -> Option<String> {
         let master = self.master(index)?;
         let [width, height] = master.size.map(|side| self.microns(side));
-        (design.modules()[index].shape != Shape::Hard { width, height })
+        let module = &design.modules()[index];
+        (module.shape != Shape::Hard { width, height } || module.polygon.is_some())
             .then(|| format!("was resized, but its master '{}' is {width} x {height}", master.name))
     }
 
@@ -270,18 +272,19 @@ impl Chip {
             .collect()
     }
 
-    /// The space that a module takes with its halo: one rectangle, unless its master has an outline of
-    /// several.
+    /// The rectangles of a module that has several, as it is placed. Any other has none.
+    pub fn parts(&self, index: usize, module: &Module, orientation: Orientation) -> Vec<Insets> {
+        let Some(master) = self.master(index) else { return module.parts(orientation) };
+        let placed = |part: &DbuRect| {
+            let [left, bottom, right, top] = part.insets(master.size).map(|length| self.microns(length));
+            oriented(&[[left, right], [bottom, top]], orientation)
+        };
+        master.outline.iter().map(placed).collect()
+    }
+
+    /// The space that a module takes with its halo.
     pub fn footprints(&self, index: usize, module: &Module, placement: &Placement) -> Vec<Rect> {
-        let Some(master) = self.master(index).filter(|master| !master.outline.is_empty()) else {
-            return vec![module.halo.around(placement)];
-        };
-        let part = |part: &DbuRect| {
-            let part = self.rect(&part.placed(master.size, [0; 2], placement.orientation));
-            let rect = Rect { x: placement.rect.x + part.x, y: placement.rect.y + part.y, ..part };
-            module.halo.around(&Placement { rect, ..*placement })
-        };
-        master.outline.iter().map(part).collect()
+        module.halo.around(placement).pieces(&self.parts(index, module, placement.orientation))
     }
 
     /// The distance between neighbouring ports: pin placers take every second track of a middle layer.

@@ -1,10 +1,8 @@
 //! Constraints on where modules lie in relation to the outline and to one another.
 
-use std::fmt;
-use std::str::FromStr;
+use std::hash::{Hash, Hasher};
 
-use super::module::ModuleId;
-use crate::base::error::{Error, Result, fail};
+use super::{module::ModuleId, net::NetId};
 
 bitflags::bitflags! {
     /// A set of the outline's edges. Two that meet are a corner.
@@ -59,6 +57,11 @@ impl Line {
 }
 
 impl Edges {
+    /// None for a centre line.
+    pub(crate) fn of(line: Line) -> Self {
+        Self::from_bits_truncate(1 << line as u32)
+    }
+
     pub(crate) fn lines(self) -> impl Iterator<Item = Line> + Clone {
         Line::ALL.into_iter().filter(move |&line| self.bits() >> line as u32 & 1 == 1)
     }
@@ -71,6 +74,24 @@ pub enum Axis {
     Vertical,
     /// One of each pair is below it, and the other above.
     Horizontal,
+}
+
+/// A length or a coordinate in a [`ConstraintKind`]. Two are equal if their bits are.
+#[derive(Clone, Copy, Debug)]
+pub struct Length(pub f64);
+
+impl PartialEq for Length {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_bits() == other.0.to_bits()
+    }
+}
+
+impl Eq for Length {}
+
+impl Hash for Length {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.to_bits().hash(state);
+    }
 }
 
 /// What a constraint asks of its modules. Its text, such as `edge left top`, is the same in every interface.
@@ -93,62 +114,72 @@ pub enum ConstraintKind {
         /// How many stand in a row; 0 lets a run choose.
         columns: u32,
     },
+    /// An array in the order of its modules: row by row, from the lower left.
+    OrderedArray {
+        /// How many stand in a row; 0 lets a run choose.
+        columns: u32,
+    },
+    /// Each module of the first set is at least this far from each of the second, from edge to edge.
+    LeastDistance(Length),
+    /// The same, at most.
+    MostDistance(Length),
+    /// The half-perimeter of each of the constraint's nets is at most this long.
+    NetLength(Length),
+    /// Any two modules, with their halos, touch or are at least this far apart.
+    Spacing(Length),
+    /// Each module is at least this wide and this high, as placed. A soft one grows if it must.
+    LeastSize {
+        /// Along x.
+        width: Length,
+        /// Along y.
+        height: Length,
+    },
+    /// Each module, with its halo, touches an edge of the outline between two coordinates along that edge. One
+    /// that is longer than the stretch covers it.
+    Stretch {
+        /// Left, bottom, right or top.
+        edge: Line,
+        /// The lesser coordinate.
+        from: Length,
+        /// The greater.
+        to: Length,
+    },
+    /// The box around the modules and their halos holds no other module.
+    Group,
+    /// The sets have one layout: their first modules correspond, their second, and so on. Orientations are
+    /// part of the layout.
+    Copies {
+        /// Whether a copy may be a mirror image, or is only shifted.
+        may_mirror: bool,
+    },
 }
 
-const KINDS: &str = "the kinds are edge with some of left, bottom, right and top; abut; same_shape; align \
-    with left, bottom, right, top, center_x or center_y; mirror with vertical or horizontal; and array, \
-    with or without a number of columns";
-
-impl FromStr for ConstraintKind {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let lower = text.to_ascii_lowercase();
-        let line = |word: &str| Line::ALL.into_iter().find(|line| line.name() == word);
-        let edge = |word: &&str| Edges::from_bits(1 << line(word)? as u32);
-        let kind = match lower.split_whitespace().collect::<Vec<_>>()[..] {
-            ["edge", ref words @ ..] if !words.is_empty() => {
-                words.iter().map(edge).collect::<Option<Edges>>().map(Self::Edge)
-            }
-            ["abut"] => Some(Self::Abut),
-            ["same_shape"] => Some(Self::SameShape),
-            ["align", word] => line(word).map(Self::Align),
-            ["mirror", "vertical"] => Some(Self::Mirror(Axis::Vertical)),
-            ["mirror", "horizontal"] => Some(Self::Mirror(Axis::Horizontal)),
-            ["array"] => Some(Self::Array { columns: 0 }),
-            ["array", word] => word.parse().ok().filter(|&n| n > 0).map(|columns| Self::Array { columns }),
-            _ => None,
-        };
-        let Some(kind) = kind else {
-            fail!(InvalidArgument, "'{:.80}' is no kind of constraint: {KINDS}", text.trim())
-        };
-        Ok(kind)
-    }
-}
-
-impl fmt::Display for ConstraintKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Edge(edges) => {
-                write!(f, "edge {}", edges.lines().map(Line::name).collect::<Vec<_>>().join(" "))
-            }
-            Self::Abut => f.write_str("abut"),
-            Self::SameShape => f.write_str("same_shape"),
-            Self::Align(line) => write!(f, "align {}", line.name()),
-            Self::Mirror(Axis::Vertical) => f.write_str("mirror vertical"),
-            Self::Mirror(Axis::Horizontal) => f.write_str("mirror horizontal"),
-            Self::Array { columns: 0 } => f.write_str("array"),
-            Self::Array { columns } => write!(f, "array {columns}"),
-        }
-    }
+/// How the modules of a constraint are listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Listing {
+    OneSet,
+    /// One set, which may hold every module, as each has to do only with its neighbours.
+    LargeSet,
+    Pairs,
+    TwoSets,
+    /// Several sets of one size.
+    EqualSets,
+    /// It has nets instead.
+    Nets,
 }
 
 impl ConstraintKind {
-    /// Whether its modules come two by two.
-    pub(crate) fn is_paired(self) -> bool {
+    pub(crate) fn listing(self) -> Listing {
         match self {
-            Self::Mirror(_) => true,
-            Self::Edge(_) | Self::Abut | Self::SameShape | Self::Align(_) | Self::Array { .. } => false,
+            Self::Edge(_) | Self::Stretch { .. } | Self::Abut | Self::Group => Listing::OneSet,
+            Self::SameShape | Self::Align(_) | Self::Array { .. } | Self::OrderedArray { .. } => {
+                Listing::OneSet
+            }
+            Self::Spacing(_) | Self::LeastSize { .. } => Listing::LargeSet,
+            Self::Mirror(_) => Listing::Pairs,
+            Self::LeastDistance(_) | Self::MostDistance(_) => Listing::TwoSets,
+            Self::Copies { .. } => Listing::EqualSets,
+            Self::NetLength(_) => Listing::Nets,
         }
     }
 }
@@ -163,6 +194,10 @@ pub struct Constraint {
     pub kind: ConstraintKind,
     /// Whom it binds.
     pub modules: Vec<ModuleId>,
+    /// For a distance and for copies: where in `modules` each set but the first starts.
+    pub set_starts: Vec<usize>,
+    /// For a length: the nets that it binds.
+    pub nets: Vec<NetId>,
     /// `None` if it is required. A preferred one is worth this many percent of the wirelength, for each
     /// module or pair that would break it.
     pub weight: Option<f64>,
@@ -171,7 +206,30 @@ pub struct Constraint {
 impl Constraint {
     /// A constraint that every legal floorplan keeps.
     pub fn required(kind: ConstraintKind, modules: impl IntoIterator<Item = ModuleId>) -> Self {
-        Self { name: String::new(), kind, modules: modules.into_iter().collect(), weight: None }
+        let modules = modules.into_iter().collect();
+        Self { name: String::new(), kind, modules, set_starts: Vec::new(), nets: Vec::new(), weight: None }
+    }
+
+    /// A required distance between two sets of modules, or copies of several.
+    pub fn on_sets(kind: ConstraintKind, sets: impl IntoIterator<Item = impl AsRef<[ModuleId]>>) -> Self {
+        let mut constraint = Self::required(kind, []);
+        for (number, set) in sets.into_iter().enumerate() {
+            constraint.set_starts.extend((number > 0).then_some(constraint.modules.len()));
+            constraint.modules.extend(set.as_ref());
+        }
+        constraint
+    }
+
+    /// A required length of some nets.
+    pub fn on_nets(kind: ConstraintKind, nets: impl IntoIterator<Item = NetId>) -> Self {
+        Self { nets: nets.into_iter().collect(), ..Self::required(kind, []) }
+    }
+
+    /// Its modules, set by set. Most kinds have one set.
+    pub fn sets(&self) -> impl Iterator<Item = &[ModuleId]> + Clone {
+        let starts = [0].into_iter().chain(self.set_starts.iter().copied());
+        let ends = self.set_starts.iter().copied().chain([self.modules.len()]);
+        starts.zip(ends).map(|(start, end)| self.modules.get(start..end).unwrap_or_default())
     }
 
     /// A constraint that a run gives up if it would cost more than `weight` percent of the wirelength.
@@ -185,10 +243,18 @@ impl Constraint {
         Self { name: name.into(), ..self }
     }
 
-    /// The constraint on the modules that have a new number. A pair goes as a whole.
+    /// The constraint on the modules that have a new number. A pair goes as a whole, and so do the modules
+    /// that correspond in copies.
     pub(crate) fn renumbered(&self, number: impl Fn(ModuleId) -> Option<ModuleId>) -> Self {
-        let sets = self.modules.chunks(if self.kind.is_paired() { 2 } else { 1 });
-        let kept = sets.filter_map(|set| set.iter().map(|&id| number(id)).collect::<Option<Vec<_>>>());
-        Self { modules: kept.flatten().collect(), name: self.name.clone(), ..*self }
+        let stays = |set: &[ModuleId], at: usize| match self.kind.listing() {
+            Listing::Pairs => number(set[at ^ 1]).is_some(),
+            Listing::EqualSets => self.sets().all(|other| number(other[at]).is_some()),
+            _ => true,
+        };
+        let kept = |set: &[ModuleId]| -> Vec<ModuleId> {
+            (0..set.len()).filter(|&at| stays(set, at)).filter_map(|at| number(set[at])).collect()
+        };
+        let sets = Self::on_sets(self.kind, self.sets().map(kept));
+        Self { name: self.name.clone(), nets: self.nets.clone(), weight: self.weight, ..sets }
     }
 }

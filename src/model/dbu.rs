@@ -70,13 +70,8 @@ impl DbuRect {
 
     /// The inverse of `placed`.
     pub fn unplaced(&self, size: DbuPoint, corner: DbuPoint, orientation: Orientation) -> Self {
-        let undoes = |other: &Orientation| {
-            let (x, y) = orientation.apply(1, 2);
-            other.apply(x, y) == (1, 2)
-        };
-        let inverse = Orientation::ALL.into_iter().find(undoes).unwrap_or_default();
         let [low, high] = [self.low, self.high].map(|point| [0, 1].map(|k| point[k] - corner[k]));
-        Self { low, high }.placed(orientation.size(size[0], size[1]).into(), [0; 2], inverse)
+        Self { low, high }.placed(orientation.size(size[0], size[1]).into(), [0; 2], orientation.inverse())
     }
 
     /// The common part, which may be empty.

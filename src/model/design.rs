@@ -6,9 +6,9 @@ use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId};
 use super::net::{Net, NetId, Pin};
 use super::{constraint::Constraint, constraints::Constraints};
-use super::{netlist::Netlist, removal::Renumbering};
+use super::{netlist::Netlist, removal::Renumbering, route::Route};
 use crate::base::error::{Result, fail};
-use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES};
+use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_ROUTES};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Design {
@@ -18,6 +18,7 @@ pub(crate) struct Design {
     blockages: Vec<Rect>,
     netlist: Netlist,
     constraints: Constraints,
+    routes: Vec<Route>,
 }
 
 fn validate_name(name: &str) -> Result<()> {
@@ -40,6 +41,7 @@ impl Design {
             blockages: Vec::new(),
             netlist: Netlist::default(),
             constraints: Constraints::default(),
+            routes: Vec::new(),
         })
     }
 
@@ -99,7 +101,8 @@ impl Design {
             fail!(InvalidArgument, "there is already a module named '{}'", module.name);
         }
         module.validate()?;
-        if module.is_pad() && self.is_bound(id) {
+        let was_block = self.modules.get(id.index()).is_some_and(|old| !old.is_pad());
+        if module.is_pad() && was_block && self.is_bound(id) {
             fail!(InvalidArgument, "'{}' cannot become a pad while a constraint binds it", module.name);
         }
         module.move_onto_stretches();
@@ -117,8 +120,10 @@ impl Design {
         Ok(id)
     }
 
-    pub fn set_module(&mut self, id: ModuleId, module: Module) -> Result<()> {
-        self.module(id)?;
+    pub fn set_module(&mut self, id: ModuleId, mut module: Module) -> Result<()> {
+        if self.module(id)?.polygon == module.polygon && !module.fits_polygon() {
+            module.polygon = None;
+        }
         let module = self.admit(module, id)?;
         let slot = &mut self.modules[id.index()];
         if slot.name != module.name {
@@ -127,6 +132,11 @@ impl Design {
         }
         *slot = module;
         Ok(())
+    }
+
+    /// Undoes changes of `set_module` that kept the names.
+    pub fn restore_modules(&mut self, modules: Vec<Module>) {
+        self.modules = modules;
     }
 
     /// The placement of every module, if all have one.
@@ -166,11 +176,12 @@ impl Design {
 
     /// Whether any constraint has the module.
     fn is_bound(&self, id: ModuleId) -> bool {
-        self.constraints.bound.contains(&id)
+        self.constraints().iter().any(|constraint| constraint.modules.contains(&id))
     }
 
     pub fn add_constraint(&mut self, constraint: Constraint) -> Result<usize> {
         validate_name(&constraint.name)?;
+        constraint.nets.iter().try_for_each(|&id| self.net(id).map(drop))?;
         self.constraints.add(constraint, &self.modules)
     }
 
@@ -193,10 +204,32 @@ impl Design {
             .for_each(|at| self.set_given_up(at, numbers.binary_search(&at).is_ok()));
     }
 
+    /// The modules of a constraint, or those on its nets. Some may come more than once.
+    pub fn bound_by<'a>(&'a self, constraint: &'a Constraint) -> impl Iterator<Item = ModuleId> {
+        let pins = constraint.nets.iter().flat_map(|id| self.netlist.at(id.index()).pins);
+        constraint.modules.iter().copied().chain(pins.map(|pin| pin.module))
+    }
+
+    /// The box around the placed modules of a constraint and their halos.
+    pub fn region(&self, constraint: &Constraint) -> Option<Rect> {
+        self.bound_by(constraint).filter_map(|id| self.modules[id.index()].footprint()).reduce(Rect::union)
+    }
+
+    /// A net as a message names it.
+    pub fn describe_net(&self, id: NetId) -> String {
+        let Net { name, pins, wires, .. } = self.netlist.at(id.index());
+        let what = if wires > 0 { "bus" } else { "net" };
+        match name {
+            "" => format!("the {what} of {}", self.list_names(pins.iter().map(|pin| pin.module.index()))),
+            name => format!("the {what} '{name}'"),
+        }
+    }
+
     /// A constraint as a message names it.
     pub fn describe_constraint(&self, index: usize) -> String {
-        let Constraint { name, kind, modules, .. } = &self.constraints()[index];
-        let mut members: Vec<usize> = modules.iter().map(|id| id.index()).collect();
+        let Constraint { name, kind, .. } = &self.constraints()[index];
+        let mut members: Vec<usize> =
+            self.bound_by(&self.constraints()[index]).map(ModuleId::index).collect();
         members.dedup();
         let label = if name.is_empty() { index.to_string() } else { format!("'{name}'") };
         format!("constraint {label} ({kind}: {})", self.list_names(members))
@@ -223,6 +256,8 @@ impl Design {
         self.module_ids.retain(|_, id| numbers.update(&mut id.0));
         self.netlist.retain_pins(|_, pin| numbers.update(&mut pin.module.0));
         self.constraints.renumber(&numbers);
+        self.routes.retain_mut(|route| numbers.update(&mut route.to.0));
+        self.drop_stray_routes();
         Ok(numbers)
     }
 
@@ -256,11 +291,41 @@ impl Design {
     }
 
     pub fn set_pins(&mut self, id: NetId, pins: &[Pin]) -> Result<()> {
-        self.netlist.set_pins(id, pins, &self.modules)
+        self.netlist.set_pins(id, pins, &self.modules)?;
+        self.routes.retain(|route| route.net != id);
+        Ok(())
     }
 
     pub fn remove_nets(&mut self, ids: &[NetId]) -> Result<()> {
-        self.netlist.remove(ids)
+        let numbers = self.netlist.remove(ids)?;
+        self.constraints.renumber_nets(&numbers);
+        self.routes.retain_mut(|route| numbers.update(&mut route.net.0));
+        Ok(())
+    }
+
+    pub fn set_net_wires(&mut self, id: NetId, wires: u32) -> Result<()> {
+        self.netlist.set_wires(id, wires)?;
+        self.routes.retain(|route| wires > 0 || route.net != id);
+        Ok(())
+    }
+
+    pub fn routes(&self) -> &[Route] {
+        &self.routes
+    }
+
+    pub fn set_routes(&mut self, routes: Vec<Route>) -> Result<()> {
+        if routes.len() > MAX_ROUTES {
+            fail!(Limit, "there are more than {MAX_ROUTES} routes, which is the limit");
+        }
+        routes.iter().try_for_each(|route| route.validate(self))?;
+        self.routes = routes;
+        Ok(())
+    }
+
+    /// Those that no longer join two modules of their buses.
+    fn drop_stray_routes(&mut self) {
+        let routes = std::mem::take(&mut self.routes);
+        self.routes = routes.into_iter().filter(|route| route.validate(self).is_ok()).collect();
     }
 
     /// Runs `add`, which only adds modules, nets and constraints, and takes them out again if it fails.
@@ -277,14 +342,7 @@ impl Design {
 
     /// The weighted half-perimeter wirelength, given one placement per module.
     pub fn wirelength(&self, placements: &[Placement]) -> f64 {
-        let length = |net: Net<'_>| {
-            let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-            for pin in net.pins {
-                let (x, y) = pin.position(&placements[pin.module.index()]);
-                (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
-            }
-            net.weight * (high[0] - low[0] + high[1] - low[1])
-        };
+        let length = |net: Net<'_>| net.weight * net.half_perimeter(|id| placements[id.index()]);
         self.nets().filter(|net| net.pins.len() > 1).map(length).fold(0.0, |sum, length| sum + length)
     }
 }

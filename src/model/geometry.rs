@@ -59,6 +59,12 @@ impl Rect {
         (right > x && top > y).then(|| Rect::new(x, y, right - x, top - y))
     }
 
+    /// The straight distance between its edge and the other's; zero if they meet.
+    pub(crate) fn distance(&self, other: &Rect) -> f64 {
+        let across = (other.x - self.right()).max(self.x - other.right()).max(0.0);
+        across.hypot((other.y - self.top()).max(self.y - other.top()).max(0.0))
+    }
+
     /// How far it reaches past the left, bottom, right and top edge of `region`.
     pub(crate) fn beyond(&self, region: &Rect) -> [f64; 4] {
         [region.x - self.x, region.y - self.y, self.right() - region.right(), self.top() - region.top()]

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::constraint::Edges;
 use super::geometry::{Placement, Rect, is_coordinate, is_size};
 use super::orientation::{Orientation, Orientations};
+use super::polygon::{Insets, Polygon, oriented};
 use crate::base::error::{Result, fail};
-use crate::base::limits::{MAX_NAME_BYTES, MAX_STRETCHES, MAX_TAGS};
+use crate::base::limits::{MAX_FEEDTHROUGH, MAX_NAME_BYTES, MAX_STRETCHES, MAX_TAGS};
 
 /// A module's number: modules count from 0 in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +52,15 @@ impl Shape {
             Self::Soft { area, .. } => area,
             Self::Pad => 0.0,
         }
+    }
+
+    /// A soft shape that is at least this wide and this high, unrotated. It grows if it must.
+    pub(crate) fn at_least(self, (width, height): (f64, f64)) -> Self {
+        let Self::Soft { area, min_aspect, max_aspect } = self else { return self };
+        let needs = [width * height, width * width / max_aspect, height * height * min_aspect];
+        let area = needs.into_iter().fold(area, f64::max);
+        let min_aspect = (width * width / area).clamp(min_aspect, max_aspect);
+        Self::Soft { area, min_aspect, max_aspect: (area / (height * height)).clamp(min_aspect, max_aspect) }
     }
 
     /// The unrotated size; for a soft module, the one nearest to a square.
@@ -126,6 +137,14 @@ pub struct Module {
     /// Keys and values that constraints can select by, as in `domain=CPU`. A key is in lower case, without
     /// blanks or `=`, and neither is empty.
     pub tags: BTreeMap<String, String>,
+    /// The outline of a hard module that is no rectangle. Its shape is the box around that. A module that is
+    /// given another shape loses it.
+    pub polygon: Option<Polygon>,
+    /// The unrotated sides on which buses may end or pass; all by default.
+    pub pin_sides: Edges,
+    /// `None` unless the buses of others may pass through. A soft module then grows by this share of the area
+    /// that they take in it. Any other cannot grow, so its share is 0.
+    pub feedthrough: Option<f64>,
 }
 
 impl Module {
@@ -142,12 +161,21 @@ impl Module {
             fixed: false,
             placement: None,
             tags: BTreeMap::new(),
+            polygon: None,
+            pin_sides: Edges::all(),
+            feedthrough: None,
         }
     }
 
     /// A movable block of a given size.
     pub fn hard(name: impl Into<String>, width: f64, height: f64) -> Self {
         Self::new(name.into(), Shape::Hard { width, height })
+    }
+
+    /// A movable block with a rectilinear outline. Others may use its notches.
+    pub fn rectilinear(name: impl Into<String>, polygon: Polygon) -> Self {
+        let (width, height) = polygon.size();
+        Self { polygon: (polygon.parts().len() > 1).then_some(polygon), ..Self::hard(name, width, height) }
     }
 
     /// A movable block of a given area, with bounds on width / height.
@@ -183,6 +211,24 @@ impl Module {
             *rect = Rect::new(x - width / 2.0, y - height / 2.0, width, height);
         }
         self
+    }
+
+    /// The area that it needs, without its halo and its notches.
+    pub fn area(&self) -> f64 {
+        self.polygon.as_ref().map_or(self.shape.area(), Polygon::area)
+    }
+
+    /// The rectangles of its polygon, if it has one, as it is placed.
+    pub(crate) fn parts(&self, orientation: Orientation) -> Vec<Insets> {
+        self.polygon.iter().flat_map(Polygon::parts).map(|part| oriented(part, orientation)).collect()
+    }
+
+    /// Whether its shape is the box around its polygon, if it has one.
+    pub(super) fn fits_polygon(&self) -> bool {
+        self.polygon
+            .iter()
+            .map(Polygon::size)
+            .all(|(width, height)| self.shape == Shape::Hard { width, height })
     }
 
     pub(crate) fn is_pad(&self) -> bool {
@@ -230,6 +276,10 @@ impl Module {
         }
         self.validate_preferences()?;
         self.validate_tags()?;
+        self.validate_wiring()?;
+        if !self.fits_polygon() {
+            fail!(InvalidArgument, "module '{name}' is not a hard module of the size of its polygon");
+        }
         match self.placement {
             _ if self.is_pad() && !self.fixed => fail!(InvalidArgument, "pad '{name}' must stay fixed"),
             None if self.fixed => fail!(WrongOrder, "module '{name}' cannot be fixed without a position"),
@@ -241,6 +291,23 @@ impl Module {
                 Rect::new(x, y, 1.0, 1.0).validate(&format_args!("pad '{name}'"))
             }
             Some(Placement { rect, .. }) => rect.validate(&format_args!("module '{name}'")),
+        }
+    }
+
+    fn validate_wiring(&self) -> Result<()> {
+        let name = &self.name;
+        if self.pin_sides.bits() > Edges::all().bits() {
+            fail!(InvalidArgument, "module '{name}' has unknown pin sides, {:#x}", self.pin_sides.bits());
+        }
+        match self.feedthrough {
+            Some(share) if !(0.0..=MAX_FEEDTHROUGH).contains(&share) => {
+                let rule = format_args!("it must be from 0 to {MAX_FEEDTHROUGH}");
+                fail!(InvalidArgument, "module '{name}' has the feedthrough {share:?}: {rule}")
+            }
+            Some(share) if share > 0.0 && !matches!(self.shape, Shape::Soft { .. }) => {
+                fail!(InvalidArgument, "module '{name}' cannot grow, so its feedthrough can only be 0")
+            }
+            _ => Ok(()),
         }
     }
 

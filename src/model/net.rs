@@ -52,6 +52,20 @@ pub struct Net<'a> {
     pub name: &'a str,
     /// The factor on this net's length.
     pub weight: f64,
+    /// How many wires it has if it is a bus, and else 0.
+    pub wires: u32,
     /// What it connects.
     pub pins: &'a [Pin],
+}
+
+impl Net<'_> {
+    /// It has pins.
+    pub(crate) fn half_perimeter(&self, placement: impl Fn(ModuleId) -> Placement) -> f64 {
+        let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
+        for pin in self.pins {
+            let (x, y) = pin.position(&placement(pin.module));
+            (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
+        }
+        high[0] - low[0] + high[1] - low[1]
+    }
 }

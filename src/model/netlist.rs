@@ -7,7 +7,7 @@ use super::module::Module;
 use super::net::{Net, NetId, Pin};
 use super::removal::Renumbering;
 use crate::base::error::{Result, fail};
-use crate::base::limits::{MAX_NETS, MAX_PINS};
+use crate::base::limits::{MAX_BUS_WIRES, MAX_NETS, MAX_PINS};
 
 /// A pin may lie outside its module, by at most this many of the module's sizes.
 const MAX_PIN_OFFSET: f64 = 1e6;
@@ -18,6 +18,7 @@ pub(super) struct Netlist {
     ends: Vec<u32>,
     pins: Vec<Pin>,
     weights: Vec<f64>,
+    wires: Vec<u32>,
     names: Vec<Box<str>>,
     ids: HashMap<Box<str>, NetId>,
 }
@@ -65,7 +66,7 @@ impl Netlist {
 
     pub fn at(&self, index: usize) -> Net<'_> {
         let pins = &self.pins[self.start(index)..self.ends[index] as usize];
-        Net { name: &self.names[index], weight: self.weights[index], pins }
+        Net { name: &self.names[index], weight: self.weights[index], wires: self.wires[index], pins }
     }
 
     pub fn get(&self, id: NetId) -> Result<Net<'_>> {
@@ -96,6 +97,7 @@ impl Netlist {
         self.pins.extend_from_slice(pins);
         self.ends.push(self.pins.len() as u32);
         self.weights.push(weight);
+        self.wires.push(0);
         self.names.push(name.into());
         Ok(id)
     }
@@ -104,6 +106,15 @@ impl Netlist {
         let name = self.get(id)?.name;
         validate_weight(&|| net_label(name, id.index()), weight)?;
         self.weights[id.index()] = weight;
+        Ok(())
+    }
+
+    pub fn set_wires(&mut self, id: NetId, wires: u32) -> Result<()> {
+        let name = self.get(id)?.name;
+        if wires > MAX_BUS_WIRES {
+            fail!(Limit, "{} has {wires} wires; the limit is {MAX_BUS_WIRES}", net_label(name, id.index()));
+        }
+        self.wires[id.index()] = wires;
         Ok(())
     }
 
@@ -129,14 +140,15 @@ impl Netlist {
         self.pins.truncate(kept);
     }
 
-    pub fn remove(&mut self, ids: &[NetId]) -> Result<()> {
+    pub fn remove(&mut self, ids: &[NetId]) -> Result<Renumbering> {
         let numbers = Renumbering::new(self.len(), ids.iter().map(|id| id.index()), "net")?;
         self.retain_pins(|net, _| numbers.of(net).is_some());
         numbers.apply(&mut self.ends);
         numbers.apply(&mut self.weights);
+        numbers.apply(&mut self.wires);
         numbers.apply(&mut self.names);
         self.ids.retain(|_, id| numbers.update(&mut id.0));
-        Ok(())
+        Ok(numbers)
     }
 
     pub fn truncate(&mut self, count: usize) {
@@ -145,6 +157,7 @@ impl Netlist {
         }
         self.pins.truncate(self.start(count));
         self.weights.truncate(count);
+        self.wires.truncate(count);
         self.ends.truncate(count);
     }
 }

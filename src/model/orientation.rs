@@ -63,6 +63,20 @@ impl Orientation {
         Self::ALL.into_iter().find(|other| other.apply(1, 2) == image).unwrap_or(self)
     }
 
+    /// The one that undoes it.
+    pub(crate) fn inverse(self) -> Self {
+        match self {
+            Self::W => Self::E,
+            Self::E => Self::W,
+            other => other,
+        }
+    }
+
+    /// The mirror image along each axis for which `flips` says so.
+    pub(crate) fn flipped(self, flips: [bool; 2]) -> Self {
+        (0..2).filter(|&axis| flips[axis]).fold(self, Self::mirrored)
+    }
+
     /// Placed width and height from unrotated ones, and the reverse.
     pub(crate) fn size<T>(self, width: T, height: T) -> (T, T) {
         if self.is_turned() { (height, width) } else { (width, height) }

@@ -3,11 +3,12 @@
 
 use super::alignment::Alignment;
 use super::chip::Chip;
-use super::constraint::Constraint;
+use super::constraint::{Constraint, ConstraintKind};
 use super::design::Design;
 use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId, Shape};
-use super::orientation::Orientations;
+use super::orientation::{Orientation, Orientations};
+use super::polygon::Insets;
 use super::sites::Sites;
 use crate::base::options::Options;
 
@@ -47,6 +48,10 @@ pub(crate) struct Rules<'a> {
     pub channel: [f64; 2],
     /// By axis.
     pub alignments: [Option<Alignment>; 2],
+    /// The factor by which a soft module may exceed its area.
+    pub fill: f64,
+    /// The width of one wire, if buses are routed.
+    pub wire_pitch: Option<f64>,
 }
 
 impl<'a> Rules<'a> {
@@ -54,16 +59,56 @@ impl<'a> Rules<'a> {
         let channel =
             chip.map_or([0.0; 2], |chip| chip.widest_channel(options).map(|width| chip.microns(width)));
         let alignments = chip.map_or([None; 2], |chip| Alignment::of(chip, &design.outline(), options));
-        Self { design, chip, sites: Sites::new(&design.outline(), options), channel, alignments }
+        let sites = Sites::new(&design.outline(), options);
+        let wire_pitch = options.auto("wires_per_micron").filter(|_| chip.is_none()).map(f64::recip);
+        Self { design, chip, sites, channel, alignments, fill: options.value("fill"), wire_pitch }
     }
 
-    /// The space that a placed module takes, with its halo.
-    pub fn footprints(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
+    /// The rectangles of a module that has several, as it is placed. Any other has none.
+    pub fn parts(&self, id: ModuleId, orientation: Orientation) -> Vec<Insets> {
         let module = &self.design.modules()[id.index()];
-        self.chip.map_or_else(
-            || vec![module.halo.around(placement)],
-            |chip| chip.footprints(id.index(), module, placement),
-        )
+        self.chip
+            .map_or_else(|| module.parts(orientation), |chip| chip.parts(id.index(), module, orientation))
+    }
+
+    /// The same, each grown to whole sites if there are such.
+    pub fn parts_on_sites(&self, id: ModuleId, orientation: Orientation) -> Vec<Insets> {
+        let whole = |insets: Insets| match self.sites {
+            Some(sites) => [0, 1].map(|k| insets[k].map(|length| sites.whole_length(k, length))),
+            None => insets,
+        };
+        self.parts(id, orientation).into_iter().map(whole).collect()
+    }
+
+    /// The rectangles of a placed module.
+    pub fn bodies(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
+        placement.rect.pieces(&self.parts(id, placement.orientation))
+    }
+
+    /// The space that it takes with its halo.
+    pub fn footprints(&self, id: ModuleId, placement: &Placement) -> Vec<Rect> {
+        let hull = self.design.modules()[id.index()].halo.around(placement);
+        hull.pieces(&self.parts(id, placement.orientation))
+    }
+
+    /// For each module, the width and height that required constraints ask for at least.
+    pub fn least_sizes(&self) -> Vec<(f64, f64)> {
+        let mut sizes = vec![(0f64, 0f64); self.design.modules().len()];
+        for constraint in self.design.constraints().iter().filter(|each| each.weight.is_none()) {
+            let ConstraintKind::LeastSize { width, height } = constraint.kind else { continue };
+            for id in &constraint.modules {
+                let least = &mut sizes[id.index()];
+                *least = (least.0.max(width.0), least.1.max(height.0));
+            }
+        }
+        sizes
+    }
+
+    /// The modules that take up space, in their order.
+    pub fn solids(self) -> impl Iterator<Item = ModuleId> {
+        let ids = self.design.modules().iter().zip((0..).map(ModuleId));
+        let is_cluster = move |id| self.chip.is_some_and(|chip| chip.is_cluster(id));
+        ids.filter(move |&(module, id)| !module.is_pad() && !is_cluster(id)).map(|(_, id)| id)
     }
 
     /// The footprints of the fixed modules, and then the blockages.

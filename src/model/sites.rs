@@ -38,6 +38,12 @@ impl Sites {
         self.origin[axis] + position * self.size[axis]
     }
 
+    /// The length of the whole sites in a length.
+    pub fn whole_length(&self, axis: usize, length: f64) -> f64 {
+        let count = length / self.size[axis];
+        -at_least(-count, count) * self.size[axis]
+    }
+
     /// The sites that an area needs.
     pub fn of_area(&self, area: f64) -> f64 {
         let count = area / (self.size[0] * self.size[1]);

@@ -84,7 +84,7 @@ fn orient_moved(wired: &Problem, start: &[Pose], is_free: &[bool], layout: &mut 
     let mut blocks = wired.blocks.clone();
     for (index, (block, pose)) in blocks.iter_mut().zip(&mut *layout).enumerate() {
         let old = &start[index];
-        let is_alike = wired.constraints.alike_orientations(index, pose.orientation).allows(old.orientation);
+        let is_alike = wired.alike_orientations(index, pose.orientation).allows(old.orientation);
         if block.allows_size(old.orientation, pose.size) && is_alike {
             pose.orientation = old.orientation;
         }

@@ -26,6 +26,9 @@ pub(crate) mod global;
 
 pub(crate) mod legalize;
 
+pub(crate) mod fill;
+pub(crate) mod route;
+
 pub(crate) mod pack;
 pub(crate) mod refine;
 pub(crate) mod snap;

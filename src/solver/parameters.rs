@@ -29,6 +29,8 @@ pub(crate) struct Parameters {
     pub reorient: bool,
     /// Whether stages keep stills.
     pub record: bool,
+    /// The factor by which soft blocks may grow into whitespace.
+    pub fill: f64,
     pub starts: StartParameters,
     pub global: GlobalParameters,
     pub legalize: LegalizeParameters,
@@ -118,6 +120,8 @@ pub(crate) struct PackParameters {
     /// Of one trial's anneal.
     pub sweeps: usize,
     pub budget: Budget,
+    /// In place of that for a design with buses: trials times the blocks that each is worth.
+    pub routed_work: f64,
 }
 
 /// For macros among standard cells.
@@ -138,6 +142,7 @@ impl Parameters {
             seed: options.value("seed"),
             reorient: addition("reorient"),
             record: options.value("record"),
+            fill: options.value("fill"),
             ..Self::of(effort)
         };
         this.global.grid_size = options.auto("grid_size");
@@ -174,6 +179,7 @@ impl Parameters {
             seed: 0,
             reorient: true,
             record: false,
+            fill: 1.0,
             starts: StartParameters {
                 least: [1, 1, 4][at],
                 most: [[1, 1], [2, 4], [8, 16]][at],
@@ -219,6 +225,7 @@ impl Parameters {
             },
             pack: PackParameters {
                 sweeps: [200, 400, 1000][at],
+                routed_work: [3e3, 3e4, 1.5e5][at],
                 budget: Budget {
                     visits: [200_000, 500_000, 10_000_000][at],
                     least_sweeps: 1,

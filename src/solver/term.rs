@@ -1,5 +1,6 @@
 //! The one interface of all cost terms that are not half-perimeters. `terms` has them.
 
+use crate::model::Orientation;
 use crate::solver::geometry::{Node, Pose, Pose32};
 use crate::solver::kernel::simd::{Batch, Lanes};
 use crate::solver::objective::Objective;
@@ -49,8 +50,21 @@ pub(crate) trait Term: Send + Sync {
         false
     }
 
+    /// Whether a block's cost depends on orientations that leave its box as it is.
+    fn sees_orientation(&self, _block: usize) -> bool {
+        false
+    }
+
     /// Adds what a block costs at each node of `batch`, with the others at `poses`.
-    fn add_costs(&self, _block: usize, _poses: &[Pose32], _batch: &Batch, _costs: &mut Lanes) {}
+    fn add_costs(
+        &self,
+        _block: usize,
+        _poses: &[Pose32],
+        _batch: &Batch,
+        _: Orientation,
+        _costs: &mut Lanes,
+    ) {
+    }
 }
 
 /// All terms of a problem.

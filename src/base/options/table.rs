@@ -70,6 +70,18 @@ const TABLE: &[OptionInfo] = &[
         .help("For smallest_outline: the greatest width / height."),
     shaping_option("pads_follow", Bool, "false")
         .help("For smallest_outline: pads move with the outline's edges, in proportion, rather than stay."),
+    shaping_option("wire_area", Real { min: 0.0, max: 1e30 }, AUTO).help(
+        "For smallest_outline: the area that a unit of weighted wirelength is worth. The cost is then their \
+         sum, in place of area_weight.",
+    ),
+    shaping_option("fill", Real { min: 1.0, max: 1000.0 }, "1").help(
+        "Soft modules grow into the whitespace by up to this factor on their areas, and close the narrowest \
+         gaps first.",
+    ),
+    shaping_option("wires_per_micron", Real { min: 1e-9, max: 1e9 }, AUTO).help(
+        "How many wires of a bus fit side by side in a unit of length. With it, a run gives every bus pins \
+         and routes; auto is no routing.",
+    ),
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
     ),

@@ -4,7 +4,7 @@ use super::rows::{Place, Row};
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_CORNERS;
 use crate::io::warnings::Warnings;
-use crate::model::Module;
+use crate::model::{self, Module};
 
 pub(super) struct Polygon<'a> {
     pub place: Place<'a>,
@@ -43,7 +43,7 @@ impl<'a> Polygon<'a> {
         self.place.error(format_args!("'{name}' declares {declared} corners and lists {}", corners.len()))
     }
 
-    /// A hard module the size of the bounding box.
+    /// Corners that are no rectilinear polygon give the box around them.
     pub fn close(&self, warnings: &mut Warnings) -> Result<Module> {
         let Self { place, name, declared, ref corners } = *self;
         if corners.len() as u64 != declared {
@@ -57,14 +57,20 @@ impl<'a> Polygon<'a> {
             [values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max)]
         });
         let [width, height] = bounds.map(|[low, high]| high - low);
-        let has_box_corners = bounds[0].iter().all(|&x| bounds[1].iter().all(|&y| corners.contains(&[x, y])));
+        let has_box_corners = corners.len() == 4
+            && bounds[0].iter().all(|&x| bounds[1].iter().all(|&y| corners.contains(&[x, y])));
         let on_box = |[x, y]: &[f64; 2]| bounds[0].contains(x) || bounds[1].contains(y);
-        if !(has_box_corners && corners.iter().all(on_box)) {
-            let cause = format_args!(
-                "'{name}' is not a rectangle; it is placed by its bounding box, {width} x {height}"
-            );
-            warnings.add("polygon", place, cause);
+        if has_box_corners && corners.iter().all(on_box) {
+            return Ok(Module::hard(name, width, height));
         }
-        Ok(Module::hard(name, width, height))
+        match model::Polygon::new(&corners.iter().map(|&[x, y]| (x, y)).collect::<Vec<_>>()) {
+            Ok(polygon) => Ok(Module::rectilinear(name, polygon)),
+            Err(error) => {
+                let cause =
+                    format_args!("'{name}' is placed by its bounding box, {width} x {height}: {error}");
+                warnings.add("polygon", place, cause);
+                Ok(Module::hard(name, width, height))
+            }
+        }
     }
 }

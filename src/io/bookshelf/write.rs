@@ -74,7 +74,10 @@ fn blocks(design: &Design) -> Result<String> {
             }
             Shape::Hard { width: w, height: h } => {
                 hard += 1;
-                put!(lines, "{name} hardrectilinear 4 (0, 0) (0, {h}) ({w}, {h}) ({w}, 0)");
+                let rectangle = [(0.0, 0.0), (0.0, h), (w, h), (w, 0.0)];
+                let corners = module.polygon.as_ref().map_or(&rectangle[..], |polygon| polygon.corners());
+                let points: String = corners.iter().map(|(x, y)| format!(" ({x}, {y})")).collect();
+                put!(lines, "{name} hardrectilinear {}{points}", corners.len());
             }
             Shape::Pad => {
                 pads += 1;

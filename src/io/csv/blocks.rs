@@ -4,7 +4,7 @@ use super::columns::{self, Columns, Field};
 use super::sheet::{Cells, Row, Sheet, is_total};
 use crate::base::error::Result;
 use crate::io::warnings::Warnings;
-use crate::model::{Design, Halo, Module, Orientation, Orientations, Placement, Rect, Shape};
+use crate::model::{Design, Edges, Halo, Module, Orientation, Orientations, Placement, Polygon, Rect, Shape};
 
 /// The bounds on a soft block's width / height where the sheet gives none.
 const ASPECTS: [f64; 2] = [0.5, 2.0];
@@ -25,9 +25,12 @@ const HEIGHT: usize = 8;
 const ORIENTATION: usize = 9;
 const FIXED: usize = 10;
 const HALO: usize = 11;
-const NUMERIC: [usize; 8] = [AREA, MIN_ASPECT, MAX_ASPECT, X, Y, WIDTH, HEIGHT, HALO];
+const CORNERS: usize = 12;
+const PIN_SIDES: usize = 13;
+const FEEDTHROUGH: usize = 14;
+const NUMERIC: [usize; 9] = [AREA, MIN_ASPECT, MAX_ASPECT, X, Y, WIDTH, HEIGHT, HALO, FEEDTHROUGH];
 
-pub(super) const FIELDS: [Field; 12] = [
+pub(super) const FIELDS: [Field; 15] = [
     Field::plain(&["name", "block", "block_name", "module", "module_name", "instance", "instance_name"]),
     Field::plain(&["kind", "type"]),
     Field { headings: &["area"], dimension: 2 },
@@ -40,6 +43,9 @@ pub(super) const FIELDS: [Field; 12] = [
     Field::plain(&["orientation", "orient"]),
     Field::plain(&["fixed"]),
     Field { headings: &["halo"], dimension: 1 },
+    Field { headings: &["corners", "polygon"], dimension: 1 },
+    Field::plain(&["pin_sides"]),
+    Field::plain(&["feedthrough"]),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,7 +63,7 @@ pub(super) fn is_header(cells: &Cells) -> bool {
 
 pub(super) struct Blocks<'a> {
     sheet: Sheet<'a>,
-    columns: Columns<12>,
+    columns: Columns<15>,
     /// The column and the key of each tag.
     tags: Vec<(usize, String)>,
 }
@@ -184,6 +190,24 @@ impl<'a> Blocks<'a> {
         })
     }
 
+    /// Its corners are unrotated, with blanks between their numbers.
+    fn polygon(&self, row: Row) -> Result<Option<Polygon>> {
+        let Some(cell) = self.columns.cell(row, CORNERS).filter(|cell| cell.value().is_some()) else {
+            return Ok(None);
+        };
+        let number = |word: &str| Some(self.columns.scaled(CORNERS, word.replace(',', ".").parse().ok()?));
+        let numbers: Option<Vec<f64>> = cell.text().split_whitespace().map(number).collect();
+        match numbers.as_deref().map(<[f64]>::as_chunks::<2>) {
+            Some((corners, [])) => {
+                let corners: Vec<(f64, f64)> = corners.iter().map(|&corner| corner.into()).collect();
+                Polygon::new(&corners).map(Some).map_err(|error| cell.error(error))
+            }
+            _ => {
+                Err(cell.error("corners are pairs of numbers with blanks between them, such as 0 0 4 0 4 1"))
+            }
+        }
+    }
+
     fn size(&self, row: Row) -> Result<Option<(f64, f64)>> {
         Ok(self.pair(row, [WIDTH, HEIGHT])?.filter(|&size| size != (0.0, 0.0)))
     }
@@ -191,11 +215,17 @@ impl<'a> Blocks<'a> {
     fn module(&self, row: Row, name: &str, allowed: Orientations, warnings: &mut Warnings) -> Result<Module> {
         let orientation = self.orientation(row)?;
         let size = self.size(row)?.map(|(width, height)| orientation.size(width, height));
-        let shape = self.shape(row, name, size)?;
+        let polygon = self.polygon(row)?;
+        let shape = self.shape(row, name, size.or(polygon.as_ref().map(Polygon::size)))?;
         let mut module = Module::pad(name, 0.0, 0.0);
         if shape != Shape::Pad {
             let orientations = allowed | orientation.into();
             module = Module { shape, orientations, fixed: self.is_fixed(row)?, placement: None, ..module };
+        }
+        module.polygon = polygon.and_then(|polygon| Module::rectilinear(name, polygon).polygon);
+        module.feedthrough = self.columns.number(row, FEEDTHROUGH)?;
+        if let Some(cell) = self.columns.cell(row, PIN_SIDES).filter(|cell| cell.value().is_some()) {
+            module.pin_sides = Edges::parse(cell.text()).map_err(|error| cell.error(error))?;
         }
         module.halo = Halo::uniform(self.columns.number(row, HALO)?.unwrap_or(0.0));
         if let Some(word) = self.word(row, KIND).filter(|_| self.kind(row).is_none()) {

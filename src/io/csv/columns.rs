@@ -112,9 +112,13 @@ impl<const N: usize> Columns<N> {
 
     /// In microns, or their squares.
     pub fn number(&self, row: Row, field: usize) -> Result<Option<f64>> {
-        let Some(Column { number, power }) = self.0[field] else { return Ok(None) };
+        let Some(cell) = self.cell(row, field) else { return Ok(None) };
+        Ok(cell.number()?.map(|value| self.scaled(field, value)))
+    }
+
+    /// A number of a field's column in microns, or their squares.
+    pub fn scaled(&self, field: usize, value: f64) -> f64 {
         // By the digits, as 1.1 times 1000 is not 1100.
-        let scaled = |value: f64| format!("{value}e{power}").parse().unwrap_or(f64::NAN);
-        Ok(row.cell(number).number()?.map(scaled))
+        format!("{value}e{}", self.0[field].map_or(0, |column| column.power)).parse().unwrap_or(f64::NAN)
     }
 }

@@ -7,15 +7,16 @@ use super::sheet::{Cell, Cells, Sheet, is_total};
 use super::{numbers, records::unguarded};
 use crate::base::error::Result;
 use crate::io::warnings::Warnings;
-use crate::model::{Design, ModuleId, Pin};
+use crate::model::{Constraint, ConstraintKind, Design, Length, ModuleId, NetId, Pin};
 
 const FROM: usize = 0;
 const TO: usize = 1;
 const NAME: usize = 2;
 const WIRES: usize = 3;
 const WEIGHT: usize = 4;
+const MAX_LENGTH: usize = 5;
 
-const FIELDS: [Field; 5] = [
+const FIELDS: [Field; 6] = [
     Field::plain(&["from", "a", "source", "src", "block_a", "block1", "block_1", "from_block"]),
     Field::plain(&[
         "to",
@@ -33,6 +34,7 @@ const FIELDS: [Field; 5] = [
     Field::plain(&["name", "net", "bus", "net_name", "bus_name"]),
     Field::plain(&["wires", "width", "bits", "width_bits", "bus_width", "signals", "nets", "count"]),
     Field::plain(&["weight"]),
+    Field { headings: &["max_length", "max", "max_len", "length_max", "max_distance"], dimension: 1 },
 ];
 
 pub(super) const HEADER: &str = "has the columns 'from' and 'to', or the names of the blocks";
@@ -88,7 +90,14 @@ fn wires(cell: Cell, warnings: &mut Warnings) -> Result<f64> {
     }))
 }
 
-/// Each connection is a net that weighs as much as its wires.
+/// Part of a wire counts as a whole one.
+fn add_bus(design: &mut Design, name: &str, ends: [ModuleId; 2], wires: f64, weight: f64) -> Result<NetId> {
+    let net = design.add_net(name, weight, &ends.map(Pin::at_center))?;
+    design.set_net_wires(net, wires.ceil() as u32)?;
+    Ok(net)
+}
+
+/// Each connection is a bus that weighs as much as its wires.
 pub(super) fn add(sheet: Sheet, design: &mut Design, warnings: &mut Warnings) -> Result<()> {
     if is_matrix(sheet.header().cells, design) {
         add_matrix(sheet, design, warnings)
@@ -103,7 +112,7 @@ fn add_list(mut sheet: Sheet, design: &mut Design, warnings: &mut Warnings) -> R
     for number in (0..header.cells.len()).filter(|&number| columns.field(number).is_none()) {
         warnings.add("column", header.cell(number), "passed over this column");
     }
-    sheet.learn_marks(|number| matches!(columns.field(number), Some(WIRES | WEIGHT)))?;
+    sheet.learn_marks(|number| matches!(columns.field(number), Some(WIRES | WEIGHT | MAX_LENGTH)))?;
     sheet.each_row(|row| {
         let [from, to] = [FROM, TO].map(|field| columns.cell(row, field).expect("a list has both ends"));
         if is_total(row.cell(0).text()) && [from, to].iter().any(|end| end.text().is_empty()) {
@@ -126,7 +135,11 @@ fn add_list(mut sheet: Sheet, design: &mut Design, warnings: &mut Warnings) -> R
             );
             name = "";
         }
-        design.add_net(name, weight, &ends.map(Pin::at_center)).map(drop).map_err(|error| row.locate(error))
+        let net = add_bus(design, name, ends, wires, weight).map_err(|error| row.locate(error))?;
+        // Formulas fill the cells that do not apply with zeros.
+        let Some(most) = columns.number(row, MAX_LENGTH)?.filter(|&most| most != 0.0) else { return Ok(()) };
+        let limit = Constraint::on_nets(ConstraintKind::NetLength(Length(most)), [net]).named(row.label());
+        design.add_constraint(limit).map(drop).map_err(|error| row.locate(error))
     })
 }
 
@@ -178,9 +191,7 @@ fn add_matrix(mut sheet: Sheet, design: &mut Design, warnings: &mut Warnings) ->
     }
     for (ends, [there, back]) in wires {
         let weight = if is_symmetric { there } else { there + back };
-        design
-            .add_net("", weight, &ends.map(Pin::at_center))
-            .map_err(|error| sheet.header().locate(error))?;
+        add_bus(design, "", ends, weight, weight).map_err(|error| sheet.header().locate(error))?;
     }
     Ok(())
 }

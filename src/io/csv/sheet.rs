@@ -133,6 +133,11 @@ impl<'a> Row<'a> {
         Error::new(ErrorKind::Parse, format!("{self}: {cause}"))
     }
 
+    /// The file's name and the line, as constraints are named.
+    pub fn label(&self) -> String {
+        format!("{}:{}", self.sheet.path.file_name().unwrap_or_default().display(), self.line)
+    }
+
     pub fn locate(&self, error: Error) -> Error {
         error.in_file(|cause| format!("{self}: {cause}"))
     }

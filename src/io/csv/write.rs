@@ -6,14 +6,14 @@ use super::blocks::{FIELDS, TAG_PREFIX};
 use super::{columns, records::text_cell};
 use crate::model::{Module, Placement, Shape};
 
-/// With fewer or more decimals than three, where a reader could take the point for a mark of thousands.
+/// Three decimals get a fourth, or a reader could take the point for a mark of thousands.
 fn number(value: f64) -> String {
     let text = value.to_string();
     if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { text + "0" } else { text }
 }
 
 /// In the order of `FIELDS`.
-fn cells(module: &Module) -> [String; 12] {
+fn cells(module: &Module) -> [String; 15] {
     let (kind, soft) = match module.shape {
         Shape::Hard { .. } => ("hard", None),
         Shape::Soft { area, min_aspect, max_aspect } => ("soft", Some([area, min_aspect, max_aspect])),
@@ -25,6 +25,7 @@ fn cells(module: &Module) -> [String; 12] {
         (Shape::Hard { width, height }, None) => Some([width, height]),
     };
     let halo = module.halo.left.max(module.halo.bottom).max(module.halo.right).max(module.halo.top);
+    let corners = module.polygon.iter().flat_map(|polygon| polygon.corners());
     let optional = |value: Option<f64>| value.map(number).unwrap_or_default();
     [
         text_cell(&module.name),
@@ -39,6 +40,9 @@ fn cells(module: &Module) -> [String; 12] {
         module.placement.map_or("", |at| at.orientation.name()).into(),
         if module.fixed { "yes" } else { "no" }.into(),
         optional(Some(halo).filter(|&halo| halo > 0.0)),
+        corners.map(|&(x, y)| format!("{x} {y}")).collect::<Vec<_>>().join(" "),
+        if module.pin_sides.is_all() { String::new() } else { module.pin_sides.names() },
+        optional(module.feedthrough),
     ]
 }
 

@@ -38,6 +38,9 @@ pub(crate) fn render(contents: &Contents) -> Result<Vec<u8>> {
         let numbers = 0..design.constraints().len();
         document.list("constraints", numbers.map(|number| schema::Constraint::new(design, number)))?;
     }
+    if !design.routes().is_empty() {
+        document.list("routes", design.routes().iter().map(schema::Route::new))?;
+    }
     document.list("released", released.iter().map(|id| id.0))?;
     if rough_moves > 0 {
         document.field("rough_moves", rough_moves)?;

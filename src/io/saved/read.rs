@@ -48,6 +48,7 @@ struct Sections<'a> {
     modules: &'a RawValue,
     nets: &'a RawValue,
     constraints: Option<&'a RawValue>,
+    routes: Option<&'a RawValue>,
     released: Option<&'a RawValue>,
     #[serde(default)]
     rough_moves: usize,
@@ -74,6 +75,9 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     })?;
     file.each(Some(sections.nets), |net: schema::Net<'_>| net.add_to(&mut design))?;
     file.each(sections.constraints, |constraint: schema::Constraint| constraint.add_to(&mut design))?;
+    let add_routes =
+        |all: Vec<schema::Route>| design.set_routes(all.into_iter().map(|each| each.into_model()).collect());
+    sections.routes.map(|routes| file.take(routes, add_routes)).transpose()?;
     let mut is_released = vec![false; design.modules().len()];
     file.each(sections.released, |id| design.module(ModuleId(id)).map(|_| is_released[id as usize] = true))?;
     let released = (0..).map(ModuleId).zip(is_released).filter_map(|(id, is)| is.then_some(id)).collect();

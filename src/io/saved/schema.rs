@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Result, fail};
 use crate::base::statistics::{Statistics, statistics};
-use crate::model::{self, ModuleId, Orientation, Orientations};
+use crate::model::{self, Edges, ModuleId, NetId, Orientation, Orientations, Polygon};
 
 pub(super) const FORMAT: u64 = 1;
 
@@ -60,6 +60,13 @@ pub(super) struct Module<'a> {
     placement: Option<Placement<'a>>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     tags: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    polygon: Option<Vec<(f64, f64)>>,
+    /// As the bits of `PEF_SIDE_LEFT` and so on; all sides without it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pin_sides: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    feedthrough: Option<f64>,
 }
 
 impl Placement<'_> {
@@ -111,6 +118,9 @@ impl<'a> Module<'a> {
             fixed,
             placement,
             tags,
+            polygon,
+            pin_sides,
+            feedthrough,
         } = module;
         Self {
             name: name.into(),
@@ -129,6 +139,9 @@ impl<'a> Module<'a> {
             fixed: *fixed,
             placement: placement.as_ref().map(Placement::new),
             tags: tags.clone(),
+            polygon: polygon.as_ref().map(|polygon| polygon.corners().into()),
+            pin_sides: (!pin_sides.is_all()).then_some(pin_sides.bits()),
+            feedthrough: *feedthrough,
         }
     }
 
@@ -153,6 +166,9 @@ impl<'a> Module<'a> {
             fixed: self.fixed,
             placement: self.placement.map(Placement::into_model).transpose()?,
             tags: self.tags,
+            polygon: self.polygon.as_deref().map(Polygon::new).transpose()?,
+            pin_sides: self.pin_sides.map_or(Edges::all(), Edges::from_bits_retain),
+            feedthrough: self.feedthrough,
         })
     }
 }
@@ -163,19 +179,41 @@ pub(super) struct Net<'a> {
     #[serde(default, skip_serializing_if = "str::is_empty")]
     name: Cow<'a, str>,
     weight: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    wires: Option<u32>,
     /// `[module, dx, dy]`
     pins: Vec<(u32, f64, f64)>,
 }
 
 impl<'a> Net<'a> {
-    pub fn new(model::Net { name, weight, pins }: model::Net<'a>) -> Self {
+    pub fn new(model::Net { name, weight, wires, pins }: model::Net<'a>) -> Self {
         let pins = pins.iter().map(|&model::Pin { module, dx, dy }| (module.0, dx, dy)).collect();
-        Self { name: name.into(), weight, pins }
+        Self { name: name.into(), weight, wires: (wires > 0).then_some(wires), pins }
     }
 
     pub fn add_to(self, design: &mut model::Design) -> Result<()> {
         let pins = self.pins.into_iter().map(|(module, dx, dy)| model::Pin::new(ModuleId(module), dx, dy));
-        design.add_net(&self.name, self.weight, &pins.collect::<Vec<_>>()).map(drop)
+        let id = design.add_net(&self.name, self.weight, &pins.collect::<Vec<_>>())?;
+        design.set_net_wires(id, self.wires.unwrap_or(0))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Route {
+    net: u32,
+    to: u32,
+    wires: u32,
+    points: Vec<(f64, f64)>,
+}
+
+impl Route {
+    pub fn new(model::Route { net, to, wires, points }: &model::Route) -> Self {
+        Self { net: net.0, to: to.0, wires: *wires, points: points.clone() }
+    }
+
+    pub fn into_model(self) -> model::Route {
+        model::Route::new(NetId(self.net), ModuleId(self.to), self.wires, self.points)
     }
 }
 
@@ -187,6 +225,10 @@ pub(super) struct Constraint {
     /// As in a constraints file.
     kind: String,
     modules: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    set_starts: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    nets: Vec<u32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     weight: Option<f64>,
     /// By the last run.
@@ -196,22 +238,32 @@ pub(super) struct Constraint {
 
 impl Constraint {
     pub fn new(design: &model::Design, number: usize) -> Self {
-        let model::Constraint { name, kind, modules, weight } = &design.constraints()[number];
+        let model::Constraint { name, kind, modules, set_starts, nets, weight } =
+            &design.constraints()[number];
         let modules = modules.iter().map(|id| id.0).collect();
         Self {
             name: name.clone(),
             kind: kind.to_string(),
             modules,
+            set_starts: set_starts.clone(),
+            nets: nets.iter().map(|id| id.0).collect(),
             weight: *weight,
             given_up: design.is_given_up(number),
         }
     }
 
     pub fn add_to(self, design: &mut model::Design) -> Result<()> {
-        let Self { name, kind, modules, weight, given_up } = self;
+        let Self { name, kind, modules, set_starts, nets, weight, given_up } = self;
+        let nets = nets.into_iter().map(NetId).collect();
         let modules = modules.into_iter().map(ModuleId).collect();
-        let number =
-            design.add_constraint(model::Constraint { name, kind: kind.parse()?, modules, weight })?;
+        let number = design.add_constraint(model::Constraint {
+            name,
+            kind: kind.parse()?,
+            modules,
+            set_starts,
+            nets,
+            weight,
+        })?;
         design.set_given_up(number, given_up);
         Ok(())
     }
@@ -226,11 +278,14 @@ pub(super) struct Candidate<'a> {
     given_up: Vec<usize>,
     warnings: Cow<'a, [String]>,
     placements: Vec<Placement<'a>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    routes: Vec<Route>,
 }
 
 impl<'a> Candidate<'a> {
     pub fn new(candidate: &'a model::Candidate) -> Self {
-        let model::Candidate { outline, placements, statistics: figures, given_up, warnings } = candidate;
+        let model::Candidate { outline, placements, routes, statistics: figures, given_up, warnings } =
+            candidate;
         let names = statistics().iter().map(|info| info.name).filter(|name| !name.ends_with("_seconds"));
         let values = names
             .filter_map(|name| Some((name.into(), figures.get(name).filter(|value| value.is_finite())?)));
@@ -240,6 +295,7 @@ impl<'a> Candidate<'a> {
             given_up: given_up.clone(),
             warnings: warnings.into(),
             placements: placements.iter().map(Placement::new).collect(),
+            routes: routes.iter().map(Route::new).collect(),
         }
     }
 
@@ -260,12 +316,14 @@ impl<'a> Candidate<'a> {
         for ((module, &at), id) in design.modules().iter().zip(&placements).zip((0..).map(ModuleId)) {
             placed.set_module(id, model::Module { placement: Some(at), ..module.clone() })?;
         }
+        placed.set_routes(self.routes.into_iter().map(Route::into_model).collect())?;
         let mut statistics = Statistics::default();
         self.statistics.iter().for_each(|(name, &value)| statistics.set(name, value));
         self.given_up.sort_unstable();
         Ok(model::Candidate {
             outline: placed.outline(),
             placements,
+            routes: placed.routes().into(),
             statistics,
             given_up: self.given_up,
             warnings: self.warnings.into(),

@@ -14,6 +14,8 @@ use crate::solver::tolerance::{CONDITION, PROOF};
 
 /// Without a grid, boxes are joined over at least this length: far more than snapping can take away.
 const LEAST_JOINT: f64 = 100.0 * PROOF;
+/// A gap under this share of a channel is nearer to being closed.
+const NEARER: f64 = 0.5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Constraint {
@@ -51,24 +53,30 @@ pub(crate) struct Constraints {
     /// That of the whole design, also in a window.
     pub outline: Bounds,
     pub site: Option<[f64; 2]>,
+    /// The length of the user's unit.
+    pub scale: f64,
     /// Each block with each of its constraints, in order.
     memberships: Arc<[(usize, usize)]>,
 }
 
 impl Constraints {
-    pub fn new(all: Vec<Constraint>, outline: Bounds, site: Option<[f64; 2]>) -> Self {
+    pub fn new(all: Vec<Constraint>, outline: Bounds, site: Option<[f64; 2]>, scale: f64) -> Self {
         let mut memberships = Vec::new();
         for (index, constraint) in all.iter().enumerate() {
             memberships.extend(constraint.blocks().map(|block| (block, index)));
         }
         memberships.sort_unstable();
         memberships.dedup();
-        Self { all: all.into(), outline, site, memberships: memberships.into() }
+        Self { all: all.into(), outline, site, scale, memberships: memberships.into() }
+    }
+
+    pub fn none(outline: Bounds) -> Self {
+        Self::new(Vec::new(), outline, None, 1.0)
     }
 
     /// Others on the same ground.
     pub fn replaced(&self, all: impl IntoIterator<Item = Constraint>) -> Self {
-        Self::new(all.into_iter().collect(), self.outline, self.site)
+        Self::new(all.into_iter().collect(), self.outline, self.site, self.scale)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -104,7 +112,12 @@ impl Constraints {
 
     /// The orientations in which a block's constraints see it as they do in `own`.
     pub fn alike_orientations(&self, block: usize, own: Orientation) -> Orientations {
-        let mut members = self.of_block(block).flat_map(|constraint| &constraint.members);
+        if self.of_block(block).any(|constraint| constraint.kind.sees_orientations()) {
+            return own.into();
+        }
+        // The constraint with the fewest members finds it soonest.
+        let fewest = self.of_block(block).min_by_key(|constraint| constraint.members.len());
+        let mut members = fewest.into_iter().flat_map(|constraint| &constraint.members);
         let Some(Member { margins, .. }) = members.find(|member| member.block() == Some(block)) else {
             return Orientations::all();
         };
@@ -112,8 +125,9 @@ impl Constraints {
         Orientation::ALL.into_iter().filter(is_alike).map(Orientations::from).collect()
     }
 
-    /// Those on the `blocks`, which are in rising order and get new numbers. Their other members are held.
-    pub fn restricted(&self, blocks: &[usize], layout: &[Pose]) -> Self {
+    /// Those on the `blocks`, which are in rising order and get new numbers. Their other members are held, if
+    /// they have a bearing on what is in `region`.
+    pub fn restricted(&self, blocks: &[usize], layout: &[Pose], region: &Bounds) -> Self {
         let mut touched: Vec<usize> = blocks.iter().flat_map(|&block| self.indices_of(block)).collect();
         touched.sort_unstable();
         touched.dedup();
@@ -123,7 +137,47 @@ impl Constraints {
             Some((outside, Err(_))) => member.held_at(&layout[outside]),
             None => member.clone(),
         };
-        self.replaced(touched.into_iter().map(|index| self.all[index].with_members(member)))
+        let restricted = |Constraint { number, kind, members, price }: &Constraint| {
+            let matters = |each: &&Member| {
+                let reach = kind.reach(each) * self.scale;
+                reach.is_infinite()
+                    || each.block().is_some_and(|block| blocks.binary_search(&block).is_ok())
+                    || each.bounds(layout).gap(region) <= reach
+            };
+            let members = members.iter().filter(matters).map(member).collect();
+            Constraint { number: *number, kind: Arc::clone(kind), members, price: *price }
+        };
+        self.replaced(touched.into_iter().map(|index| restricted(&self.all[index])))
+    }
+
+    /// The widest channel that any of them asks for.
+    pub fn least_channel(&self) -> Option<f64> {
+        self.all
+            .iter()
+            .filter_map(|each| each.kind.least_channel())
+            .reduce(f64::max)
+            .map(|width| width * self.scale)
+    }
+
+    /// Gives blocks the orientations that their constraints ask for, where `can_have` allows a pose. Returns the
+    /// blocks that are asked.
+    pub fn orient(&self, layout: &mut [Pose], can_have: impl Fn(usize, &Pose) -> bool) -> Vec<usize> {
+        let mut asked = Vec::new();
+        for Constraint { kind, members, .. } in self.all.iter() {
+            for (member, orientation) in
+                members.iter().zip(kind.orientations(members, &self.exact_scene(layout)))
+            {
+                let Some(block) = member.block().filter(|_| member.orientations.allows(orientation)) else {
+                    continue;
+                };
+                let pose = Pose { orientation, ..layout[block] };
+                if member.orientations != orientation.into() && can_have(block, &pose) {
+                    layout[block] = pose;
+                    asked.push(block);
+                }
+            }
+        }
+        asked
     }
 
     /// The sets of members that must have one size, merged where they share a module.
@@ -152,13 +206,16 @@ impl Constraints {
             least_joint: self.site.unwrap_or([LEAST_JOINT; 2]),
             channel: [0.0; 2],
             near: CONDITION,
+            scale: [self.scale; 2],
+            is_exact: false,
+            closing: Some(NEARER),
         }
     }
 
     /// For stages whose results are to be legal.
     pub fn exact_scene<'a>(&self, layout: &'a [Pose]) -> Scene<'a> {
         let near = self.site.map_or(CONDITION, |[across, upward]| across.max(upward) / 2.0);
-        Scene { grid: self.site, near, ..self.rough_scene(layout) }
+        Scene { grid: self.site, near, is_exact: true, ..self.rough_scene(layout) }
     }
 
     pub fn links(&self, scene: &Scene) -> Links {

@@ -32,6 +32,17 @@ impl Group<'_> {
         }
     }
 
+    /// Shelves of a few each, all of which start at one side.
+    pub(super) fn shelved(mut singles: Vec<Self>, random: &mut Random) -> Self {
+        let axis = random.below(2);
+        let fraction = random.below(2) as f64;
+        let per_shelf = singles.len().div_ceil(1 + random.below(singles.len().isqrt()));
+        let breadth = |single: &Group| single.hull().size()[1 - axis].to_bits();
+        singles.sort_by_key(|single| std::cmp::Reverse(breadth(single)));
+        let shelves = singles.chunks(per_shelf).map(|shelf| Self::line_up(shelf.to_vec(), axis, fraction));
+        Self::line_up(shelves, 1 - axis, 0.0)
+    }
+
     /// One after the other along `axis`, and level at the share `fraction` of their breadth.
     pub(super) fn line_up(groups: impl IntoIterator<Item = Self>, axis: usize, fraction: f64) -> Self {
         let mut all = Vec::new();

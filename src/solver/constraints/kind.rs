@@ -6,7 +6,8 @@ use super::group::Group;
 use super::links::Links;
 use super::member::Member;
 use super::scene::Scene;
-use crate::model::Line;
+use crate::model::{Line, Orientation};
+use crate::solver::geometry::Bounds;
 use crate::solver::random::Random;
 
 /// How closely the members stand together.
@@ -26,6 +27,22 @@ pub(crate) struct SharedLine {
     pub line: Line,
     /// Whether their boxes have it in common with the outline too.
     pub is_wall: bool,
+}
+
+/// A range of gaps that a member is not to have to something else. Local search prices these in place of links,
+/// which would hold it on one side of that.
+pub(crate) struct Aversion<'a> {
+    pub own: &'a Member,
+    pub other: Target<'a>,
+    /// What counts as part of its own box.
+    pub joined: Bounds,
+    pub gaps: [f64; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Target<'a> {
+    Member(&'a Member),
+    Region(Bounds),
 }
 
 /// Only `link` is needed for a kind to hold. The rest helps to search, and to refuse early.
@@ -48,6 +65,36 @@ pub(crate) trait Kind: std::fmt::Debug + Send + Sync {
     }
 
     fn shared_lines(&self) -> Vec<SharedLine> {
+        Vec::new()
+    }
+
+    /// `None` unless it keeps boxes out of one another's way, which they can be on any side.
+    fn aversions<'a>(&self, _members: &'a [Member], _scene: &Scene) -> Option<Vec<Aversion<'a>>> {
+        None
+    }
+
+    /// How wide a gap between its members must be, if there is one.
+    fn least_channel(&self) -> Option<f64> {
+        None
+    }
+
+    /// Beyond this distance in the user's units, a member that is held has no bearing on others.
+    fn reach(&self, _member: &Member) -> f64 {
+        f64::INFINITY
+    }
+
+    /// The members that the user has named.
+    fn subjects<'a>(&self, members: &'a [Member]) -> &'a [Member] {
+        members
+    }
+
+    /// Whether it depends on orientations that leave the boxes as they are.
+    fn sees_orientations(&self) -> bool {
+        false
+    }
+
+    /// The orientation that each member must have in the layout, if it asks for any.
+    fn orientations(&self, _members: &[Member], _scene: &Scene) -> Vec<Orientation> {
         Vec::new()
     }
 

@@ -1,6 +1,6 @@
 //! A module as a constraint sees it.
 
-use crate::model::Orientation;
+use crate::model::{Insets, Orientation, Orientations};
 use crate::solver::geometry::{Bounds, Pose, per_axis};
 
 /// By axis: what a box has before and after its module's body.
@@ -19,9 +19,35 @@ pub(crate) struct Member {
     pub place: Place,
     /// By orientation. Those of a held member are all alike.
     pub margins: [Margins; 8],
+    /// Those that its module may have. With only one, that need not be its block's.
+    pub orientations: Orientations,
+    /// Which of its constraint's sets it is in.
+    pub set: u32,
+    /// Which rectangle of a polygon it is, if it stands for only one.
+    pub part: Option<u32>,
+    /// By orientation: where it is in the box of its place. They are zero for a whole module.
+    pub insets: [Insets; 8],
 }
 
 impl Member {
+    pub fn new(module: usize, place: Place, margins: [Margins; 8], orientations: Orientations) -> Self {
+        Self { module, place, margins, orientations, set: 0, part: None, insets: Default::default() }
+    }
+
+    pub fn orientation(&self, layout: &[Pose]) -> Orientation {
+        let mut allowed = self.orientations.members();
+        match (allowed.next(), allowed.next()) {
+            (Some(only), None) => only,
+            _ => self.pose(layout).orientation,
+        }
+    }
+
+    /// The space that it takes.
+    pub fn bounds(&self, layout: &[Pose]) -> Bounds {
+        let pose = self.pose(layout);
+        pose.bounds().inset(&self.insets[pose.orientation as usize])
+    }
+
     pub fn block(&self) -> Option<usize> {
         match self.place {
             Place::Block(block) => Some(block),
@@ -46,6 +72,16 @@ impl Member {
     }
 
     pub fn held_at(&self, pose: &Pose) -> Self {
-        Self { module: self.module, place: Place::Held(pose.bounds()), margins: [self.margins_at(pose); 8] }
+        Self {
+            place: Place::Held(pose.bounds()),
+            margins: [self.margins_at(pose); 8],
+            orientations: if self.orientations.members().count() > 1 {
+                pose.orientation.into()
+            } else {
+                self.orientations
+            },
+            insets: [self.insets[pose.orientation as usize]; 8],
+            ..*self
+        }
     }
 }

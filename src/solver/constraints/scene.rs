@@ -20,6 +20,62 @@ pub(crate) struct Scene<'a> {
     pub channel: [f64; 2],
     /// Lines that are nearer are meant to be one. For a required constraint that is all of them.
     pub near: f64,
+    /// By axis: its length of the user's unit.
+    pub scale: [f64; 2],
+    /// Whether the result is to be legal. If not, links need not keep what they could hold in another way.
+    pub is_exact: bool,
+    /// The share of a channel under which a gap is closed rather than widened. With `None` even boxes that
+    /// touch are parted.
+    pub closing: Option<f64>,
+}
+
+/// From a line of one body to a line of another, along one axis. Its lengths are the user's.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    from: BodyLine,
+    to: BodyLine,
+    scale: f64,
+}
+
+impl Span {
+    /// The nearest length that it can have on the grid: no less for `sign` 1, and no more for -1.
+    fn attainable(&self, length: f64, sign: f64) -> f64 {
+        let Some(step) = self.from.step.or(self.to.step) else { return length };
+        let residue = self.to.residue - self.from.residue;
+        residue + sign * (sign * (length - residue) / step - STEP_COUNT).ceil() * step
+    }
+
+    /// As it will be at most with `sign` 1, and at least with -1, once the corners are rounded.
+    pub fn length(&self, layout: &[Pose], sign: f64) -> f64 {
+        self.attainable((self.to.at - self.from.at).at(layout), sign) / self.scale
+    }
+
+    pub fn at_most(&self, length: f64) -> Condition {
+        self.to.at.at_most(self.from.at + self.attainable(length * self.scale, -1.0))
+    }
+
+    pub fn at_least(&self, length: f64) -> Condition {
+        (self.from.at + self.attainable(length * self.scale, 1.0)).at_most(self.to.at)
+    }
+
+    fn rounded(&self, length: f64) -> f64 {
+        let residue = self.to.residue - self.from.residue;
+        self.from.step.or(self.to.step).map_or(length, |step| residue + whole(length - residue, step))
+    }
+
+    /// The length on the grid that is nearest to its present one.
+    pub fn nearest(&self, layout: &[Pose]) -> f64 {
+        self.rounded((self.to.at - self.from.at).at(layout)) / self.scale
+    }
+
+    /// As nearly as the grid lets it.
+    pub fn equals(&self, length: f64) -> Condition {
+        self.to.at.equals(self.from.at + self.rounded(length * self.scale))
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from, ..self }
+    }
 }
 
 /// A line of a body, or the middle between those of two.
@@ -41,6 +97,10 @@ impl BodyLine {
         self.step.map_or(self.residue, |step| self.residue + whole(position - self.residue, step))
     }
 
+    pub fn held(position: f64) -> Self {
+        Self { at: Linear::constant(position), residue: position, step: None }
+    }
+
     pub fn is_held(&self) -> bool {
         self.at.summands().is_empty()
     }
@@ -49,10 +109,33 @@ impl BodyLine {
 impl Scene<'_> {
     /// The low or the high edge of a member's box, for `side` 0 or 1.
     pub(super) fn edge(&self, member: &Member, axis: usize, side: usize) -> Linear {
-        match member.place {
+        let of_box = match member.place {
             Place::Block(block) => Linear::line(block, axis, side as f64),
             Place::Held(bounds) => Linear::constant([bounds.low, bounds.high][side][axis]),
-        }
+        };
+        of_box + [1.0, -1.0][side] * member.insets[member.pose(self.layout).orientation as usize][axis][side]
+    }
+
+    /// The condition that one member's box ends at least `length` before that of another starts.
+    pub(super) fn apart(&self, [first, second]: [&Member; 2], axis: usize, length: f64) -> Condition {
+        (self.edge(first, axis, 1) + length).at_most(self.edge(second, axis, 0))
+    }
+
+    /// Two members in the order of their boxes along an axis.
+    pub(super) fn in_order<'m>(&self, [a, b]: [&'m Member; 2], axis: usize) -> [&'m Member; 2] {
+        let [first, second] = [a, b].map(|member| member.bounds(self.layout).center()[axis]);
+        if first <= second { [a, b] } else { [b, a] }
+    }
+
+    /// The mean side of some members, in the user's units.
+    pub(super) fn mean_side(&self, members: &[Member]) -> f64 {
+        let side =
+            |member: &Member| (member.bounds(self.layout).area() / self.scale[0] / self.scale[1]).sqrt();
+        members.iter().map(side).sum::<f64>() / members.len().max(1) as f64
+    }
+
+    pub(super) fn span(&self, from: BodyLine, to: BodyLine, axis: usize) -> Span {
+        Span { from, to, scale: self.scale[axis] }
     }
 
     /// The same of the outline.

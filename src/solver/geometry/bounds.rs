@@ -1,6 +1,6 @@
 //! Boxes, indexed by axis so that one piece of code serves x and y.
 
-use crate::model::Rect;
+use crate::model::{Insets, Rect};
 use crate::solver::tolerance::OVERLAP;
 
 /// A box as the single-precision kernels take it: `[x, y, width, height]`, with (x, y) its centre. Also the
@@ -69,6 +69,15 @@ impl Bounds {
 
     pub fn grown(&self, margin: f64) -> Self {
         Self { low: self.low.map(|low| low - margin), high: self.high.map(|high| high + margin) }
+    }
+
+    pub fn inset(&self, insets: &Insets) -> Self {
+        Self::of_spans(per_axis(|k| [self.low[k] + insets[k][0], self.high[k] - insets[k][1]]))
+    }
+
+    /// The wider of the gaps along the two axes; negative if the two overlap.
+    pub fn gap(&self, other: &Self) -> f64 {
+        -self.depth(other, 0).min(self.depth(other, 1))
     }
 
     pub fn including(&self, point: [f64; 2]) -> Self {

@@ -1,7 +1,7 @@
 //! Blocks that contacts and conditions push about and reshape.
 
 use crate::solver::constraints::{Condition, Linear};
-use crate::solver::geometry::{Bounds, Layout, Node, Pose, per_axis, touching_pairs};
+use crate::solver::geometry::{Bounds, Layout, Node, Piece, Pose, per_axis, touching_pairs};
 use crate::solver::problem::Problem;
 
 /// The most that a push changes a width, as a share of it. Beyond that the change is not linear.
@@ -125,31 +125,43 @@ pub(crate) fn breach(conditions: &[Condition], bodies: &[Body]) -> f64 {
     conditions.iter().map(|each| each.excess(each.value(bodies))).fold(0.0, f64::max)
 }
 
-/// One body ends before another starts.
+/// One body ends before another starts, or a rectangle of it does.
 #[derive(Clone, Copy)]
 pub(crate) struct Contact {
     pub before: u32,
     pub after: u32,
     pub is_upward: bool,
+    /// How far their boxes may overlap.
+    depth: f64,
 }
 
 impl Contact {
-    /// The pairs of the first `blocks` bodies with any others that are within `reach`, in order.
-    pub fn near_pairs(bodies: &[Body], blocks: usize, reach: f64) -> Vec<[u32; 2]> {
-        touching_pairs(
-            &bodies.iter().map(|body| body.bounds().grown(reach / 2.0)).collect::<Vec<_>>(),
-            blocks,
-        )
+    /// The pairs of `pieces` that are within `reach`, in order. The first is of one of the first `blocks` bodies.
+    pub fn near_pairs(pieces: &[Piece], bodies: &[Body], blocks: usize, reach: f64) -> Vec<[u32; 2]> {
+        let grown =
+            |piece: &Piece| bodies[piece.owner as usize].bounds().inset(&piece.insets).grown(reach / 2.0);
+        let movable = pieces.partition_point(|piece| (piece.owner as usize) < blocks);
+        let mut pairs = touching_pairs(&pieces.iter().map(grown).collect::<Vec<_>>(), movable);
+        pairs.retain(|&[a, b]| pieces[a as usize].owner != pieces[b as usize].owner);
+        pairs
     }
 
     /// Along the axis of least depth, where each has a `handicap`.
-    pub fn between([a, b]: [u32; 2], bodies: &[Body], handicap: [f64; 2]) -> Self {
-        let [first, second] = [a, b].map(|end| &bodies[end as usize]);
-        let apart = per_axis(|k| second.center[k] - first.center[k]);
-        let depth = per_axis(|k| (first.size[k] + second.size[k]) / 2.0 - apart[k].abs() + handicap[k]);
-        let is_upward = depth[1] < depth[0];
-        let [before, after] = if apart[usize::from(is_upward)] >= 0.0 { [a, b] } else { [b, a] };
-        Self { before, after, is_upward }
+    pub fn between(pair: [u32; 2], pieces: &[Piece], bodies: &[Body], handicap: [f64; 2]) -> Self {
+        let [a, b] = pair.map(|end| &pieces[end as usize]);
+        let [first, second] = [a, b].map(|piece| {
+            let Body { center, size, .. } = bodies[piece.owner as usize];
+            let along = |k: usize, [before, after]: [f64; 2]| {
+                [center[k] + (before - after) / 2.0, size[k] - before - after]
+            };
+            per_axis(|k| along(k, piece.insets[k]))
+        });
+        let apart = per_axis(|k| second[k][0] - first[k][0]);
+        let depth = per_axis(|k| (first[k][1] + second[k][1]) / 2.0 - apart[k].abs() + handicap[k]);
+        let axis = usize::from(depth[1] < depth[0]);
+        let [before, after] = if apart[axis] >= 0.0 { [a, b] } else { [b, a] };
+        let depth = before.insets[axis][1] + after.insets[axis][0];
+        Self { before: before.owner, after: after.owner, is_upward: axis == 1, depth }
     }
 
     #[inline(always)]
@@ -168,7 +180,7 @@ impl Restraint for Contact {
     fn value(&self, bodies: &[Body]) -> f64 {
         let [first, second] = [self.before, self.after].map(|end| &bodies[end as usize]);
         let k = self.axis();
-        first.center[k] - second.center[k] + (first.size[k] + second.size[k]) / 2.0
+        first.center[k] - second.center[k] + (first.size[k] + second.size[k]) / 2.0 - self.depth
     }
 
     #[inline(always)]

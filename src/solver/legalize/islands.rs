@@ -151,14 +151,16 @@ impl<'a> Chooser<'a> {
         context: &Context,
         random: &mut Random,
     ) -> Result<()> {
-        let is_held = constraint.blocks().count() < constraint.members.len();
-        if constraint.members.len() < 2
-            || constraint.blocks().any(|block| self.is_taken[block])
+        let members = constraint.kind.subjects(&constraint.members);
+        let is_held = members.iter().any(|member| member.block().is_none());
+        if members.len() < 2
+            || members.iter().any(|member| member.part.is_some())
+            || members.iter().filter_map(Member::block).any(|block| self.is_taken[block])
             || (is_held && constraint.kind.cohesion() == Cohesion::Loose)
         {
             return Ok(());
         }
-        let singles: Vec<Group> = constraint.members.iter().map(|member| self.single(member)).collect();
+        let singles: Vec<Group> = members.iter().map(|member| self.single(member)).collect();
         let draw = |_| constraint.kind.island(singles.clone(), self.problem.outline.size(), random);
         let drawn = (0..DRAWS).filter_map(draw).filter_map(|group| Island::new(self.problem, group));
         let mut drawn: Vec<Island> = drawn.filter(|island| self.is_clear(island)).collect();
@@ -306,7 +308,15 @@ impl Condensed {
                 let inner = member.margins_at(&pose);
                 let margins =
                     per_axis(|k| [inner[k][0] + half[k] + own.low[k], inner[k][1] + half[k] - own.high[k]]);
-                Member { place: Place::Block(block), margins: [margins; Orientation::ALL.len()], ..*member }
+                let insets = member.insets[pose.orientation as usize];
+                let insets = per_axis(|k| [0, 1].map(|end| insets[k][end] + margins[k][end] - inner[k][end]));
+                Member {
+                    place: Place::Block(block),
+                    margins: [margins; Orientation::ALL.len()],
+                    orientations: pose.orientation.into(),
+                    insets: [insets; Orientation::ALL.len()],
+                    ..*member
+                }
             }
         };
         constraint.blocks().next().map(|_| constraint.with_members(member))

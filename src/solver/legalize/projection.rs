@@ -69,6 +69,17 @@ impl<'a> Projection<'a> {
         corner: Option<[f64; 2]>,
         reach: impl Fn(&Constraint) -> f64,
     ) -> Self {
+        Self::of_scene(problem, problem.constraints.exact_scene(start), corner, reach)
+    }
+
+    /// The same with the links of a scene.
+    pub fn of_scene(
+        problem: &'a Problem,
+        scene: Scene<'a>,
+        corner: Option<[f64; 2]>,
+        reach: impl Fn(&Constraint) -> f64,
+    ) -> Self {
+        let start = scene.layout;
         let mut bodies = Body::all(problem, start);
         bodies[..start.len()].iter_mut().for_each(|body| body.set_ease(1.0, SOFTNESS));
         let corner = corner.map(|at| {
@@ -78,9 +89,7 @@ impl<'a> Projection<'a> {
         corner.inspect(|&corner| bodies[corner].set_ease(1.0, 0.0));
         let mut required = Vec::new();
         let mut preferred = Vec::new();
-        for link in
-            problem.constraints.links(&Scene { corner, ..problem.constraints.exact_scene(start) }).iter()
-        {
+        for link in problem.constraints.links(&Scene { corner, ..scene }).iter() {
             let aimed = |condition: &Condition| match (condition.sense, condition.value(&bodies)) {
                 // What holds is not made to hold better.
                 (Sense::AtMostZero { spare }, value) if (0.0..=spare).contains(&value) => {
@@ -141,6 +150,7 @@ impl<'a> Projection<'a> {
     pub fn run(&mut self, clear: Clear, context: &Context) -> Result<bool> {
         let reach = REACH * self.problem.mean_side();
         let factor = if clear == Clear::OfAll { OVER_RELAXATION } else { 1.0 };
+        let pieces = &self.problem.pieces(self.start);
         let mut last = f64::INFINITY;
         for reading in 0..MAX_READINGS {
             context.check()?;
@@ -148,12 +158,12 @@ impl<'a> Projection<'a> {
                 self.follow_chains();
             }
             let walls = near_walls(self.problem, &self.bodies, self.corner, reach);
-            let pairs =
-                (clear == Clear::OfAll).then(|| Contact::near_pairs(&self.bodies, self.start.len(), reach));
+            let pairs = (clear == Clear::OfAll)
+                .then(|| Contact::near_pairs(pieces, &self.bodies, self.start.len(), reach));
             let contacts: Vec<Contact> = pairs
                 .into_iter()
                 .flatten()
-                .map(|pair| Contact::between(pair, &self.bodies, [0.0; 2]))
+                .map(|pair| Contact::between(pair, pieces, &self.bodies, [0.0; 2]))
                 .collect();
             let mut excess = 0.0;
             for done in 0..PATIENCE {
@@ -205,4 +215,27 @@ impl<'a> Projection<'a> {
         };
         moved.iter().enumerate().map(valid).collect()
     }
+}
+
+/// How much of a channel is closed, in one reading of the links after the other. Gaps that are closed can
+/// contradict one another, and those that are widened cannot.
+const CLOSINGS: [Option<f64>; 5] = [Some(0.5), Some(0.05), Some(0.0), Some(0.0), None];
+
+/// Runs `project` from `layout`, which gives a layout and whether that is done. Where gaps have a choice of closing
+/// or widening, it goes on from there with other choices.
+pub(crate) fn with_each_closing<T>(
+    problem: &Problem,
+    layout: &mut [Pose],
+    mut project: impl FnMut(Scene) -> Result<(Layout, Option<T>)>,
+) -> Result<Option<T>> {
+    let readings = if problem.constraints.least_channel().is_some() { CLOSINGS.len() } else { 1 };
+    for closing in CLOSINGS.into_iter().take(readings) {
+        problem.orient_bound(layout);
+        let (eased, result) = project(Scene { closing, ..problem.constraints.exact_scene(layout) })?;
+        layout.copy_from_slice(&eased);
+        if result.is_some() {
+            return Ok(result);
+        }
+    }
+    Ok(None)
 }

@@ -3,7 +3,7 @@
 //! before that, and the graphs keep them.
 
 use super::graph::{Edge, Graphs, fits};
-use super::projection::{Clear, Projection};
+use super::projection::{Clear, Projection, with_each_closing};
 use crate::base::error::Result;
 use crate::solver::constraints::Summand;
 use crate::solver::context::Context;
@@ -93,14 +93,14 @@ pub(super) fn repair_or_ease(
     leeway: Leeway,
     context: &Context,
 ) -> Result<bool> {
-    let legal = match problem.constraints.is_empty() {
+    let legal = match problem.constraints.is_empty() && !problem.has_polygons() {
         true => by_graphs(problem, layout, &[], leeway.flips, context)?,
         false => with_links(problem, layout, leeway, context)?,
     };
     Ok(legal.map(|legal| layout.copy_from_slice(&legal)).is_some())
 }
 
-/// The same for a problem with constraints, which eases `layout` if it fails.
+/// The same for a problem with constraints or polygons, which eases `layout` if it fails.
 fn with_links(
     problem: &Problem,
     layout: &mut [Pose],
@@ -117,24 +117,28 @@ fn with_links(
             projection.conditions().flat_map(|each| each.linear.summands()).copied().collect();
         Ok(by_graphs(problem, &projection.layout(), &kept, flips, context)?.filter(is_legal))
     };
-    // Where few blocks are bound, the others can make way for them.
-    if let Some(legal) = around_links(&mut Projection::new(problem, layout, None, |_| reach), 0)? {
+    // Where few blocks are bound, the others can make way for them. The graphs would take them out of notches.
+    problem.orient_bound(layout);
+    let is_nested = problem.has_polygons() && problem.is_nested(layout);
+    if !is_nested
+        && let Some(legal) = around_links(&mut Projection::new(problem, layout, None, |_| reach), 0)?
+    {
         return Ok(Some(legal));
     }
     // Where many are, all must move at once.
-    let mut projection = Projection::new(problem, layout, None, |_| reach);
-    let holds = match leeway.concedes {
-        true => projection.run_conceding(Clear::OfAll, context)?,
-        false => projection.run(Clear::OfAll, context)?,
-    };
-    let legal = match holds {
-        true => Some(projection.layout()).filter(is_legal),
-        // Overlap that is spread thinly over long rows takes many sweeps, but one pass of the graphs.
-        false => around_links(&mut projection, leeway.flips)?,
-    };
-    let eased = projection.layout();
-    layout.copy_from_slice(&eased);
-    Ok(legal)
+    with_each_closing(problem, layout, |scene| {
+        let mut projection = Projection::of_scene(problem, scene, None, |_| reach);
+        let holds = match leeway.concedes {
+            true => projection.run_conceding(Clear::OfAll, context)?,
+            false => projection.run(Clear::OfAll, context)?,
+        };
+        let legal = match holds {
+            true => Some(projection.layout()).filter(is_legal),
+            // Overlap that is spread thinly over long rows takes many sweeps, but one pass of the graphs.
+            false => around_links(&mut projection, leeway.flips)?,
+        };
+        Ok((projection.layout(), legal))
+    })
 }
 
 /// A layout near `start` without overlap, if at most `flips` changes of axis lead to one.

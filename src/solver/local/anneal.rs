@@ -73,7 +73,7 @@ fn visit(searcher: &mut Searcher, block: usize, growth: f32, places: &mut Option
     if growth > 0.0 {
         let near = &mut searcher.neighborhoods[Around::Home as usize];
         lifted.overlap =
-            searcher.overlaps.reweigh(block, &lifted.pose.node, near, growth, PERSISTENT * temperature);
+            searcher.overlaps.reweigh(block, &lifted.pose, near, growth, PERSISTENT * temperature);
     }
     let moves = if growth > 0.0 && lifted.overlap > STUCK * temperature { &WHEN_STUCK } else { &AT_EASE };
     let draws = |searcher: &mut Searcher, chance: f32| searcher.noise.random.unit() < chance;
@@ -145,7 +145,7 @@ pub(crate) fn anneal_window(
         }
         let nodes = searcher.poses.iter().map(|pose| pose.node);
         if let Some(places) = places.as_mut().filter(|_| sweep % hole_sweeps == 0) {
-            places.find_holes(problem, nodes.clone(), side);
+            places.find_holes(problem, &searcher.poses, side);
         }
         if let Some(multipliers) = &mut searcher.multipliers {
             multipliers.update(nodes, (MULTIPLIER_RATE * pull / side) as f32);

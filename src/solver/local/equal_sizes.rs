@@ -72,5 +72,9 @@ pub(crate) fn equalize<'a>(
             }
         }
     }
+    // Single moves could not turn them together either.
+    for block in equalized.orient_bound(layout) {
+        equalized.to_mut().blocks[block].orientations = layout[block].orientation.into();
+    }
     equalized
 }

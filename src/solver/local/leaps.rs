@@ -20,10 +20,14 @@ impl Searcher {
         let (block32, node) = (&self.blocks[lifted.block], lifted.pose.node);
         let orientation = block32.any_orientation(&mut self.noise.random);
         let like = block32.like(&node, orientation).node;
-        if (2..4).any(|k| (like[k] - node[k]).abs() > 1e-6 * node[k]) {
+        if self.overlaps.is_polygon(lifted.block)
+            || (2..4).any(|k| (like[k] - node[k]).abs() > 1e-6 * node[k])
+        {
             let trial = self.fit(lifted, &node, orientation);
             self.consider(lifted, trial);
-        } else if self.objective.has_offsets() {
+        } else if self.objective.has_offsets()
+            || self.terms.0.iter().any(|term| term.sees_orientation(lifted.block))
+        {
             let pose = Pose32 { node, orientation };
             let cost = self.cost(lifted, &pose);
             if cost - lifted.cost < self.allowance() {
@@ -93,7 +97,8 @@ impl Searcher {
         };
         let (away, rounding) = (&mut self.neighborhoods[Around::Away as usize], 1e-4 * block32.area);
         self.overlaps.gather_blocks(lifted.block, &[node[0], node[1], span(0), span(1)], away);
-        let (overlaps, costs) = (self.overlaps.costs(away, &batch), self.costs(lifted, &batch, orientation));
+        let (overlaps, costs) =
+            (self.overlaps.costs(away, &batch, orientation), self.costs(lifted, &batch, orientation));
         let heat = self.noise.exponential();
         // A pocket may fit the block only in its other orientation.
         let lane = least_lane(each(|l| {
@@ -101,7 +106,7 @@ impl Searcher {
         }));
         let mut trial = *lifted;
         (trial.pose, trial.cost) = (Pose32 { node: each(|k| batch[k][lane]), orientation }, costs[lane]);
-        trial.overlap = self.overlap_at(lifted.block, &trial.pose.node);
+        trial.overlap = self.overlap_at(lifted.block, &trial.pose);
         self.consider(lifted, trial)
     }
 }

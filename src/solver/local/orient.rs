@@ -32,10 +32,10 @@ pub(super) fn best_orientation(block: &Block, cost: &BlockCost, pose: &Pose) -> 
     Orientation::ALL.map(rated).into_iter().fold(rated(pose.orientation), cheaper)
 }
 
-/// A block with only those orientations that make no difference to its constraints.
+/// A block with only those orientations that make no difference to its space and its constraints.
 fn as_bound(problem: &Problem, index: usize, pose: &Pose) -> Block {
     let block = problem.blocks[index];
-    let alike = problem.constraints.alike_orientations(index, pose.orientation);
+    let alike = problem.alike_orientations(index, pose.orientation);
     Block { orientations: block.orientations & alike, ..block }
 }
 

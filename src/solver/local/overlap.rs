@@ -3,7 +3,8 @@
 use multiversion::multiversion;
 
 use super::index::{BoxIndex, Edges};
-use crate::solver::geometry::{Node, Pose};
+use crate::model::{Insets, Orientation};
+use crate::solver::geometry::{Node, Polygon, Pose, Pose32};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, clamp, each, max, min, pick};
 use crate::solver::{problem::Problem, random::Random, tolerance::SINGLE_OVERLAP};
 
@@ -45,6 +46,8 @@ pub(super) struct Neighbor {
 pub(super) struct Neighborhood {
     pub bounds: Edges,
     pub boxes: Vec<Neighbor>,
+    /// Which block it is.
+    block: usize,
 }
 
 impl Neighborhood {
@@ -54,9 +57,31 @@ impl Neighborhood {
     }
 }
 
+struct Polygon32 {
+    orientation: Orientation,
+    /// In each orientation, how far the edges of its rectangles are from those of its box.
+    parts: [Vec<Edges>; 8],
+}
+
+impl Polygon32 {
+    fn new(polygon: &Polygon, orientation: Orientation) -> Self {
+        let offsets =
+            |&[[left, right], [bottom, top]]: &Insets| [left, bottom, -right, -top].map(|by| by as f32);
+        Self { orientation, parts: polygon.0.each_ref().map(|parts| parts.iter().map(offsets).collect()) }
+    }
+
+    fn nodes(&self, orientation: Orientation, [x, y, width, height]: Node) -> impl Iterator<Item = Node> {
+        self.parts[orientation as usize].iter().map(move |[left, bottom, right, top]| {
+            [x + (left + right) / 2.0, y + (bottom + top) / 2.0, width + right - left, height + top - bottom]
+        })
+    }
+}
+
 pub(super) struct OverlapCost {
     /// The blocks, and then the obstacles.
     boxes: Vec<Edges>,
+    /// For each block; empty if none is a polygon.
+    polygons: Vec<Option<Polygon32>>,
     index: BoxIndex,
     blocks: usize,
     /// A row of `columns` per block, with a factor on its overlap with each box.
@@ -93,7 +118,11 @@ impl OverlapCost {
         let floors: Vec<f32> = (0..count).map(floor).collect();
         let columns = count.min(layout.len() + MAX_COLUMNS);
         let row = |&own: &f32| floors[..columns].iter().map(move |floor| floor.max(own));
+        let polygon =
+            |(block, pose): (usize, &Pose)| Some(Polygon32::new(problem.polygon(block)?, pose.orientation));
+        let blocks = if problem.has_polygons() { layout } else { &[] };
         let mut overlaps = Self {
+            polygons: blocks.iter().enumerate().map(polygon).collect(),
             index: BoxIndex::new(&problem.outline, count),
             boxes: vec![[0.0; 4]; count],
             factors: floors[..layout.len()].iter().flat_map(row).collect(),
@@ -115,6 +144,23 @@ impl OverlapCost {
     pub fn put(&mut self, index: usize, node: &Node) {
         self.boxes[index] = edges(node);
         self.index.put(index, &edges(node));
+    }
+
+    #[inline(always)]
+    fn polygon(&self, index: usize) -> Option<&Polygon32> {
+        self.polygons.get(index)?.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn is_polygon(&self, block: usize) -> bool {
+        self.polygon(block).is_some()
+    }
+
+    #[inline(always)]
+    pub fn orient(&mut self, block: usize, orientation: Orientation) {
+        if let Some(Some(polygon)) = self.polygons.get_mut(block) {
+            polygon.orientation = orientation;
+        }
     }
 
     /// Takes a box off the floor, until `put`.
@@ -143,16 +189,20 @@ impl OverlapCost {
         let own = edges(&[node[0], node[1], node[2] + 2.0 * reach, node[3] + 2.0 * reach]);
         let factors = &self.factors[block * self.columns..][..self.columns];
         near.bounds = own;
+        near.block = block;
         near.boxes.clear();
         self.index.find(count, &own, |index| {
-            let edges = self.boxes[index];
-            let caps = each(|k| max(edges[k + 2] - edges[k], self.least_cap));
-            near.boxes.push(Neighbor {
-                edges,
-                index: index as u32,
-                factor: factors[self.column(index)],
-                caps,
-            });
+            let hull = self.boxes[index];
+            let neighbor = |edges: Edges| {
+                let caps = each(|k| max(edges[k + 2] - edges[k], self.least_cap));
+                Neighbor { edges, index: index as u32, factor: factors[self.column(index)], caps }
+            };
+            match self.polygon(index) {
+                None => near.boxes.push(neighbor(hull)),
+                Some(Polygon32 { orientation, parts }) => near.boxes.extend(
+                    parts[*orientation as usize].iter().map(|part| neighbor(each(|k| hull[k] + part[k]))),
+                ),
+            }
         });
     }
 
@@ -176,17 +226,31 @@ impl OverlapCost {
     }
 
     /// What a lifted block's overlaps would cost at each node; `f32::MAX` if it leaves the neighbourhood.
-    pub fn costs(&self, near: &Neighborhood, batch: &Batch) -> Lanes {
-        batch_costs(self, near, batch)
+    #[inline(always)]
+    pub fn costs(&self, near: &Neighborhood, batch: &Batch, orientation: Orientation) -> Lanes {
+        let Some(polygon) = self.polygon(near.block) else { return batch_costs(self, near, batch) };
+        polygon.nodes(orientation, [0.0; 4]).fold([0.0; LANES], |sum, change| {
+            let costs =
+                batch_costs(self, near, &std::array::from_fn(|k| batch[k].map(|value| value + change[k])));
+            each(|l| min(sum[l] + costs[l], f32::MAX))
+        })
     }
 
     #[inline(always)]
-    pub fn cost(&self, near: &Neighborhood, node: &Node) -> f32 {
-        let ((own, caps), mut cost) = (self.body(*node), 0.0);
-        for other in &near.boxes {
-            cost += self.pair(&own, caps, other);
+    fn with(&self, block: usize, pose: &Pose32, other: &Neighbor) -> f32 {
+        let cost = |node: Node| {
+            let (own, caps) = self.body(node);
+            self.pair(&own, caps, other)
+        };
+        match self.polygon(block) {
+            None => cost(pose.node),
+            Some(polygon) => polygon.nodes(pose.orientation, pose.node).map(cost).sum(),
         }
-        cost
+    }
+
+    #[inline(always)]
+    pub fn cost(&self, near: &Neighborhood, pose: &Pose32) -> f32 {
+        near.boxes.iter().fold(0.0, |cost, other| cost + self.with(near.block, pose, other))
     }
 
     /// Raises by the share `growth` the factor of each overlap that costs more than `least`, and lets those
@@ -195,19 +259,21 @@ impl OverlapCost {
     pub fn reweigh(
         &mut self,
         block: usize,
-        node: &Node,
+        pose: &Pose32,
         near: &mut Neighborhood,
         growth: f32,
         least: f32,
     ) -> f32 {
-        let (own, caps) = self.body(*node);
         let mut total = 0.0;
+        // The rectangles of a polygon come in a row, and share a factor.
+        let mut raised = usize::MAX;
         let decay = 1.0 - DECAY * growth;
         self.is_pressed[block] = false;
         for other in &mut near.boxes {
-            let (cost, index) = (self.pair(&own, caps, other), other.index as usize);
+            let (cost, index) = (self.with(block, pose, other), other.index as usize);
+            raised = if cost > least { index } else { raised };
             let floor = max(self.floors[block], self.floors[index]);
-            let factor = clamp(other.factor * pick(cost > least, 1.0 + growth, decay), floor, MAX_FACTOR);
+            let factor = clamp(other.factor * pick(raised == index, 1.0 + growth, decay), floor, MAX_FACTOR);
             total += cost * factor / other.factor;
             other.factor = factor;
             let column = self.column(index);

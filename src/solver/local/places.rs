@@ -1,7 +1,7 @@
 //! Where a block might jump to: the holes that all boxes leave, and the pockets between the obstacles.
 
 use super::{index::Edges, moves::Block32};
-use crate::solver::geometry::{Bounds, Node, pockets};
+use crate::solver::geometry::{Bounds, Node, Pose32, pockets};
 use crate::solver::kernel::simd::{each, max, min};
 use crate::solver::problem::Problem;
 
@@ -29,8 +29,9 @@ impl Places {
         Self { holes: Vec::new(), pockets, near_pockets: vec![None; problem.blocks.len()] }
     }
 
-    pub fn find_holes(&mut self, problem: &Problem, nodes: impl Iterator<Item = Node>, side: f64) {
-        let boxes = nodes.map(|node| Bounds::of_node(&node)).chain(problem.obstacles.iter().copied());
+    pub fn find_holes(&mut self, problem: &Problem, poses: &[Pose32], side: f64) {
+        let taken = |(block, pose): (usize, &Pose32)| problem.rectangles(block, &pose.into());
+        let boxes = poses.iter().enumerate().flat_map(taken).chain(problem.obstacles.iter().copied());
         let holes = pockets(&problem.outline, boxes, [LEAST_HOLE * side; 2]).unwrap_or_default();
         self.holes = holes.iter().map(Bounds::edges).collect();
     }

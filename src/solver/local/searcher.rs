@@ -91,6 +91,7 @@ impl Searcher {
     pub fn put(&mut self, &Lifted { block, pose, .. }: &Lifted) {
         self.poses[block] = pose;
         self.overlaps.put(block, &pose.node);
+        self.overlaps.orient(block, pose.orientation);
         self.objective.put(block, &pose.node, pose.orientation);
     }
 
@@ -98,10 +99,10 @@ impl Searcher {
         self.overlaps.gather(block, node, reach, &mut self.neighborhoods[around as usize]);
     }
 
-    /// What a lifted block's overlaps cost at one node.
-    pub fn overlap_at(&mut self, block: usize, node: &Node) -> f32 {
-        self.look(Around::Away, block, node, 0.0);
-        self.overlaps.cost(&self.neighborhoods[Around::Away as usize], node)
+    /// What a lifted block's overlaps cost at one pose.
+    pub fn overlap_at(&mut self, block: usize, pose: &Pose32) -> f32 {
+        self.look(Around::Away, block, &pose.node, 0.0);
+        self.overlaps.cost(&self.neighborhoods[Around::Away as usize], pose)
     }
 
     pub fn multiplier(&self, node: &Node) -> f32 {
@@ -119,7 +120,13 @@ impl Searcher {
             self.objective.cost(lifted.block, &self.others[lifted.slot], &pose.node, pose.orientation);
         for term in self.terms.0.iter().filter(|term| term.concerns(lifted.block)) {
             let mut costs = [0.0; LANES];
-            term.add_costs(lifted.block, &self.poses, &pose.node.map(|at| [at; LANES]), &mut costs);
+            term.add_costs(
+                lifted.block,
+                &self.poses,
+                &pose.node.map(|at| [at; LANES]),
+                pose.orientation,
+                &mut costs,
+            );
             cost += costs[0];
         }
         cost
@@ -129,7 +136,7 @@ impl Searcher {
     pub fn costs(&self, lifted: &Lifted, batch: &Batch, orientation: Orientation) -> Lanes {
         let mut costs = self.objective.costs(lifted.block, &self.others[lifted.slot], batch, orientation);
         for term in self.terms.0.iter().filter(|term| term.concerns(lifted.block)) {
-            term.add_costs(lifted.block, &self.poses, batch, &mut costs);
+            term.add_costs(lifted.block, &self.poses, batch, orientation, &mut costs);
         }
         costs
     }
@@ -163,7 +170,7 @@ impl Searcher {
         slope: [f32; 2],
     ) -> Lifted {
         let costs = self.costs(lifted, batch, orientation);
-        let overlaps = self.overlaps.costs(&self.neighborhoods[around as usize], batch);
+        let overlaps = self.overlaps.costs(&self.neighborhoods[around as usize], batch, orientation);
         let lane = coolest([&costs, &overlaps, self.noise.exponential()], self.temperature, batch, slope);
         let pose = Pose32 { node: each(|k| batch[k][lane]), orientation };
         Lifted { pose, cost: costs[lane], overlap: overlaps[lane], ..*lifted }

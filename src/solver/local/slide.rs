@@ -92,10 +92,15 @@ fn add_links(network: &mut Network, problem: &Problem, layout: &[Pose], axis: us
         match movers[..] {
             [a, b] if a.axis() == axis && b.axis() == axis && a.by_center == -b.by_center => {
                 let [low, high] = if a.by_center > 0.0 { [b, a] } else { [a, b] }.map(|end| end.block() + 1);
-                network.limit(low, high, steps(room / a.by_center.abs()));
+                network.limit(low, high, steps((room / a.by_center.abs()).min(2.0)));
                 if condition.is_equation() {
                     network.limit(high, low, 0);
                 }
+            }
+            [own] if own.axis() == axis && !condition.is_equation() => {
+                let [low, high] =
+                    if own.by_center > 0.0 { [ORIGIN, own.block() + 1] } else { [own.block() + 1, ORIGIN] };
+                network.limit(low, high, steps((room / own.by_center.abs()).min(1.0)));
             }
             _ => {
                 for summand in movers.iter().filter(|summand| summand.axis() == axis) {
@@ -122,10 +127,14 @@ fn slide(problem: &Problem, layout: &mut [Pose], axis: usize, reach: f64) {
         (bounds.low[axis], bounds.high[axis]) = (bounds.low[axis] - reach, bounds.high[axis] + reach);
         bounds
     };
-    let vertex = |index: usize| if index < layout.len() { index + 1 } else { ORIGIN };
-    for pair in touching_pairs(&boxes.iter().copied().map(swept).collect::<Vec<_>>(), layout.len()) {
+    let pieces = problem.pieces(layout);
+    let boxes: Vec<Bounds> =
+        pieces.iter().map(|piece| boxes[piece.owner as usize].inset(&piece.insets)).collect();
+    let movable = pieces.len() - problem.obstacles.len();
+    let vertex = |piece: usize| if piece < movable { pieces[piece].owner as usize + 1 } else { ORIGIN };
+    for pair in touching_pairs(&boxes.iter().copied().map(swept).collect::<Vec<_>>(), movable) {
         let [a, b] = pair.map(|index| index as usize);
-        if boxes[a].depth(&boxes[b], 1 - axis) > OVERLAP {
+        if boxes[a].depth(&boxes[b], 1 - axis) > OVERLAP && vertex(a) != vertex(b) {
             let (before, after) =
                 if boxes[a].center()[axis] < boxes[b].center()[axis] { (a, b) } else { (b, a) };
             network.limit(vertex(after), vertex(before), steps(-boxes[a].depth(&boxes[b], axis)).max(0));

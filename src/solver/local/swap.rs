@@ -70,7 +70,7 @@ impl Searcher {
             - self.multiplier(&likes[1].node);
         let own_gain = own_gain + self.multiplier(&lifted.pose.node) - self.multiplier(&likes[0].node);
         if allowance + own_gain + their_gain + slack > 0.0 {
-            let freed = self.overlap_at(other, &old.node);
+            let freed = self.overlap_at(other, &old);
             let own = self.fit(lifted, &frames[0], likes[0].orientation);
             let room = allowance + freed + self.total(lifted) - self.total(&own);
             if room + their_gain + slack > 0.0 {

@@ -10,7 +10,7 @@ pub(super) fn peers(problem: &Problem) -> Vec<Vec<usize>> {
     let constraints = &problem.constraints;
     let are_alike = |(a, first): (usize, &Member), (b, second): (usize, &Member)| {
         let [own, other] =
-            [a, b].map(|at| &problem.blocks[at]).map(|at| (at.shape, at.region, at.orientations));
+            [a, b].map(|at| &problem.blocks[at]).map(|at| (at.shape, at.region, at.orientations, at.polygon));
         own == other
             && first.margins == second.margins
             && constraints.indices_of(a).eq(constraints.indices_of(b))

@@ -47,7 +47,10 @@ fn freedoms(problem: &Problem, modules: usize) -> Vec<Freedom> {
             on_edges.extend(members());
             continue;
         }
-        linked.join_all(members());
+        // What only keeps macros apart leaves them free.
+        if constraint.kind.aversions(&[], &problem.constraints.rough_scene(&[])).is_none() {
+            linked.join_all(members());
+        }
         if constraint.kind.cohesion() == Cohesion::Piece {
             members().for_each(|module| freedoms[module] = Freedom::Touches);
         }

@@ -105,6 +105,7 @@ impl<'a> Snapper<'a> {
             origin: origin.map(|at| at as f64),
             outline: Bounds::from(&outline),
             channel: self.chip.widest_channel(self.room.frame.options).map(|width| width as f64),
+            scale: [self.chip.units as f64; 2],
         }
     }
 
@@ -127,6 +128,10 @@ impl<'a> Snapper<'a> {
             movable: &self.macros,
             item: &item,
             body: &body,
+            orientation: &|index| placements[index].orientation,
+            parts: &|index| {
+                self.room.frame.rules().parts(ModuleId(index as u32), placements[index].orientation)
+            },
             has_spare: &|_, _| false,
             units: self.units(),
         };

@@ -5,5 +5,7 @@ mod search;
 mod settle;
 mod skyline;
 mod trial;
+mod wire;
 
 pub(crate) use search::Packing;
+pub(crate) use wire::Wiring;

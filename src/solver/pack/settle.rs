@@ -8,9 +8,9 @@ use std::collections::HashMap;
 
 use crate::base::error::Result;
 use crate::solver::constraints::{Condition, Linear, Scene};
-use crate::solver::geometry::{Layout, Node, per_axis};
+use crate::solver::geometry::{Layout, Node, Piece, per_axis};
 use crate::solver::legalize::bodies::{Body, Contact, Restraint, breach, moved, near_walls};
-use crate::solver::legalize::projection::{Clear, Projection, SOFTNESS};
+use crate::solver::legalize::projection::{Clear, Projection, SOFTNESS, with_each_closing};
 use crate::solver::objective::{SmoothCost, Smoothing};
 use crate::solver::problem::{Attempt, OpenOutline, Problem};
 use crate::solver::{context::Context, terms::Grips, tolerance::CONDITION};
@@ -112,6 +112,8 @@ struct Settler<'a> {
     /// The body that is the upper right corner of an open outline.
     corner: Option<usize>,
     layout: Layout,
+    /// What the ends of the pairs are numbers of.
+    pieces: Vec<Piece>,
     pairs: Vec<Pair>,
     conditions: Vec<Loaded<Condition>>,
     grips: Grips,
@@ -125,8 +127,10 @@ impl Settler<'_> {
         let side = self.grips.side;
         let shear = if is_fluid { SHEAR * side / self.pressure } else { 0.0 };
         // A margin would hold apart what constraints put together.
-        let is_free =
-            |end: u32| (end as usize) < self.layout.len() && !self.whole.constraints.binds(end as usize);
+        let is_free = |end: u32| {
+            let owner = self.pieces[end as usize].owner as usize;
+            owner < self.layout.len() && !self.whole.constraints.binds(owner)
+        };
         let mut old = std::mem::take(&mut self.pairs).into_iter().peekable();
         let pair = |ends: [u32; 2]| {
             while old.next_if(|pair| pair.ends < ends).is_some() {}
@@ -140,12 +144,13 @@ impl Settler<'_> {
                 None if ends.into_iter().any(is_free) => MARGIN * side,
                 None => 0.0,
             };
-            let restraint = Contact::between(ends, &self.bodies, multipliers.map(|force| shear * force));
+            let restraint =
+                Contact::between(ends, &self.pieces, &self.bodies, multipliers.map(|force| shear * force));
             let multiplier = multipliers[restraint.axis()];
             let contact = Loaded { restraint, margin, multiplier, most: STRENGTH * self.pressure };
             Pair { ends, contact, former: multipliers[1 - restraint.axis()] }
         };
-        let pairs = Contact::near_pairs(&self.bodies, self.layout.len(), REACH * side)
+        let pairs = Contact::near_pairs(&self.pieces, &self.bodies, self.layout.len(), REACH * side)
             .into_iter()
             .map(pair)
             .collect();
@@ -197,7 +202,7 @@ impl Settler<'_> {
         let count = self.layout.len();
         let side = self.grips.side;
         let pull = problem.mean_pull();
-        let weight = problem.area_weight();
+        let weight = problem.area_weight_at(self.wires);
         let pulls: Vec<f64> = (0..count).map(|block| problem.objective.pull(block)).collect();
         let mut cost = SmoothCost::new(&problem.objective, &self.layout, Smoothing::WeightedAverage);
         // The constraints are among the conditions here.
@@ -259,6 +264,7 @@ pub(super) fn settle(
         whole,
         bodies,
         corner,
+        pieces: whole.pieces(&layout),
         layout,
         pairs: Vec::new(),
         conditions: Vec::new(),
@@ -268,11 +274,26 @@ pub(super) fn settle(
     };
     settler.run_dynamics(problem, context)?;
 
-    let end = corner.map(|corner| settler.bodies[corner].center);
-    let mut projection = Projection::new(whole, &settler.layout, end, |_| LOST * settler.grips.side);
-    projection
-        .required
-        .extend(whole.open.iter().zip(corner).flat_map(|(open, corner)| corner_conditions(open, corner)));
-    projection.run_conceding(Clear::OfAll, context)?;
-    Ok(whole.cropped(projection.layout()))
+    project(whole, settler.layout, corner.map(|corner| settler.bodies[corner].center), context)
+}
+
+/// Makes all conditions hold, with the least moves. `end` is the upper right corner of an open outline.
+pub(super) fn project(
+    whole: &Problem,
+    mut layout: Layout,
+    end: Option<[f64; 2]>,
+    context: &Context,
+) -> Result<Attempt> {
+    let corner = end.map(|_| layout.len() + whole.obstacles.len());
+    let reach = LOST * whole.mean_side();
+    let mut attempt = None;
+    with_each_closing(whole, &mut layout, |scene| {
+        let mut projection = Projection::of_scene(whole, scene, end, |_| reach);
+        let bounds = whole.open.iter().zip(corner).flat_map(|(open, corner)| corner_conditions(open, corner));
+        projection.required.extend(bounds);
+        projection.run_conceding(Clear::OfAll, context)?;
+        let result = attempt.insert(whole.cropped(projection.layout()));
+        Ok((projection.layout(), result.is_legal().then_some(())))
+    })?;
+    Ok(attempt.expect("the links are read at least once"))
 }

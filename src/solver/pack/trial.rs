@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::settle::settle;
+use super::wire::{Wiring, with_room};
 use crate::base::error::Result;
 use crate::solver::local::{Cooling, anneal_window, equalize};
-use crate::solver::problem::{Attempt, Problem};
+use crate::solver::problem::{Attempt, Needs, Problem};
 use crate::solver::{context::Context, global, random::Random};
 
 /// The whitespace of a fresh trial at an area weight of a half, if all blocks are hard and if all are soft.
@@ -20,6 +21,8 @@ const FRESH_SPREAD: f64 = 0.1;
 const INHERITED_SPREAD: f64 = 0.03;
 /// The least heat after a parent, as a share of that of a fresh trial.
 const LEAST_HEAT: f64 = 0.2;
+/// The most rounds of routing, once there is a routed layout and before that.
+const ROUNDS: [usize; 2] = [8, 24];
 
 /// Where a trial starts.
 #[derive(Clone, Copy)]
@@ -64,20 +67,43 @@ fn outline(problem: &Problem, start: Start, random: &mut Random) -> [f64; 2] {
     problem.size_with(whitespace, aspect)
 }
 
+/// `to_beat` is the cost of the best layout so far that is routed.
 pub(super) fn trial(
     whole: &Problem,
+    start: Start,
+    to_beat: Option<f64>,
+    context: &Context,
+    random: &mut Random,
+) -> Result<Attempt> {
+    let Some(buses) = &whole.buses else { return settled([whole; 2], start, context, random) };
+    let mut needs = buses.least_needs();
+    if let Start::After(Attempt { needs: Some(inherited), .. }) = start {
+        needs.cover(inherited);
+    }
+    // Channels would hold blocks to their neighbours in the anneal.
+    let loose = with_room(whole, buses, &Needs { areas: needs.areas.clone(), ..Needs::default() });
+    let first = settled([&loose, &with_room(whole, buses, &needs)], start, context, random)?;
+    let rounds = ROUNDS[usize::from(to_beat.is_none())];
+    Wiring { whole, buses, settles: true, rounds, to_beat }.run(first, needs, &context.silent(), random)
+}
+
+/// Anneals in the first problem, and settles in the second.
+fn settled(
+    [whole, roomy]: [&Problem; 2],
     start: Start,
     context: &Context,
     random: &mut Random,
 ) -> Result<Attempt> {
-    let problem = match whole.open {
-        Some(_) => Cow::Owned(whole.sized(outline(whole, start, random))),
-        None => Cow::Borrowed(whole),
-    };
+    let size = whole.open.as_ref().map(|_| outline(whole, start, random));
+    let [problem, roomy_sized] =
+        [whole, roomy].map(|each| size.map_or(Cow::Borrowed(each), |size| Cow::Owned(each.sized(size))));
     let context = &context.silent();
     let heat = if let Start::After(_) = start { random.between(LEAST_HEAT.ln(), 0.0).exp() } else { 1.0 };
     let mut layout = match start {
-        Start::Fresh => global::floorplan(&problem, context, random)?.layout,
+        // Blocks that overlap have no sides between them yet.
+        Start::Fresh => {
+            global::floorplan(&Problem { buses: None, ..(*problem).clone() }, context, random)?.layout
+        }
         Start::Rough(from) | Start::After(from) => problem.stretched(&from.layout, from.size),
     };
     // The shapes of equal blocks change most where they have led to nothing legal.
@@ -89,5 +115,5 @@ pub(super) fn trial(
     let equalized = equalize(&problem, &mut layout, spread, random);
     let cooling = cooling(&problem, context.parameters.pack.sweeps, heat);
     anneal_window(&equalized, &mut layout, cooling, context, random)?;
-    settle(whole, &problem, layout, context)
+    settle(roomy, &roomy_sized, layout, context)
 }

@@ -1,7 +1,8 @@
 //! What a run tells the user when it fails or disappoints.
 
-use super::{block::Block, feasibility::shown, frame::Frame, instance::Problem};
+use super::{block::Block, frame::Frame, instance::Problem};
 use crate::base::error::{Error, ErrorKind};
+use crate::base::figure::shown;
 use crate::solver::{geometry::Pose, tolerance::CONDITION};
 
 impl Frame<'_> {

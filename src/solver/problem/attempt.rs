@@ -1,8 +1,9 @@
 //! The one ranking of all results.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use super::instance::Problem;
+use super::{buses::Needs, instance::Problem};
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::term::Terms;
 use crate::solver::tolerance::CONDITION;
@@ -17,9 +18,11 @@ const SHORTEST: f64 = 1e-12;
 pub(crate) struct Score {
     /// How far it is from legal, as a share of the movable area; zero if it is legal.
     pub fault: f64,
+    /// By how much its routes exceed their room, as an area; the most there is if they are yet to be found.
+    pub overflow: f64,
     /// What a chip has given up of its clearances.
     pub concessions: u8,
-    /// `(1 - w) ln objective + w ln area`, with the price of each preferred link that does not hold and the
+    /// `Problem::cost`, with the price of each preferred link that does not hold and the
     /// shares of the terms.
     pub cost: f64,
 }
@@ -28,7 +31,11 @@ impl Eq for Score {}
 
 impl Ord for Score {
     fn cmp(&self, other: &Self) -> Ordering {
-        let legality = self.fault.total_cmp(&other.fault).then(self.concessions.cmp(&other.concessions));
+        let legality = self
+            .fault
+            .total_cmp(&other.fault)
+            .then(self.overflow.total_cmp(&other.overflow))
+            .then(self.concessions.cmp(&other.concessions));
         legality.then(self.cost.total_cmp(&other.cost))
     }
 }
@@ -49,6 +56,8 @@ pub(crate) struct Attempt {
     /// The part of the cost that is paid for preferences.
     pub forgone: f64,
     pub score: Score,
+    /// What its routes need, once it has any.
+    pub needs: Option<Arc<Needs>>,
 }
 
 pub(crate) struct Breaches {
@@ -93,12 +102,24 @@ impl Attempt {
         let fault = overlap + way * side / problem.movable_area();
 
         let objective = problem.objective.value(&layout);
-        let weight = problem.area_weight();
         let wires = (objective + problem.rest).max(SHORTEST * side);
         let shares = forgone + problem.terms().share(&problem.objective, &layout);
-        let cost = (1.0 - weight) * wires.ln() + weight * problem.outline.area().ln() + shares;
-        let score = Score { fault, concessions: 0, cost };
-        Self { layout, size: problem.outline.size(), objective, forgone, score }
+        let overflow = if problem.buses.is_some() { f64::MAX } else { 0.0 };
+        let score = Score { fault, overflow, concessions: 0, cost: problem.cost(wires) + shares };
+        Self { layout, size: problem.outline.size(), objective, forgone, score, needs: None }
+    }
+
+    /// The attempt whose routes make the objective `wires`.
+    pub fn routed(self, problem: &Problem, wires: f64, overflow: f64, needs: Needs) -> Self {
+        let [old, new] = [self.objective, wires]
+            .map(|wires| problem.cost((wires + problem.rest).max(SHORTEST * problem.mean_side())));
+        let score = Score { overflow, cost: self.score.cost - old + new, ..self.score };
+        Self { objective: wires, score, needs: Some(needs.into()), ..self }
+    }
+
+    /// Whether it is legal, and has room for any routes.
+    pub fn is_routed(&self) -> bool {
+        self.is_legal() && self.score.overflow == 0.0
     }
 
     pub fn is_legal(&self) -> bool {

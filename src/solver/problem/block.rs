@@ -72,7 +72,8 @@ impl Block {
 
     /// Whether each can take any place of the other.
     pub fn is_twin(&self, other: &Self) -> bool {
-        self.shape == other.shape && self.region == other.region && self.group == other.group
+        let is_plain = self.polygon.is_none() && other.polygon.is_none();
+        is_plain && self.shape == other.shape && self.region == other.region && self.group == other.group
     }
 
     pub fn is_soft(&self) -> bool {

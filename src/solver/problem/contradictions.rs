@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::feasibility::shown;
 use super::{frame::Frame, instance::Problem};
 use crate::base::error::{Result, fail};
+use crate::base::figure::shown;
 use crate::check::breach;
 use crate::model::Line;
 use crate::solver::constraints::{Cohesion, Constraint, Member, SharedLine};

@@ -6,6 +6,7 @@ use super::capacity::{capacity, too_bulky};
 use super::{block::Block, frame::Frame, instance::Problem, steps::Steps};
 use crate::base::control::Control;
 use crate::base::error::{Result, fail};
+use crate::base::figure::shown;
 use crate::model::{Module, Orientation, Shape};
 use crate::solver::geometry::{Bounds, BoxTree, free_area, pockets};
 use crate::solver::tolerance::PROOF_OF_SUM;
@@ -16,11 +17,6 @@ const WORK_PER_BOX: usize = 64;
 const COUNTED_SIZES: usize = 8;
 /// Positions are good to a fraction of a site up to here.
 const MAX_SITES: f64 = 1e9;
-
-/// Rounds to six digits, for messages.
-pub(crate) fn shown(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
-}
 
 fn describe(module: &Module) -> String {
     let shape = match module.shape {
@@ -93,7 +89,10 @@ fn refute_sizes(problem: &Problem, frame: &Frame) -> Result<()> {
     };
     let module = frame.module(block);
     if frame.sites.is_some_and(|sites| {
-        module.orientations.members().all(|o| Steps::of(module, o.is_turned(), &sites).is_none())
+        module
+            .orientations
+            .members()
+            .all(|o| Steps::of(module, frame.shape(block.module), o.is_turned(), &sites).is_none())
     }) {
         fail!(
             Infeasible,
@@ -119,12 +118,14 @@ struct Region<'a> {
 }
 
 impl Region<'_> {
-    fn refute(&self) -> Result<()> {
+    fn refute(mut self) -> Result<()> {
+        self.refute_area(&self.members, free_area(&self.bounds, self.obstacles.iter().copied()), "free")?;
+        // The other proofs are for rectangles.
+        self.members.retain(|&block| self.problem.blocks[block].polygon.is_none());
         if self.members.is_empty() {
             return Ok(());
         }
         let blocks: Vec<&Block> = self.members.iter().map(|&block| &self.problem.blocks[block]).collect();
-        self.refute_area(&self.members, free_area(&self.bounds, self.obstacles.iter().copied()), "free")?;
         let bulky: Vec<usize> =
             too_bulky(&self.bounds, &blocks).into_iter().map(|at| self.members[at]).collect();
         if let [a, b] = bulky[..] {
@@ -167,7 +168,8 @@ impl Region<'_> {
     }
 
     fn refute_area(&self, members: &[usize], room: f64, what: &str) -> Result<()> {
-        let areas = [members.iter().map(|&block| self.problem.blocks[block].area).sum(), room];
+        let areas =
+            [members.iter().map(|&block| self.problem.solid_area(&self.problem.blocks[block])).sum(), room];
         if areas[0] > areas[1] + PROOF_OF_SUM * self.bounds.area() {
             let [needed, free] =
                 areas.map(|area| shown(self.frame.user_length(self.frame.user_length(area))));

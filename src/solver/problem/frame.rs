@@ -1,11 +1,13 @@
 //! Converts between the user's units and modules and the solver's.
 
+use std::sync::Arc;
+
 use super::{block::Block, weights::Weights};
 use crate::base::options::Options;
 use crate::check::unmet;
 use crate::model::{Chip, Constraint, Design, Module, ModuleId, Orientation, Placement, Rect, Rules};
-use crate::model::{Shape, Sites, place_floating_pads};
-use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
+use crate::model::{Insets, Orientations, Shape, Sites, place_floating_pads};
+use crate::solver::geometry::{Bounds, Layout, Polygon, Pose, per_axis};
 use crate::solver::tolerance::OVERLAP;
 
 /// Lengths are rounded to multiples of 2^-34, so that designs which differ only by their unit become
@@ -24,6 +26,8 @@ fn round_relative(value: f64) -> f64 {
 const MIN_SIDE: f64 = 1e-12;
 /// Pads further out, in outlines, pull just as they do from here.
 const MAX_PAD_DISTANCE: f64 = 1e3;
+/// A share of area that is far more than rounding adds.
+const GROWN: f64 = 1e-7;
 
 #[derive(Clone)]
 pub(crate) struct Frame<'a> {
@@ -45,6 +49,8 @@ pub(crate) struct Frame<'a> {
     pub has_preferences: bool,
     /// The factor on the areas of a chip's clusters that lets them fit.
     pub cluster_scale: f64,
+    /// For each module, as it is placed.
+    pub(super) least_sizes: Arc<[(f64, f64)]>,
 }
 
 impl<'a> Frame<'a> {
@@ -69,6 +75,7 @@ impl<'a> Frame<'a> {
             blocks,
             has_preferences: true,
             cluster_scale: 1.0,
+            least_sizes: Rules::new(design, chip, options).least_sizes().into(),
         }
     }
 
@@ -99,8 +106,42 @@ impl<'a> Frame<'a> {
             {
                 Shape::Soft { area: area * self.cluster_scale, min_aspect, max_aspect }
             }
-            shape => shape,
+            shape if self.least_sizes[index] == (0.0, 0.0) => shape,
+            shape => {
+                let usable = self.usable(index, self.design.modules()[index].orientations);
+                let (width, height) = self.least_sizes[index];
+                shape.at_least(usable.members().next().unwrap_or_default().size(width, height))
+            }
         }
+    }
+
+    /// Of the `allowed` orientations. A soft module with a least size keeps to those in which it grows least.
+    pub(super) fn usable(&self, index: usize, allowed: Orientations) -> Orientations {
+        let (shape, (width, height)) = (self.design.modules()[index].shape, self.least_sizes[index]);
+        let need = |each: &Orientation| {
+            (shape.at_least(each.size(width, height)).area().to_bits(), each.is_turned())
+        };
+        match allowed.members().min_by_key(need) {
+            Some(best) if matches!(shape, Shape::Soft { .. }) && (width, height) != (0.0, 0.0) => {
+                allowed & if best.is_turned() { !Orientations::MIRRORINGS } else { Orientations::MIRRORINGS }
+            }
+            _ => allowed,
+        }
+    }
+
+    /// The rectangles of a module that has several.
+    pub(super) fn polygon(&self, index: usize) -> Option<Polygon> {
+        let module = &self.design.modules()[index];
+        let master = self.chip.and_then(|chip| chip.master(index));
+        if master.map_or(module.polygon.is_none(), |master| master.outline.len() < 2) {
+            return None;
+        }
+        let rules = self.rules();
+        let scaled = |insets: &Insets| insets.map(|ends| ends.map(|length| round_length(length / self.unit)));
+        let parts = |orientation| {
+            rules.parts_on_sites(ModuleId(index as u32), orientation).iter().map(scaled).collect()
+        };
+        Some(Polygon(Orientation::ALL.map(parts)))
     }
 
     pub fn user_length(&self, length: f64) -> f64 {
@@ -211,7 +252,9 @@ impl<'a> Frame<'a> {
                 return per_axis(|k| (pose.size[k] / self.side(site[k])).round() * site[k]);
             }
             // Its block has the area that its constraints need.
-            (Shape::Soft { .. }, None) if is_bound => return pose.size.map(|side| side * self.unit),
+            (Shape::Soft { area, .. }, None) if is_bound || self.has_grown(pose, area) => {
+                return pose.size.map(|side| side * self.unit);
+            }
             (Shape::Soft { area, min_aspect, max_aspect }, None) => {
                 let (across, upward) = pose.orientation.size(pose.size[0], pose.size[1]);
                 let width = (area * (across / upward).clamp(min_aspect, max_aspect)).sqrt();
@@ -221,6 +264,11 @@ impl<'a> Frame<'a> {
             (shape, _) => shape.default_size(),
         };
         pose.orientation.size(width, height).into()
+    }
+
+    /// A chip's clusters may have the poses of larger ones that they are merged into.
+    fn has_grown(&self, pose: &Pose, area: f64) -> bool {
+        self.chip.is_none() && pose.size[0] * pose.size[1] * self.unit * self.unit > area * (1.0 + GROWN)
     }
 
     /// One placement per module.

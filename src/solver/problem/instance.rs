@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::block::{Block, Role};
-use super::open::OpenOutline;
+use super::{buses::Buses, open::OpenOutline};
+use crate::model::{Orientation, Orientations};
 use crate::solver::constraints::Constraints;
-use crate::solver::geometry::{Bounds, Pose, free_area, per_axis, pockets, touching_pairs, uncovered};
+use crate::solver::geometry::{Bounds, Piece, Polygon, Pose, free_area, pockets, touching_pairs, uncovered};
 use crate::solver::objective::{Objective, ObjectiveBuilder};
 use crate::solver::term::Term;
 use crate::solver::tolerance::CONDITION;
@@ -38,8 +39,7 @@ pub(crate) struct Problem {
     /// Present if the run chooses the outline.
     pub open: Option<Arc<OpenOutline>>,
     pub blocks: Vec<Block>,
-    /// The rectangles of the blocks that have several, in shares of the unrotated box and from its centre.
-    pub polygons: Arc<[Vec<Bounds>]>,
+    pub polygons: Arc<[Polygon]>,
     /// Blockages and fixed modules, cut to the outline. They may overlap one another.
     pub obstacles: Vec<Bounds>,
     pub keepouts: Vec<Keepout>,
@@ -47,6 +47,8 @@ pub(crate) struct Problem {
     pub shades: Vec<(Bounds, f32)>,
     pub constraints: Constraints,
     pub objective: Objective,
+    /// Present if they are routed. The objective has them too, from pin to pin.
+    pub buses: Option<Arc<Buses>>,
     /// What the whole design costs beyond `objective`. The prices of preferences are shares of both.
     pub rest: f64,
     pub terms: Arc<[MakeTerm]>,
@@ -63,8 +65,9 @@ impl Problem {
             obstacles: Vec::new(),
             keepouts: Vec::new(),
             shades: Vec::new(),
-            constraints: Constraints::new(Vec::new(), outline, None),
+            constraints: Constraints::none(outline),
             objective,
+            buses: None,
             rest: 0.0,
             terms: Arc::default(),
         }
@@ -81,28 +84,75 @@ impl Problem {
             shades: self.shades.clone(),
             constraints: self.constraints.clone(),
             objective,
+            buses: None,
             terms: Arc::clone(&self.terms),
             ..*self
         }
     }
 
     pub fn with_blocks(&self, blocks: Vec<Block>) -> Self {
-        self.with(blocks, self.objective.clone())
+        Self { buses: self.buses.clone(), ..self.with(blocks, self.objective.clone()) }
     }
 
     pub fn without_nets(&self) -> Self {
         self.with(self.blocks.clone(), ObjectiveBuilder::new(self.blocks.len()).finish())
     }
 
-    /// The space that a block takes from the others while it is held still.
+    pub fn polygon(&self, block: usize) -> Option<&Polygon> {
+        self.blocks[block].polygon.map(|number| &self.polygons[number as usize])
+    }
+
+    pub fn has_polygons(&self) -> bool {
+        !self.polygons.is_empty() && self.blocks.iter().any(|block| block.polygon.is_some())
+    }
+
+    /// The space that a block takes from the others.
     pub fn rectangles(&self, block: usize, pose: &Pose) -> Vec<Bounds> {
-        let Some(polygon) = self.blocks[block].polygon else { return vec![pose.bounds()] };
-        let corner = |[x, y]: [f64; 2]| {
-            let share: [f64; 2] = pose.orientation.apply(x, y).into();
-            per_axis(|k| pose.center[k] + share[k] * pose.size[k])
-        };
-        let placed = |part: &Bounds| Bounds::EMPTY.including(corner(part.low)).including(corner(part.high));
-        self.polygons[polygon as usize].iter().map(placed).collect()
+        self.polygon(block).map_or_else(|| vec![pose.bounds()], |polygon| polygon.rectangles(pose).collect())
+    }
+
+    /// Those of all blocks, and then the obstacles.
+    pub fn pieces(&self, layout: &[Pose]) -> Vec<Piece> {
+        let mut pieces = Vec::with_capacity(layout.len() + self.obstacles.len());
+        for owner in 0..layout.len() + self.obstacles.len() {
+            let polygon =
+                layout.get(owner).and_then(|pose| Some(self.polygon(owner)?.parts(pose.orientation)));
+            let piece = |&insets: &_| Piece { owner: owner as u32, insets };
+            pieces.extend(polygon.unwrap_or(&[[[0.0; 2]; 2]]).iter().map(piece));
+        }
+        pieces
+    }
+
+    /// Whether anything is more in a notch than on the rectangles around it.
+    pub fn is_nested(&self, layout: &[Pose]) -> bool {
+        let boxes = self.boxes(layout, |_| 0.0);
+        touching_pairs(&boxes, layout.len()).into_iter().any(|pair| {
+            let [a, b] = pair.map(|end| &boxes[end as usize]);
+            a.overlaps(b) && a.intersection(b).area() > 2.0 * self.common_area(layout, pair)
+        })
+    }
+
+    /// The area of a block without its notches.
+    pub fn solid_area(&self, block: &Block) -> f64 {
+        let Some(number) = block.polygon else { return block.area };
+        let hull = block.plain_pose([0.0; 2]);
+        hull.bounds().area() - free_area(&hull.bounds(), self.polygons[number as usize].rectangles(&hull))
+    }
+
+    /// The orientations in which a block has the space, the sides for pins and the constraints that it has in `own`.
+    pub fn alike_orientations(&self, block: usize, own: Orientation) -> Orientations {
+        let is_sided = self.buses.as_ref().is_some_and(|buses| buses.is_sided[block]);
+        if is_sided || self.polygon(block).is_some() {
+            own.into()
+        } else {
+            self.constraints.alike_orientations(block, own)
+        }
+    }
+
+    /// Gives blocks the orientations that their constraints ask for, and returns those blocks.
+    pub fn orient_bound(&self, layout: &mut [Pose]) -> Vec<usize> {
+        self.constraints
+            .orient(layout, |block, pose| self.blocks[block].allows_size(pose.orientation, pose.size))
     }
 
     /// The area of `region` that obstacles leave free.
@@ -137,7 +187,7 @@ impl Problem {
     }
 
     pub fn movable_area(&self) -> f64 {
-        self.blocks.iter().map(|block| block.area).sum()
+        self.blocks.iter().map(|block| self.solid_area(block)).sum()
     }
 
     /// The share of the movable area that can be reshaped by more than a trifle.
@@ -211,7 +261,23 @@ impl Problem {
         let boxes = self.boxes(layout, |_| 0.0);
         let mut pairs = touching_pairs(&boxes, layout.len());
         pairs.retain(|&[a, b]| boxes[a as usize].overlaps(&boxes[b as usize]));
+        if self.has_polygons() {
+            pairs.retain(|&pair| self.common_area(layout, pair) > 0.0);
+        }
         pairs
+    }
+
+    /// Of the rectangles of a pair that overlap by more than rounding.
+    pub fn common_area(&self, layout: &[Pose], pair: [u32; 2]) -> f64 {
+        let [first, second] = pair.map(|end| match (end as usize).checked_sub(layout.len()) {
+            Some(obstacle) => vec![self.obstacles[obstacle]],
+            None => self.rectangles(end as usize, &layout[end as usize]),
+        });
+        let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
+        pairs
+            .filter(|(a, b)| a.overlaps(b))
+            .map(|(a, b)| a.intersection(b).area().max(f64::MIN_POSITIVE))
+            .sum()
     }
 
     /// Whether each block is in such a pair, or in a required link that is broken.
@@ -229,9 +295,8 @@ impl Problem {
 
     /// The area that pairs have in common, as a fraction of the movable area.
     pub fn overlap(&self, layout: &[Pose]) -> f64 {
-        let boxes = self.boxes(layout, |_| 0.0);
-        let common = |&[a, b]: &[u32; 2]| boxes[a as usize].intersection(&boxes[b as usize]).area();
-        self.overlapping_pairs(layout).iter().map(common).sum::<f64>() / self.movable_area()
+        let common = |pair: [u32; 2]| self.common_area(layout, pair);
+        self.overlapping_pairs(layout).into_iter().map(common).sum::<f64>() / self.movable_area()
     }
 
     /// Whether all blocks are in their regions, and none overlap.

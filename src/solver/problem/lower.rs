@@ -4,9 +4,8 @@ use super::block::{Block, BlockShape, Role};
 use super::frame::Frame;
 use super::instance::{Keepout, Problem};
 use super::{members, nets, steps::Steps};
-use crate::model::{Boundary, Chip, DbuRect, Module, ModuleId, Orientation, Orientations};
-use crate::model::{Placement, Rect, Rule, Shape, Sites};
-use crate::solver::geometry::{Bounds, per_axis};
+use crate::model::{Boundary, DbuRect, ModuleId, Orientations, Rule, Shape, Sites};
+use crate::solver::geometry::Bounds;
 
 /// The problem of the frame's design, without terms.
 pub(crate) fn lower(frame: &Frame) -> Problem {
@@ -27,22 +26,21 @@ pub(crate) fn lower(frame: &Frame) -> Problem {
     let at = |id: ModuleId| frame.blocks[id.index()].expect("it binds a movable module") as usize;
     for rule in frame.rules().all() {
         match rule {
-            Rule::Shaped(id, _) => shape_block(&mut blocks[at(id)], frame),
-            Rule::Oriented(id, allowed) => blocks[at(id)].orientations = allowed,
+            Rule::Shaped(id, _) => {
+                shape_block(&mut blocks[at(id)], frame);
+                if let Some(polygon) = frame.polygon(id.index()) {
+                    blocks[at(id)].polygon = Some(polygons.len() as u32);
+                    polygons.push(polygon);
+                }
+            }
+            Rule::Oriented(id, allowed) => blocks[at(id)].orientations = frame.usable(id.index(), allowed),
             Rule::Inside(id, fence, Boundary::Fence) => {
                 blocks[at(id)].region = outline.intersection(&frame.within(&fence));
             }
             Rule::OnSites(id, sites) if frame.sites.is_some() => {
-                let module = frame.module(&blocks[at(id)]);
-                step_block(&mut blocks[at(id)], module, &sites, frame);
+                step_block(&mut blocks[at(id)], &sites, frame);
             }
             Rule::Blocked(rect, _) => obstacles.push(frame.covering(&rect).intersection(&outline)),
-            Rule::Instance(id, chip) if frame.blocks[id.index()].is_some() => {
-                if let Some(parts) = polygon(chip, id.index(), frame.module(&blocks[at(id)])) {
-                    blocks[at(id)].polygon = Some(polygons.len() as u32);
-                    polygons.push(parts);
-                }
-            }
             Rule::OutsideOtherFences(id, chip) if !chip.is_cluster(id) => {
                 let closed = chip.closed_to(id.index(), frame.module(&blocks[at(id)]));
                 let group = groups.iter().position(|other| *other == closed).unwrap_or(groups.len());
@@ -86,18 +84,6 @@ impl Frame<'_> {
     }
 }
 
-/// The rectangles of a macro that has several, as `Problem::polygons` has them.
-fn polygon(chip: &Chip, index: usize, module: &Module) -> Option<Vec<Bounds>> {
-    let (width, height) = module.shape.default_size();
-    let upright = Placement { rect: Rect::new(0.0, 0.0, width, height), orientation: Orientation::N };
-    let hull = Bounds::of(&module.halo.around(&upright));
-    let share = |point: [f64; 2]| per_axis(|k| (point[k] - hull.center()[k]) / hull.size()[k]);
-    let parts = chip.footprints(index, module, &upright);
-    let shares =
-        parts.iter().map(Bounds::of).map(|part| Bounds { low: share(part.low), high: share(part.high) });
-    (parts.len() > 1).then(|| shares.collect())
-}
-
 fn shape_block(block: &mut Block, frame: &Frame) {
     if let Shape::Soft { area, min_aspect, max_aspect } = frame.shape(block.module) {
         let [min_width, max_width] =
@@ -112,8 +98,9 @@ fn shape_block(block: &mut Block, frame: &Frame) {
 }
 
 /// A block in whole sites that is legal anywhere stays legal when its corner is snapped.
-fn step_block(block: &mut Block, module: &Module, sites: &Sites, frame: &Frame) {
-    let found = [false, true].map(|turned| Steps::of(module, turned, sites));
+fn step_block(block: &mut Block, sites: &Sites, frame: &Frame) {
+    let found =
+        [false, true].map(|turned| Steps::of(frame.module(block), frame.shape(block.module), turned, sites));
     let has_shape = block
         .orientations
         .members()

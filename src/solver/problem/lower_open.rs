@@ -10,6 +10,9 @@ use crate::solver::constraints::{Constraint, Member, Place};
 use crate::solver::geometry::per_axis;
 use crate::solver::tolerance::{OVERLAP, PROOF};
 
+/// Where the cost is a sum, the stages that do not know the wires yet take the area for this share of it.
+const USUAL_AREA_SHARE: f64 = 0.6;
+
 /// Without the fixed members that prefer a far edge which must lie beyond them. They would drag it in.
 fn within_reach(constraint: &Constraint, least: [f64; 2]) -> Constraint {
     let far = || constraint.walls().filter(|wall| wall.line.fraction() == 1.0).map(|wall| wall.line.axis());
@@ -61,9 +64,11 @@ pub(crate) fn lower_open(frame: &Frame) -> Problem {
     }
     needs.retain(|rooms| !rooms.is_empty() && !rooms.iter().any(|room| (0..2).all(|k| room[k] <= least[k])));
     let following = frame.options.value::<bool>("pads_follow").then(|| nets::following(frame));
+    let wire_area: Option<f64> = frame.options.auto("wire_area");
     let open = OpenOutline {
         aspects,
-        area_weight: frame.options.value("area_weight"),
+        area_weight: if wire_area.is_some() { USUAL_AREA_SHARE } else { frame.options.value("area_weight") },
+        wire_area: wire_area.map(|area| area * frame.weights.unit / frame.user_length(1.0)),
         least,
         most,
         needs,

@@ -3,8 +3,8 @@
 use super::block::{Block, BlockShape};
 use super::frame::Frame;
 use crate::check::AREA_EXCESS;
-use crate::model::{self, Module, Orientation, Shape};
-use crate::solver::constraints::{Constraint, Constraints, Member, Place, kind_of};
+use crate::model::{self, Module, ModuleId, Orientation, Shape};
+use crate::solver::constraints::{Constraint, Constraints, Lowered, Member, Place, kind_of};
 use crate::solver::geometry::{Bounds, per_axis};
 use crate::solver::tolerance::SNAP;
 
@@ -22,10 +22,10 @@ fn fixed_member(index: usize, module: &Module, frame: &Frame) -> Member {
     // Its body has the sides that a movable twin would have, which its rounded corners do not give.
     let body = [at.rect.width, at.rect.height].map(|side| frame.side(side));
     let margins = per_axis(|k| [corner[k] - taken.low[k], taken.high[k] - corner[k] - body[k]]);
-    Member { module: index, place: Place::Held(taken), margins: [margins; 8] }
+    Member::new(index, Place::Held(taken), [margins; 8], at.orientation.into())
 }
 
-fn member(index: usize, frame: &Frame, blocks: &[Block]) -> Member {
+pub(super) fn member(index: usize, frame: &Frame, blocks: &[Block]) -> Member {
     let module = &frame.design.modules()[index];
     let Some(block) = frame.blocks[index].map(|block| block as usize) else {
         return fixed_member(index, module, frame);
@@ -39,11 +39,22 @@ fn member(index: usize, frame: &Frame, blocks: &[Block]) -> Member {
             [before, size[k] - before - frame.side(body[k])]
         })
     });
-    Member { module: index, place: Place::Block(block), margins }
+    Member::new(index, Place::Block(block), margins, blocks[block].orientations)
+}
+
+/// A member for each rectangle of a polygon, or else the whole.
+pub(super) fn by_parts(whole: Member, frame: &Frame) -> Vec<Member> {
+    let Some(polygon) = frame.polygon(whole.module) else { return vec![whole] };
+    let held = whole.block().is_none().then(|| whole.orientation(&[]));
+    let part = |number: usize| {
+        let insets = Orientation::ALL.map(|orientation| polygon.parts(held.unwrap_or(orientation))[number]);
+        Member { part: Some(number as u32), insets, ..whole }
+    };
+    (0..polygon.parts(Orientation::N).len()).map(part).collect()
 }
 
 /// The soft block with another area, and its aspects narrowed by the share `spare`.
-fn regrown(block: &Block, area: f64, spare: f64) -> Block {
+pub(super) fn regrown(block: &Block, area: f64, spare: f64) -> Block {
     let BlockShape::Soft { min_width, max_width } = block.shape else { return *block };
     let (factor, spare) = ((area / block.area).sqrt(), spare.min((max_width / min_width - 1.0) / 4.0));
     let shape = BlockShape::Soft {
@@ -84,14 +95,22 @@ fn share_area(set: &[&Member], plain: &[Block], blocks: &mut [Block]) {
 
 /// `blocks` have their shapes.
 pub(super) fn constraints(frame: &Frame, blocks: &mut [Block], outline: Bounds) -> Constraints {
-    let lowered = |(number, stated): (usize, &model::Constraint)| Constraint {
-        number,
-        kind: kind_of(stated.kind),
-        members: stated.modules.iter().map(|id| member(id.index(), frame, blocks)).collect(),
-        price: stated.weight.map(|percent| percent / 100.0),
+    let lowered = |(number, stated): (usize, &model::Constraint)| {
+        let Lowered { kind, cast, by_parts: has_parts } = kind_of(stated, frame.rules());
+        let whole = |(id, set): (ModuleId, u32)| Member { set, ..member(id.index(), frame, blocks) };
+        let members = match has_parts {
+            true => cast.into_iter().flat_map(|each| by_parts(whole(each), frame)).collect(),
+            false => cast.into_iter().map(whole).collect(),
+        };
+        Constraint { number, kind, members, price: stated.weight.map(|percent| percent / 100.0) }
     };
     let site = frame.sites.map(|sites| sites.size.map(|side| frame.side(side)));
-    let constraints = Constraints::new(frame.constraints().map(lowered).collect(), outline, site);
+    let constraints = Constraints::new(
+        frame.constraints().map(lowered).collect(),
+        outline,
+        site,
+        frame.user_length(1.0).recip(),
+    );
     let plain = blocks.to_vec();
     for block in constraints.all.iter().flat_map(Constraint::blocks) {
         blocks[block] = regrown(&plain[block], plain[block].area * (1.0 + SPARE), SPARE);

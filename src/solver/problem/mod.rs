@@ -4,12 +4,14 @@
 mod advice;
 mod attempt;
 mod block;
+mod buses;
 mod capacity;
 mod contradictions;
 mod feasibility;
 mod frame;
 mod instance;
 mod lower;
+mod lower_buses;
 mod lower_open;
 mod members;
 mod nets;
@@ -25,11 +27,13 @@ mod window;
 
 pub(crate) use attempt::{Attempt, NEARLY, Score};
 pub(crate) use block::{Block, BlockShape, Role};
+pub(crate) use buses::{Buses, End, Host, Leg, Needs, Wall};
 pub(crate) use contradictions::refute_constraints;
 pub(crate) use feasibility::refute;
 pub(crate) use frame::Frame;
 pub(crate) use instance::{Keepout, MakeTerm, Problem};
 pub(crate) use lower::lower;
+pub(crate) use lower_buses::{lower_buses, refute_buses};
 pub(crate) use lower_open::lower_open;
 pub(crate) use open::OpenOutline;
 pub(crate) use padding::Padding;

@@ -39,9 +39,9 @@ fn nets(frame: &Frame, followed: Option<Rect>) -> Objective {
     // A chip's nets go by name, as its macros do.
     let mut by_name: Vec<_> = frame.chip.iter().flat_map(|_| frame.design.nets()).collect();
     by_name.sort_by_key(|net| net.name);
-    for net in frame.design.nets().filter(|_| frame.chip.is_none()).chain(by_name) {
+    let mut add = |weight: f64, net: &[Pin]| {
         let mut anchor = Anchor::from(Bounds::EMPTY);
-        for pin in net.pins {
+        for pin in net {
             let module = &frame.design.modules()[pin.module.index()];
             match (frame.blocks[pin.module.index()], floats[pin.module.index()], &module.placement) {
                 (Some(block), ..) => pins.push(BlockPin { block, offset: offset(module, pin) }),
@@ -55,7 +55,14 @@ fn nets(frame: &Frame, followed: Option<Rect>) -> Objective {
                 _ => unreachable!("a fixed module has a placement"),
             }
         }
-        objective.add(frame.weights.of(net.weight), anchor, &mut pins);
+        objective.add(frame.weights.of(weight), anchor, &mut pins);
+    };
+    let is_routed = frame.rules().wire_pitch.is_some();
+    for net in frame.design.nets().filter(|_| frame.chip.is_none()).chain(by_name) {
+        match is_routed && net.wires > 0 {
+            true => net.legs().for_each(|ends| add(net.weight, &ends)),
+            false => add(net.weight, net.pins),
+        }
     }
     add_guides(&mut objective, frame);
     objective.finish()

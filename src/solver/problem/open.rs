@@ -19,6 +19,8 @@ pub(crate) struct OpenOutline {
     /// The least and greatest width / height.
     pub aspects: [f64; 2],
     pub area_weight: f64,
+    /// The area that a unit of the objective is worth, if the cost is their sum.
+    pub wire_area: Option<f64>,
     /// What the fixed modules, the largest blocks and those along the edges need.
     pub least: [f64; 2],
     /// How far the blocks can reach that must touch the right and the top edge.

@@ -2,6 +2,7 @@
 
 use super::{attempt::Attempt, instance::Problem};
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
+use crate::solver::tolerance::STEP_COUNT;
 
 impl Problem {
     /// The problem in the part of its open outline that has this size.
@@ -10,7 +11,7 @@ impl Problem {
         let blocks = self.blocks.iter().map(|block| block.confined(&outline)).collect();
         let following = self.open.as_ref().and_then(|open| open.following.as_ref());
         let objective = following.map_or_else(|| self.objective.clone(), |nets| nets.in_outline(size));
-        let mut sized = Self { outline, ..self.with(blocks, objective) };
+        let mut sized = Self { outline, buses: self.buses.clone(), ..self.with(blocks, objective) };
         sized.constraints.outline = outline;
         sized.obstacles.iter_mut().for_each(|obstacle| *obstacle = obstacle.intersection(&outline));
         sized.obstacles.retain(|obstacle| obstacle.area() > 0.0);
@@ -20,6 +21,24 @@ impl Problem {
     /// How much the outline's area counts against the objective.
     pub fn area_weight(&self) -> f64 {
         self.open.as_ref().map_or(0.0, |open| open.area_weight)
+    }
+
+    /// The same if the objective is `wires`.
+    pub fn area_weight_at(&self, wires: f64) -> f64 {
+        let area = self.outline.area();
+        self.open
+            .as_ref()
+            .and_then(|open| open.wire_area)
+            .map_or(self.area_weight(), |price| area / (area + price * wires))
+    }
+
+    /// The logarithm of the cost, if the objective is `wires`.
+    pub fn cost(&self, wires: f64) -> f64 {
+        let (area, weight) = (self.outline.area(), self.area_weight());
+        match self.open.as_ref().and_then(|open| open.wire_area) {
+            Some(price) => (area + price * wires).ln(),
+            None => (1.0 - weight) * wires.ln() + weight * area.ln(),
+        }
     }
 
     /// The free area beyond that of the blocks in an outline of this size, as a share of theirs.
@@ -47,6 +66,16 @@ impl Problem {
         let center = |pose: &Pose| per_axis(|k| pose.center[k] * self.outline.size()[k] / size[k]);
         let poses = layout.iter().zip(&self.blocks);
         poses.map(|(pose, block)| block.pose_like(&Pose { center: center(pose), ..*pose })).collect()
+    }
+
+    /// A legal layout with its corners on the sites, if there are such and it stays legal.
+    pub fn on_sites(&self, layout: &[Pose]) -> Option<Layout> {
+        let Some(site) = self.constraints.site else { return Some(layout.into()) };
+        let corner =
+            |pose: &Pose, k: usize| (pose.bounds().low[k] / site[k] + 0.5 - STEP_COUNT).floor() * site[k];
+        let rounded =
+            |pose: &Pose| Pose { center: per_axis(|k| corner(pose, k) + pose.size[k] / 2.0), ..*pose };
+        Some(layout.iter().map(rounded).collect()).filter(|rounded: &Layout| self.is_legal(rounded))
     }
 
     /// A layout in the least outline that is allowed around it.

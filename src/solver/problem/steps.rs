@@ -23,9 +23,9 @@ impl Steps {
         [(self.cells / rows).ceil(), rows]
     }
 
-    /// `None` for a soft module whose aspect bounds no shape meets.
-    pub fn of(module: &Module, turned: bool, sites: &Sites) -> Option<Self> {
-        let Shape::Soft { area, min_aspect, max_aspect } = module.shape else {
+    /// `None` for a soft module whose aspect bounds no shape meets. `shape` is the one that it is to have.
+    pub fn of(module: &Module, shape: Shape, turned: bool, sites: &Sites) -> Option<Self> {
+        let Shape::Soft { area, min_aspect, max_aspect } = shape else {
             // Mirroring a halo can change what it takes.
             let like = Orientation::ALL.into_iter().filter(|orientation| orientation.is_turned() == turned);
             let spans = like.map(|orientation| {
@@ -44,11 +44,19 @@ impl Steps {
                 allowed.reduce(|a, b| [a[0].max(b[0]), a[1].max(b[1])]).unwrap_or(spans[0].1),
             ));
         };
+        Self::of_soft(sites.of_area(area), [min_aspect, max_aspect], turned, sites.size)
+    }
+
+    /// The shapes of at least so many sites, within the bounds on the unrotated aspect.
+    pub fn of_soft(
+        cells: f64,
+        [min_aspect, max_aspect]: [f64; 2],
+        turned: bool,
+        site: [f64; 2],
+    ) -> Option<Self> {
         let aspects = if turned { [1.0 / max_aspect, 1.0 / min_aspect] } else { [min_aspect, max_aspect] };
         // Of columns to rows, with room for rounding.
-        let [least, most] =
-            [0, 1].map(|k| aspects[k] * sites.size[1] / sites.size[0] * [1.0 - 1e-12, 1.0 + 1e-12][k]);
-        let cells = sites.of_area(area);
+        let [least, most] = [0, 1].map(|k| aspects[k] * site[1] / site[0] * [1.0 - 1e-12, 1.0 + 1e-12][k]);
         let all = Self { cells, columns: [1.0, cells] };
         // The ratio rises with the columns.
         let first_beyond = |bound: f64| {

@@ -34,7 +34,7 @@ impl Window {
             obstacles,
             keepouts: whole.keepouts.iter().filter(|each| each.bounds.overlaps(&bounds)).cloned().collect(),
             shades: whole.shades.clone(),
-            constraints: whole.constraints.restricted(members, layout),
+            constraints: whole.constraints.restricted(members, layout, &bounds),
             terms: Arc::clone(&whole.terms),
             ..Problem::new(bounds, blocks, whole.objective.restricted(members, layout))
         };
@@ -91,6 +91,7 @@ pub(crate) struct Tile {
 
 impl Tile {
     fn of(
+        problem: &Problem,
         bounds: Bounds,
         layout: &[Pose],
         blocks: impl Iterator<Item = usize>,
@@ -98,14 +99,16 @@ impl Tile {
     ) -> Self {
         let (members, straddlers): (Vec<usize>, Vec<usize>) =
             blocks.partition(|&block| bounds.holds(&layout[block].bounds()));
-        let obstacles = obstacles.chain(straddlers.into_iter().map(|block| layout[block].bounds()));
+        let obstacles = obstacles
+            .chain(straddlers.into_iter().flat_map(|block| problem.rectangles(block, &layout[block])));
         Self { bounds, members, obstacles: obstacles.filter(|obstacle| obstacle.overlaps(&bounds)).collect() }
     }
 
     /// Cuts the outline into tiles of at most about `most` members. The cuts are random, so that
     /// a block that straddles one is likely to be a member the next time.
     pub fn cover(problem: &Problem, layout: &[Pose], most: usize, random: &mut Random) -> Vec<Self> {
-        let whole = Self::of(problem.outline, layout, 0..layout.len(), problem.obstacles.iter().copied());
+        let whole =
+            Self::of(problem, problem.outline, layout, 0..layout.len(), problem.obstacles.iter().copied());
         let (mut open, mut done) = (vec![whole], Vec::new());
         while let Some(tile) = open.pop() {
             if tile.members.len() <= FEWEST_MEMBERS
@@ -125,7 +128,7 @@ impl Tile {
             let mut halves = [tile.bounds; 2];
             (halves[0].high[axis], halves[1].low[axis]) = (cut, cut);
             let halves = halves.map(|half| {
-                Self::of(half, layout, tile.members.iter().copied(), tile.obstacles.iter().copied())
+                Self::of(problem, half, layout, tile.members.iter().copied(), tile.obstacles.iter().copied())
             });
             open.extend(halves.into_iter().filter(|half| half.members.len() < tile.members.len()));
         }
@@ -143,7 +146,13 @@ impl Tile {
         let tile = |bounds: Bounds| {
             let found = tree.meeting(&bounds);
             let (blocks, obstacles) = found.split_at(found.partition_point(|&index| index < layout.len()));
-            Self::of(bounds, layout, blocks.iter().copied(), obstacles.iter().map(|&index| boxes[index]))
+            Self::of(
+                problem,
+                bounds,
+                layout,
+                blocks.iter().copied(),
+                obstacles.iter().map(|&index| boxes[index]),
+            )
         };
         spots.into_iter().map(tile).filter(|tile| !tile.members.is_empty()).collect()
     }

@@ -91,11 +91,12 @@ pub(crate) fn solve(request: &Request, control: &Control) -> Result<Outcome> {
     let mut kept = distinct(request, &outcomes);
     kept.truncate(wanted);
     let candidate = |(number, &at): (usize, &usize)| {
-        let Outcome { design, placements, statistics, given_up, warnings, .. } = &mut outcomes[at];
+        let Outcome { design, placements, routes, statistics, given_up, warnings, .. } = &mut outcomes[at];
         statistics.candidate = number as f64;
         Candidate {
             outline: design.as_ref().unwrap_or(request.design).outline(),
             placements: placements.clone(),
+            routes: routes.clone(),
             statistics: *statistics,
             given_up: given_up.clone(),
             warnings: warnings.clone(),

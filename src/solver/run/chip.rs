@@ -161,6 +161,7 @@ impl Run<'_> {
         let forgone = self.frame.forgone(&placements);
         let score = Score {
             fault: 0.0,
+            overflow: 0.0,
             concessions: clearances.concessions(),
             cost: wires.max(f64::MIN_POSITIVE).ln() + forgone,
         };

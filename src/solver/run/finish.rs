@@ -1,7 +1,7 @@
 //! From what the steps leave to the outcome of a run.
 
 use super::request::{Origin, Outcome, Spread};
-use super::state::Run;
+use super::{routing::routing_fault, state::Run};
 use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::violations;
 use crate::model::{Placement, place_floating_pads};
@@ -77,7 +77,7 @@ impl Run<'_> {
         let control = &self.context.control.without_deadline();
         let mut snap = || {
             if let Some(sites) = &frame.sites {
-                snap_to_sites(frame.design, sites, constraints, &frame.modules, placements, control)?;
+                snap_to_sites(frame.rules(), sites, constraints, &frame.modules, placements, control)?;
             }
             // On sites the constraints hold in whole units, and these last bits do not matter to them.
             let constraints = if frame.sites.is_some() { &constraints.replaced([]) } else { constraints };
@@ -138,7 +138,7 @@ impl Run<'_> {
     ) -> Result<(Vec<Placement>, Option<Error>)> {
         let problem = &*self.problem_of(attempt);
         let mut layout = attempt.layout.clone();
-        if self.origin != Origin::Given && self.context.parameters.reorient {
+        if self.is_from_scratch() && self.context.parameters.reorient {
             unmirror(problem, &mut layout);
         }
         let mut lengthened = None;
@@ -175,12 +175,20 @@ impl Run<'_> {
                 Some(frame.stuck(&self.problem_of(attempt), &attempt.layout)),
             ),
         };
+        let routes = if failure.is_none() { self.routes(frame, &placements)? } else { Vec::new() };
+        let failure = failure.or_else(|| routing_fault(frame, &placements, &routes));
         let cost = attempt.score.cost - attempt.forgone + frame.forgone(&placements);
         let fault = if failure.is_some() { attempt.score.fault.max(LEAST_FAULT) } else { 0.0 };
         Ok(Outcome {
             placements,
+            routes,
             design,
-            score: Score { fault, cost, ..attempt.score },
+            score: Score {
+                fault,
+                cost,
+                overflow: if failure.is_some() { attempt.score.overflow } else { 0.0 },
+                ..attempt.score
+            },
             failure,
             ..Outcome::default()
         })
@@ -252,8 +260,15 @@ impl Run<'_> {
         Ok(Outcome { placements: placed.placements, score: placed.score, warnings, ..Outcome::default() })
     }
 
-    /// For a placement that the checker accepts. It stays accepted even where rounding cannot be undone.
+    /// For a placement that the checker accepts.
     pub(super) fn kept_outcome(&self) -> Result<Outcome> {
+        let outcome = self.without_rounding()?;
+        let routes = self.kept_routes(&outcome.placements, false)?;
+        Ok(Outcome { failure: routing_fault(self.frame, &outcome.placements, &routes), routes, ..outcome })
+    }
+
+    /// It stays accepted even where rounding cannot be undone.
+    fn without_rounding(&self) -> Result<Outcome> {
         let mut given = self.request.design.placements()?;
         place_floating_pads(self.request.design, &mut given);
         let mut parted = given.clone();
@@ -286,6 +301,7 @@ impl Run<'_> {
             Some(layout) => self.macro_placements(layout),
             None => self.request.design.placements()?,
         };
-        Ok(Outcome { placements, is_evaluation: true, ..Outcome::default() })
+        let routes = self.kept_routes(&placements, true)?;
+        Ok(Outcome { placements, routes, is_evaluation: true, ..Outcome::default() })
     }
 }

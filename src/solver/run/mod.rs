@@ -3,6 +3,7 @@
 mod candidates;
 mod chip;
 mod die;
+mod filling;
 mod finish;
 mod hold;
 mod modules;
@@ -11,6 +12,7 @@ mod outline;
 mod packing;
 mod passes;
 mod request;
+mod routing;
 mod state;
 mod steps;
 

@@ -2,7 +2,7 @@
 
 use super::request::{Call, Outcome};
 use super::state::Run;
-use crate::check::unmet;
+use crate::check::{unmet, wired};
 use crate::model::{ModuleId, Moves, Placement};
 use crate::solver::macros::Audit;
 
@@ -34,10 +34,21 @@ impl Run<'_> {
         let frame = self.frame.resized(outcome.design.as_ref().unwrap_or(self.request.design));
         let mut statistics = self.statistics;
         statistics.wirelength = frame.design.wirelength(&outcome.placements);
+        statistics.routed_wirelength =
+            outcome.routes.iter().fold(0.0, |sum, route| sum + f64::from(route.wires) * route.length());
+        statistics.feedthrough_area = wired(frame.rules(), &outcome.placements, &outcome.routes)
+            .map_or(0.0, |wired| wired.feedthrough_area());
+        if frame.chip.is_some() && frame.options.auto::<f64>("wires_per_micron").is_some() {
+            outcome
+                .warnings
+                .push("option 'wires_per_micron' has no effect on macros among standard cells".into());
+        }
         let loss = statistics.wirelength / statistics.global_wirelength - 1.0;
         // Constraints hold only loosely before legalization, and an open outline trades wires for area.
-        let is_comparable =
-            self.problem.constraints.is_empty() && self.problem.open.is_none() && frame.chip.is_none();
+        let is_comparable = self.problem.constraints.is_empty()
+            && self.problem.open.is_none()
+            && frame.chip.is_none()
+            && self.problem.buses.is_none();
         if is_comparable && loss.is_finite() && loss > EXPECTED_LOSS {
             outcome.warnings.push(format!(
                 "the wires are {:.0}% longer than after global floorplanning, as the modules were hard to \

@@ -30,7 +30,9 @@ impl Run<'_> {
             stills.extend(self.still(stage, title, &best.layout, best.size, overlap));
         });
         if let Some(best) = found.first_mut().filter(|best| best.is_legal() && result.is_ok()) {
-            result = polish(&self.problem_of(best), best, &self.context.silent(), random);
+            if self.problem.buses.is_none() {
+                result = polish(&self.problem_of(best), best, &self.context.silent(), random);
+            }
             self.follow(&self.starts[0].rough.clone());
             self.stills.extend(stills);
         }
@@ -50,7 +52,10 @@ impl Run<'_> {
     }
 
     pub(super) fn repack(&mut self) -> Result<()> {
-        if self.has_legal() || self.problem.constraints.required().next().is_none() {
+        if self.has_legal()
+            || self.problem.constraints.required().next().is_none()
+            || self.problem.buses.is_some()
+        {
             return Ok(());
         }
         self.search_packings(EFFORT_IF_JAMMED, &mut Random::new(self.random().seed()))

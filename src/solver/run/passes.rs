@@ -6,7 +6,9 @@ use crate::base::control::Control;
 use crate::base::error::{ErrorKind, Result};
 use crate::solver::macros::Room;
 use crate::solver::parameters::{Effort, Parameters};
-use crate::solver::problem::{Frame, Problem, lower, lower_open, refute, refute_constraints};
+use crate::solver::problem::{
+    Frame, Problem, lower, lower_buses, lower_open, refute, refute_buses, refute_constraints,
+};
 use crate::solver::{context::Context, terms};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +25,7 @@ fn run(request: &Request, pass: Pass, control: &Control) -> Result<Outcome> {
     let frame = &if request.is_open() { frame.opened()? } else { frame };
     let lowered = if request.is_open() { lower_open(frame) } else { lower(frame) };
     let mut problem = Problem { terms: terms::of(frame), ..lowered };
+    problem.buses = lower_buses(frame, &problem);
     let room = chip.map(|chip| Room::new(frame, chip, &mut problem)).transpose()?;
     let places = request.call != Call::Evaluate;
     // A chip's cells need not fit, and its macros are looked at with each of their clearances.
@@ -32,6 +35,7 @@ fn run(request: &Request, pass: Pass, control: &Control) -> Result<Outcome> {
     }
     if places {
         refute_constraints(&problem, frame)?;
+        problem.buses.iter().try_for_each(|buses| refute_buses(buses, frame))?;
     }
     let parameters = &Parameters::new(options, pass.effort);
     let context = Context { parameters, control, wirelength_unit: Some(frame.wirelength_unit()) };

@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::{options::Options, statistics::Statistics};
 use crate::check::{Violation, unmet, violations};
-use crate::model::{Candidate, Chip, Design, ModuleId, Moves, Placement, Rules, Still};
+use crate::model::{Candidate, Chip, Design, ModuleId, Moves, Placement, Route, Rules, Still};
 use crate::solver::{global::GlobalResult, problem::Score};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,6 +143,7 @@ impl Request<'_> {
 pub(crate) struct Outcome {
     /// One per module; legal unless there is a `spread` or a `failure`.
     pub placements: Vec<Placement>,
+    pub routes: Vec<Route>,
     /// The design in the outline that the run has chosen, if it has.
     pub design: Option<Design>,
     pub(super) score: Score,

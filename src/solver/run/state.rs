@@ -102,12 +102,22 @@ impl<'a> Run<'a> {
         self.ranked().first().is_some_and(|best| best.is_legal()) || matches!(self.macros.best, Some(Ok(_)))
     }
 
+    /// The same, with room for any routes.
+    pub fn has_result(&self) -> bool {
+        self.has_legal() && self.ranked().first().is_none_or(|best| best.is_routed())
+    }
+
     /// The problem in the outline of an attempt.
     pub fn problem_of(&self, attempt: &Attempt) -> Cow<'a, Problem> {
         match self.problem.open {
             Some(_) => Cow::Owned(self.problem.sized(attempt.size)),
             None => Cow::Borrowed(self.problem),
         }
+    }
+
+    /// Whether the modules need not stay as the caller has placed them.
+    pub fn is_from_scratch(&self) -> bool {
+        !matches!(self.origin, Origin::Given | Origin::Settled)
     }
 
     pub fn random(&self) -> Random {

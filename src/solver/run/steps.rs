@@ -23,6 +23,10 @@ enum Step {
     Tighten,
     /// The caller's placement is made legal with the least moves.
     Nudge,
+    /// Unless the packing search has routed the buses, the blocks make way for them.
+    MakeWay,
+    /// Soft blocks grow into the whitespace, if that is asked for.
+    Fill,
     /// If nothing is legal: constraints are given up in place of overlap, which shows those at fault.
     Explain,
     /// The macros that are to keep their positions are made legal, and then stay.
@@ -45,7 +49,7 @@ enum End {
     Snap,
     /// The best placement of the macros.
     Macros,
-    /// The caller's placement, with its rounding errors undone.
+    /// The caller's placement with its rounding errors undone, unless a step has made another.
     Keep,
     /// The same as it is, with the clusters of the best arrangement if there is one.
     Score,
@@ -66,13 +70,18 @@ fn plan(call: Call, origin: Origin, task: Task) -> (&'static [Step], End) {
             (&[HoldMacros, Arrange, FollowPorts], End::Score)
         }
         _ if call == Call::Evaluate => (&[], End::Score),
-        (Origin::Settled, _) => (&[], End::Keep),
+        (Origin::Settled, Macros) => (&[], End::Keep),
+        (Origin::Settled, _) => (&[MakeWay, Fill], End::Keep),
         (Origin::Given, Macros) => (&[HoldMacros, Arrange, ClearMacros, Rearrange, FollowPorts], End::Macros),
         (_, Macros) => (&[Arrange, ClearMacros, Rearrange, FollowPorts], End::Macros),
-        (Origin::Given, _) => (&[Nudge, Explain], End::Snap),
+        (Origin::Given, _) => (&[Nudge, MakeWay, Fill, Explain], End::Snap),
         _ if call == Call::Global => (&[Start], End::Rough),
-        (_, FixedOutline) => (&[Start, Pack, Legalize, Repack, Unwire, Refine, Explain], End::Snap),
-        (_, OpenOutline) => (&[Start, Pack, Legalize, Loosen, Refine, Tighten, Explain], End::Snap),
+        (_, FixedOutline) => {
+            (&[Start, Pack, Legalize, Repack, Unwire, Refine, MakeWay, Fill, Explain], End::Snap)
+        }
+        (_, OpenOutline) => {
+            (&[Start, Pack, Legalize, Loosen, Refine, Tighten, MakeWay, Fill, Explain], End::Snap)
+        }
     }
 }
 
@@ -90,6 +99,8 @@ impl Run<'_> {
             Step::Loosen => self.loosen(),
             Step::Tighten => self.tighten(),
             Step::Nudge => self.nudge(),
+            Step::MakeWay => self.make_way(),
+            Step::Fill => self.fill(),
             Step::Explain => self.explain(),
             Step::HoldMacros => self.hold_macros(),
             Step::Arrange => self.arrange(),
@@ -121,7 +132,7 @@ impl Run<'_> {
                 self.statistics.refine_seconds += refining;
             }
             match result {
-                Err(error) if error.kind() == ErrorKind::TimeLimit && self.has_legal() => {
+                Err(error) if error.kind() == ErrorKind::TimeLimit && self.has_result() => {
                     self.statistics.timed_out = 1.0;
                     break;
                 }
@@ -132,7 +143,10 @@ impl Run<'_> {
             End::Rough => self.rough_outcome(),
             End::Snap => self.snapped_outcome()?,
             End::Macros => self.macros_outcome()?,
-            End::Keep => self.kept_outcome()?,
+            End::Keep if self.attempts.is_empty() => self.kept_outcome()?,
+            End::Keep => Some(self.snapped_outcome()?)
+                .filter(|outcome| outcome.failure.is_none())
+                .map_or_else(|| self.kept_outcome(), Ok)?,
             End::Score => self.scored_outcome()?,
         };
         Ok(self.reported(outcome))

@@ -1,13 +1,13 @@
 //! Keeps constraints through snapping. Their links are read once more, in the units of the result, and each
 //! condition becomes a limit on the difference of two corners.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::corners::snap;
 use super::differences::{Difference, Differences, Order};
 use super::extent::{Extent, Item, Jam, footprint};
 use crate::base::{control::Control, error::Result};
-use crate::model::Orientation;
+use crate::model::{Insets, Orientation};
 use crate::solver::constraints::{Cohesion, Condition, Constraints, Member, Place, Scene, Sense, Summand};
 use crate::solver::geometry::{Bounds, Layout, Pose, per_axis};
 use crate::solver::tolerance::{PROOF, SNAP, STEP_COUNT};
@@ -24,6 +24,8 @@ pub(crate) struct Units {
     pub outline: Bounds,
     /// How much wider than their halos the gaps in an array may be.
     pub channel: [f64; 2],
+    /// By axis: how many of them the user's unit is.
+    pub scale: [f64; 2],
 }
 
 /// After this many jams, all preferences are left to chance.
@@ -46,6 +48,9 @@ pub(crate) struct Bound<'a, 'b> {
     /// Any module, and the size of its body.
     pub item: &'b dyn Fn(usize) -> Item<'a>,
     pub body: &'b dyn Fn(usize) -> [f64; 2],
+    pub orientation: &'b dyn Fn(usize) -> Orientation,
+    /// Its rectangles if it has several, in the user's units.
+    pub parts: &'b dyn Fn(usize) -> Vec<Insets>,
     /// Whether a module is soft, and has the area and the aspect to lose or gain this length on either side.
     pub has_spare: &'b dyn Fn(usize, f64) -> bool,
     pub units: Units,
@@ -66,8 +71,10 @@ impl<'a> Bound<'a, '_> {
         let items: Vec<Item> = self.movable.iter().map(|&module| (self.item)(module)).collect();
         let mut demand = Demand { is_lenient: false, is_excused: vec![false; items.len()] };
         let mut excuses = 0;
+        let parts = self.movable.iter().map(|&module| self.scaled_parts(module)).enumerate();
+        let parts: BTreeMap<usize, Vec<Insets>> = parts.filter(|(_, parts)| !parts.is_empty()).collect();
         loop {
-            let differences = self.differences(&items, &demand);
+            let differences = Differences { parts: parts.clone(), ..self.differences(&items, &demand) };
             let jam = match snap(&items, obstacles, &differences, control)? {
                 Ok(items) => return Ok(Ok(Snapped { items, differences })),
                 Err(jam) => jam,
@@ -84,6 +91,14 @@ impl<'a> Bound<'a, '_> {
         }
     }
 
+    /// On a grid they are grown to whole units.
+    fn scaled_parts(&self, module: usize) -> Vec<Insets> {
+        let whole = |length: f64| self.units.grid.map_or(length, |_| (length + STEP_COUNT).floor());
+        let scaled =
+            |insets: Insets| per_axis(|k| insets[k].map(|length| whole(length * self.units.scale[k])));
+        (self.parts)(module).into_iter().map(scaled).collect()
+    }
+
     /// The pose of an item's box, from the grid's origin.
     fn pose(&self, item: &Item) -> Pose {
         let size = item.map(|extent| extent.halo[0] + extent.size + extent.halo[1]);
@@ -96,13 +111,15 @@ impl<'a> Bound<'a, '_> {
         Bounds { low: shifted(bounds.low), high: shifted(bounds.high) }
     }
 
-    fn member(&self, &Member { module, .. }: &Member, items: &HashMap<usize, usize>) -> Member {
+    fn member(&self, &Member { module, set, part, .. }: &Member, items: &HashMap<usize, usize>) -> Member {
         let item = (self.item)(module);
         let body = (self.body)(module);
         let margins = per_axis(|k| [item[k].halo[0], item[k].size - body[k] + item[k].halo[1]]);
         let place =
             items.get(&module).map_or(Place::Held(self.shifted(&footprint(&item))), |&at| Place::Block(at));
-        Member { module, place, margins: [margins; 8] }
+        let insets = part.map_or(Insets::default(), |part| self.scaled_parts(module)[part as usize]);
+        let whole = Member::new(module, place, [margins; 8], (self.orientation)(module).into());
+        Member { set, part, insets: [insets; 8], ..whole }
     }
 
     fn differences(&self, items: &[Item<'a>], demand: &Demand) -> Differences {
@@ -116,7 +133,7 @@ impl<'a> Bound<'a, '_> {
         let rounded = |extent| Extent { corner: rounded(extent).wanted(), ..rounded(extent) };
         let items: Vec<Item> = items.iter().map(|item| item.map(rounded)).collect();
         let layout: Layout = items.iter().map(|item| self.pose(item)).collect();
-        let Units { grid, channel, outline, .. } = self.units;
+        let Units { grid, channel, outline, scale, .. } = self.units;
         let side = outline.size().into_iter().fold(0.0, f64::max);
         // What is this near to holding was meant to: rounding has moved it by less than a gap of its lattice.
         let gaps = items.iter().flatten().filter_map(|extent| Some(extent.lattices?[0].gap() as f64));
@@ -130,6 +147,8 @@ impl<'a> Bound<'a, '_> {
             least_joint,
             channel,
             near,
+            scale,
+            ..self.constraints.exact_scene(&layout)
         };
 
         let numbers = self.movable.iter().copied().zip(0..).collect();
@@ -273,7 +292,9 @@ impl Reader<'_> {
                 self.keep_apart(axis, ends, self.offset(condition) / scale);
             }
             Sense::AtMostZero { spare } => {
-                let length = self.clean((self.offset(condition) - spare) / scale);
+                let play = if self.is_lenient && self.units.grid.is_none() { self.play } else { 0.0 };
+                let length = self.clean((self.offset(condition) - spare) / scale)
+                    - if spare > 0.0 { 0.0 } else { play };
                 self.push(axis, ends, Order::Beyond(self.units.grid.map_or(length, |_| length.ceil())));
             }
         }

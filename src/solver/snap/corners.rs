@@ -5,9 +5,13 @@
 //! end picks the nearest position that leaves room for the rest. If the order admits a solution, this finds
 //! one.
 
-use super::differences::{self, Differences};
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::differences::{self, Difference, Differences, Order};
 use super::extent::{Extent, Item, Jam, footprint};
 use crate::base::{control::Control, error::Result};
+use crate::model::Insets;
 use crate::solver::geometry::{Bounds, per_axis, touching_pairs};
 
 /// The axis along which two boxes are kept apart, and whether the first is before the second.
@@ -18,10 +22,17 @@ fn parting(a: &Bounds, b: &Bounds) -> (usize, bool) {
 
 /// Narrows an item's limits to its side of an obstacle.
 pub(crate) fn avoid(item: &mut Item, obstacle: &Bounds) {
-    let (axis, is_before) = parting(&footprint(item), obstacle);
+    keep_off(item, &Insets::default(), obstacle);
+}
+
+/// The same for a rectangle inside it.
+fn keep_off(item: &mut Item, insets: &Insets, obstacle: &Bounds) {
+    let (axis, is_before) = parting(&footprint(item).inset(insets), obstacle);
     let [low, high] = item[axis].limits;
-    item[axis].limits =
-        if is_before { [low, high.min(obstacle.low[axis])] } else { [low.max(obstacle.high[axis]), high] };
+    item[axis].limits = match is_before {
+        true => [low, high.min(obstacle.low[axis] + insets[axis][1])],
+        false => [low.max(obstacle.high[axis] - insets[axis][0]), high],
+    };
 }
 
 /// The items at their new corners. Only those that `differences` makes elastic change their sizes.
@@ -32,30 +43,54 @@ pub(crate) fn snap<'a>(
     control: &Control,
 ) -> Result<std::result::Result<Vec<Item<'a>>, Jam>> {
     let (mut items, mut rows) = (items.to_vec(), [Vec::new(), Vec::new()]);
-    let boxes: Vec<Bounds> = items.iter().map(footprint).chain(obstacles.iter().copied()).collect();
+    let mut differences = Cow::Borrowed(differences);
+    let pieces = differences.pieces(items.len());
+    let rectangles = |items: &[Item]| -> Vec<Bounds> {
+        let own = pieces.iter().map(|piece| footprint(&items[piece.owner as usize]).inset(&piece.insets));
+        own.chain(obstacles.iter().copied()).collect()
+    };
+    let hulls: Vec<Bounds> = items.iter().map(footprint).collect();
+    let boxes = rectangles(&items);
     // Pairs that touch are ordered at once, and any others once they collide.
-    let mut pairs = touching_pairs(&boxes, items.len());
+    let mut pairs = touching_pairs(&boxes, pieces.len());
+    // The rectangles of a polygon are found by sums, and may seem to collide again by their last bits.
+    let mut ordered = HashSet::new();
     loop {
         control.check()?;
-        for [a, b] in pairs.into_iter().map(|pair| pair.map(|end| end as usize)) {
-            match parting(&boxes[a], &boxes[b]) {
-                _ if b >= items.len() => avoid(&mut items[a], &boxes[b]),
-                (axis, true) => rows[axis].push([a, b]),
-                (axis, false) => rows[axis].push([b, a]),
+        for pair in pairs {
+            let [a, b] = pair.map(|end| end as usize);
+            if !differences.parts.is_empty() {
+                ordered.insert(pair);
+            }
+            let Some(&second) = pieces.get(b) else {
+                keep_off(&mut items[pieces[a].owner as usize], &pieces[a].insets, &boxes[b]);
+                continue;
+            };
+            let (axis, is_before) = parting(&boxes[a], &boxes[b]);
+            let [before, after] = if is_before { [pieces[a], second] } else { [second, pieces[a]] };
+            let ends = [before.owner as usize, after.owner as usize];
+            let depth = before.insets[axis][1] + after.insets[axis][0];
+            if ends[0] == ends[1] {
+                continue;
+            } else if ends.iter().any(|end| differences.parts.contains_key(end)) {
+                differences.to_mut().along[axis].push(Difference { ends, order: Order::Within(depth) });
+            } else {
+                rows[axis].push(ends);
             }
         }
-        let mut moved = boxes.clone();
         let [xs, ys] = match per_axis(|axis| match differences.is_empty() {
-            true => snap_axis(&items, &boxes, &mut rows[axis], axis),
-            false => differences::snap_axis(&items, &rows[axis], differences, axis),
+            true => snap_axis(&items, &hulls, &mut rows[axis], axis),
+            false => differences::snap_axis(&items, &rows[axis], &differences, axis),
         }) {
             [Ok(xs), Ok(ys)] => [xs, ys],
             [Err(jam), _] | [_, Err(jam)] => return Ok(Err(jam)),
         };
         let snapped: Vec<Item> = xs.into_iter().zip(ys).map(Item::from).collect();
-        moved.iter_mut().zip(&snapped).for_each(|(moved, item)| *moved = footprint(item));
-        pairs = touching_pairs(&moved, items.len());
-        pairs.retain(|&[a, b]| (0..2).all(|k| moved[a as usize].depth(&moved[b as usize], k) > 0.0));
+        let moved = rectangles(&snapped);
+        pairs = touching_pairs(&moved, pieces.len());
+        pairs.retain(|pair @ &[a, b]| {
+            (0..2).all(|k| moved[a as usize].depth(&moved[b as usize], k) > 0.0) && !ordered.contains(pair)
+        });
         if pairs.is_empty() {
             return Ok(Ok(snapped));
         }

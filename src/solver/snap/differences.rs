@@ -4,7 +4,11 @@
 //! those and the high limits hold, and then raised to the low limits. If there is a solution, this ends at
 //! one. Constraints close circles, so each pass is repeated until nothing moves.
 
+use std::collections::BTreeMap;
+
 use super::extent::{Extent, Item, Jam, first_passing};
+use crate::model::Insets;
+use crate::solver::geometry::Piece;
 
 /// A pass that has not come to rest after this many rounds goes round a circle. Each round takes the limits
 /// in their order along the axis, so only a path that turns back needs another.
@@ -15,6 +19,8 @@ const ROUNDS: usize = 200;
 pub(super) enum Order {
     /// The first ends before the second starts.
     Before,
+    /// The same, but for this much: rectangles inside them are meant.
+    Within(f64),
     /// The second ends at most this much before the first starts.
     Reaches(f64),
     /// The corner of the second is at least this far beyond that of the first.
@@ -34,12 +40,23 @@ pub(crate) struct Differences {
     pub(super) along: [Vec<Difference>; 2],
     /// The items whose sides may change, each with how much.
     pub(super) elastic: Vec<(usize, f64)>,
+    /// For each item that is a polygon, its rectangles.
+    pub(super) parts: BTreeMap<usize, Vec<Insets>>,
 }
 
 impl Differences {
     /// The box of the second item is to start at most `gap` after that of the first ends.
     pub fn tether(&mut self, axis: usize, [first, second]: [usize; 2], gap: f64) {
         self.along[axis].push(Difference { ends: [second, first], order: Order::Reaches(gap) });
+    }
+
+    /// The rectangles of so many items.
+    pub(super) fn pieces(&self, items: usize) -> Vec<Piece> {
+        let of_item = |item: usize| {
+            let parts = self.parts.get(&item).map_or(&[[[0.0; 2]; 2]][..], Vec::as_slice);
+            parts.iter().map(move |&insets| Piece { owner: item as u32, insets })
+        };
+        (0..items).flat_map(of_item).collect()
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -62,6 +79,7 @@ impl Order {
     fn holds(self, a: &Extent, b: &Extent, [first, second]: [f64; 2]) -> bool {
         match self {
             Self::Before => a.end(first) <= b.start(second),
+            Self::Within(depth) => a.end(first) - depth <= b.start(second),
             Self::Reaches(slack) => a.start(first) <= b.end(second) + slack,
             Self::Beyond(length) => first + length <= second,
         }
@@ -71,6 +89,7 @@ impl Order {
     fn length(self, a: &Extent, b: &Extent) -> f64 {
         match self {
             Self::Before => a.size + a.halo[1] + b.halo[0],
+            Self::Within(depth) => Self::Before.length(a, b) - depth,
             Self::Reaches(slack) => -(b.size + b.halo[1] + a.halo[0] + slack),
             Self::Beyond(length) => length,
         }
@@ -166,7 +185,7 @@ pub(super) fn snap_axis<'a>(
     let apart = pairs.iter().map(|&ends| Difference { ends, order: Order::Before });
     for Difference { ends: [a, b], order } in apart.chain(differences.along[axis].iter().copied()) {
         let ends = match order {
-            Order::Before => [far[a], b],
+            Order::Before | Order::Within(_) => [far[a], b],
             Order::Reaches(_) => [a, far[b]],
             Order::Beyond(_) => [a, b],
         };

@@ -4,7 +4,7 @@ use super::extent::{Extent, Item, Jam, footprint};
 use super::{conditions::Bound, conditions::Snapped, conditions::Units, lattice::Lattice};
 use crate::base::control::Control;
 use crate::base::error::{Error, ErrorKind, Result, fail};
-use crate::model::{Chip, Design, Halo, ModuleId, Placement, Rect, Rules, Shape, Sites};
+use crate::model::{Design, Halo, ModuleId, Placement, Rect, Rules, Shape, Sites};
 use crate::solver::constraints::{Constraints, Member};
 use crate::solver::geometry::{Bounds, per_axis};
 use crate::solver::tolerance::OVERLAP;
@@ -29,19 +29,21 @@ fn item(rect: &Rect, halo: Halo, region: &Bounds) -> Item<'static> {
     })
 }
 
-/// The blockages, and the fixed modules that `is_plain` takes for rectangles.
-fn obstacles(design: &Design, is_plain: impl Fn(usize) -> bool) -> impl Iterator<Item = Bounds> {
-    let fixed = design
-        .modules()
-        .iter()
-        .enumerate()
-        .filter(move |&(index, module)| module.fixed && !module.is_pad() && is_plain(index));
-    let fixed = fixed
-        .filter_map(|(_, module)| module.placement.map(|at| (at.rect, module.halo.oriented(at.orientation))));
-    let all = fixed.chain(design.blockages().iter().map(|&rect| (rect, Halo::default())));
+/// The blockages, and the rectangles of the fixed modules.
+fn obstacles(rules: Rules) -> Vec<Bounds> {
+    let design = rules.design;
     let outline = Bounds::of(&design.outline());
-    all.map(move |(rect, halo)| footprint(&item(&rect, halo, &outline)).intersection(&outline))
-        .filter(|inside| inside.area() > 0.0)
+    let mut all = Vec::new();
+    for (module, id) in design.modules().iter().zip((0..).map(ModuleId)) {
+        let Some(at) = module.placement.filter(|_| module.fixed && !module.is_pad()) else { continue };
+        let hull = footprint(&item(&at.rect, module.halo.oriented(at.orientation), &outline));
+        match &rules.parts(id, at.orientation)[..] {
+            [] => all.push(hull),
+            parts => all.extend(parts.iter().map(|part| hull.inset(part))),
+        }
+    }
+    all.extend(design.blockages().iter().map(Bounds::of));
+    all.iter().map(|bounds| bounds.intersection(&outline)).filter(|inside| inside.area() > 0.0).collect()
 }
 
 fn module_item(design: &Design, index: usize, placements: &[Placement]) -> Item<'static> {
@@ -66,13 +68,14 @@ pub(crate) fn jam_error(design: &Design, movable: &[usize], Jam { axis, rows }: 
 
 /// Puts the corners of the `movable` modules on the sites.
 pub(crate) fn snap_to_sites(
-    design: &Design,
+    rules: Rules,
     sites: &Sites,
     constraints: &Constraints,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
 ) -> Result<()> {
+    let design = rules.design;
     let (whole, outline) = (Lattice::multiples(1), Bounds::of(&design.outline()));
     let item = |index: usize| {
         let item = module_item(design, index, placements);
@@ -90,10 +93,25 @@ pub(crate) fn snap_to_sites(
     let covering =
         |bounds: Bounds| Bounds::of_spans(per_axis(|k| sites.covering(k, [bounds.low[k], bounds.high[k]])));
     let outline = Bounds::of_spans(per_axis(|k| sites.within(k, [outline.low[k], outline.high[k]])));
-    let units = Units { grid: Some([1.0; 2]), origin: [0.0; 2], outline, channel: [0.0; 2] };
+    let units = Units {
+        grid: Some([1.0; 2]),
+        origin: [0.0; 2],
+        outline,
+        channel: [0.0; 2],
+        scale: sites.size.map(f64::recip),
+    };
     let body = |index: usize| per_axis(|k| placements[index].rect.size()[k] / sites.size[k]);
-    let bound = Bound { constraints, movable, item: &item, body: &body, has_spare: &|_, _| false, units };
-    match bound.snap(&obstacles(design, |_| true).map(covering).collect::<Vec<_>>(), control)? {
+    let bound = Bound {
+        constraints,
+        movable,
+        item: &item,
+        body: &body,
+        orientation: &|index| placements[index].orientation,
+        parts: &|index| rules.parts(ModuleId(index as u32), placements[index].orientation),
+        has_spare: &|_, _| false,
+        units,
+    };
+    match bound.snap(&obstacles(rules).into_iter().map(covering).collect::<Vec<_>>(), control)? {
         Ok(Snapped { items, .. }) => {
             for (&index, item) in movable.iter().zip(items) {
                 [placements[index].rect.x, placements[index].rect.y] =
@@ -148,22 +166,25 @@ fn share_sizes(design: &Design, constraints: &Constraints, placements: &mut [Pla
 /// Moves the `movable` modules by their rounding errors, until every rule holds for the doubles as they are.
 /// If some have no room for that, it changes nothing, and returns them by their places in `movable`.
 pub(crate) fn make_exact(
-    Rules { design, chip, sites, .. }: Rules,
+    rules: Rules,
     constraints: &Constraints,
     movable: &[usize],
     placements: &mut [Placement],
     control: &Control,
 ) -> Result<Option<Jam>> {
-    let is_plain = |index: usize| {
-        chip.and_then(|chip| chip.master(index)).is_none_or(|master| master.outline.is_empty())
-    };
-    let obstacles: Vec<Bounds> = obstacles(design, is_plain).collect();
+    let Rules { design, sites, .. } = rules;
+    let obstacles = obstacles(rules);
     let mut trial = placements.to_vec();
     share_sizes(design, constraints, &mut trial);
     let shape = |index: usize| design.modules()[index].shape;
     let is_soft = |&index: &usize| matches!(shape(index), Shape::Soft { .. });
-    let units =
-        Units { grid: None, origin: [0.0; 2], outline: Bounds::of(&design.outline()), channel: [0.0; 2] };
+    let units = Units {
+        grid: None,
+        origin: [0.0; 2],
+        outline: Bounds::of(&design.outline()),
+        channel: [0.0; 2],
+        scale: [1.0; 2],
+    };
     let first_squeeze = if sites.is_some() { SQUEEZE_ON_SITES } else { FIRST_SQUEEZE };
     let mut round = 0;
     let items = loop {
@@ -172,6 +193,8 @@ pub(crate) fn make_exact(
             movable,
             item: &|index| module_item(design, index, &trial),
             body: &|index| trial[index].rect.size(),
+            orientation: &|index| trial[index].orientation,
+            parts: &|index| rules.parts(ModuleId(index as u32), trial[index].orientation),
             has_spare: &|index, play| has_spare(shape(index), &trial[index], play),
             units,
         };
@@ -215,13 +238,8 @@ pub(crate) fn make_exact(
 /// Modules that abut on a grid, or as another tool has rounded them, can overlap as doubles. This parts them
 /// by those last bits, and returns whether there was room for that. No time limit stops it.
 pub(crate) fn remove_rounding(rules: Rules, placements: &mut [Placement], control: &Control) -> Result<bool> {
-    let is_solid = |index: usize| {
-        let is_plain = |chip: &Chip| chip.master(index).is_none_or(|master| master.outline.is_empty());
-        rules.chip.is_none_or(|chip| is_plain(chip) && !chip.is_cluster(ModuleId(index as u32)))
-    };
     let moves = |&index: &usize| !rules.design.modules()[index].fixed && placements[index].rect.width > 0.0;
-    let movable: Vec<usize> =
-        (0..placements.len()).filter(|index| moves(index) && is_solid(*index)).collect();
-    let none = &Constraints::new(Vec::new(), Bounds::EMPTY, None);
+    let movable: Vec<usize> = rules.solids().map(ModuleId::index).filter(moves).collect();
+    let none = &Constraints::none(Bounds::EMPTY);
     Ok(make_exact(rules, none, &movable, placements, &control.without_deadline())?.is_none())
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 
-use super::constraint_forces::Grips;
-use crate::solver::constraints::{Cohesion, Condition, Constraints, Links, Place};
+use super::{aversions::Aversion32, constraint_forces::Grips};
+use crate::model::Orientation;
+use crate::solver::constraints::{Aversion, Cohesion, Condition, Constraints, Links, Place};
 use crate::solver::geometry::{Bounds, Node, Pose, Pose32, shortest_tree};
 use crate::solver::kernel::simd::{Batch, LANES, Lanes, each, max, min};
 use crate::solver::problem::MakeTerm;
@@ -39,6 +40,7 @@ struct Others {
 struct Bound {
     conditions: Vec<(f32, Condition)>,
     pieces: Vec<Others>,
+    aversions: Vec<Aversion32>,
     is_strained: bool,
 }
 
@@ -87,6 +89,26 @@ impl ConstraintPrices {
         worst
     }
 
+    /// The same for what keeps boxes out of one another's way.
+    fn add_aversions(
+        &mut self,
+        all: &[Aversion],
+        layout: &[Pose],
+        force_at: impl Fn(f64) -> f64,
+        heat: Heat,
+    ) -> f32 {
+        let mut worst = 0.0;
+        for (block, aversion) in all.iter().filter_map(|each| Some((each.own.block()?, each))) {
+            let aversion = Aversion32::new(aversion, layout);
+            let way = aversion.way(block, layout);
+            let force = force_at(way.into()) as f32;
+            worst = max(worst, force * way);
+            self.blocks[block].is_strained |= force * way > heat.noise;
+            self.blocks[block].aversions.push(aversion.with_force(force));
+        }
+        worst
+    }
+
     /// The same for members that are to form one piece in any way.
     fn add_piece(&mut self, index: usize, layout: &[Pose], force_at: impl Fn(f64) -> f64, heat: Heat) -> f32 {
         let members = &self.constraints.all[index].members;
@@ -127,6 +149,7 @@ impl Term for ConstraintPrices {
         for bound in &mut self.blocks {
             bound.conditions.clear();
             bound.pieces.clear();
+            bound.aversions.clear();
             bound.is_strained = false;
         }
         for (index, constraint) in Arc::clone(&self.constraints.all).iter().enumerate() {
@@ -134,11 +157,14 @@ impl Term for ConstraintPrices {
             let wanted = strength * self.grips.of_constraints[index];
             let limit = self.grips.limit(constraint.price, wires);
             let force_at = |way: f64| limit.force(wanted, way);
-            let is_free_piece =
-                constraint.kind.cohesion() == Cohesion::Piece && constraint.members.len() <= FREE_PIECE;
-            let worst = match is_free_piece {
-                true => self.add_piece(index, layout, force_at, heat),
-                false => self.add_links(index, layout, force_at, heat),
+            let members = &constraint.members;
+            let is_free_piece = constraint.kind.cohesion() == Cohesion::Piece
+                && members.len() <= FREE_PIECE
+                && members.iter().all(|member| member.part.is_none());
+            let worst = match constraint.kind.aversions(members, &self.constraints.rough_scene(layout)) {
+                Some(aversions) => self.add_aversions(&aversions, layout, force_at, heat),
+                None if is_free_piece => self.add_piece(index, layout, force_at, heat),
+                None => self.add_links(index, layout, force_at, heat),
             };
             let growth = f64::from(heat.growth) * if worst > heat.noise { 1.0 } else { -EASING };
             self.factors[index] = (self.factors[index] * (1.0 + growth)).clamp(1.0, MAX_FACTOR);
@@ -146,14 +172,15 @@ impl Term for ConstraintPrices {
     }
 
     fn concerns(&self, block: usize) -> bool {
-        !(self.blocks[block].conditions.is_empty() && self.blocks[block].pieces.is_empty())
+        let Bound { conditions, pieces, aversions, .. } = &self.blocks[block];
+        !(conditions.is_empty() && pieces.is_empty() && aversions.is_empty())
     }
 
     fn is_strained(&self, block: usize) -> bool {
         self.blocks[block].is_strained
     }
 
-    fn add_costs(&self, block: usize, poses: &[Pose32], batch: &Batch, costs: &mut Lanes) {
+    fn add_costs(&self, block: usize, poses: &[Pose32], batch: &Batch, _: Orientation, costs: &mut Lanes) {
         *costs =
             batch_costs(&self.blocks[block], block, poses, batch, JOINT * self.grips.side as f32, *costs);
     }
@@ -186,6 +213,9 @@ fn batch_costs(
             let value = rest + by_center * batch[k][l] + by_size * batch[k + 2][l];
             costs[l] += force * max(value, mirrored * value);
         }
+    }
+    for aversion in &bound.aversions {
+        aversion.add_costs(poses, batch, &mut costs);
     }
     for Others { force, places, widest } in &bound.pieces {
         let [mut nearest, mut to_joined] = [[f32::MAX; LANES]; 2];

@@ -1,11 +1,14 @@
 //! The cost terms that are not half-perimeters, one in each file.
 
+mod aversions;
+mod bus_lengths;
 mod congestion;
 mod constraint_forces;
 mod constraint_prices;
 
 use std::sync::Arc;
 
+pub(crate) use bus_lengths::maker as bus_lengths;
 pub(crate) use congestion::{USABLE, cell_grid, routing_load};
 pub(crate) use constraint_forces::Grips;
 

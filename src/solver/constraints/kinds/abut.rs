@@ -43,8 +43,11 @@ impl Joint {
 
 impl Kind for Abut {
     fn link(&self, members: &[Member], scene: &Scene, links: &mut Links) {
-        let boxes: Vec<Bounds> = members.iter().map(|member| member.pose(scene.layout).bounds()).collect();
+        let boxes: Vec<Bounds> = members.iter().map(|member| member.bounds(scene.layout)).collect();
         for [a, b] in shortest_tree(&boxes, |a, b| Joint::between(a, b, scene).way) {
+            if members[a].module == members[b].module {
+                continue;
+            }
             let Joint { axis, length, .. } = Joint::between(&boxes[a], &boxes[b], scene);
             let is_in_order = boxes[a].center()[axis] <= boxes[b].center()[axis];
             let [first, second] = if is_in_order { [a, b] } else { [b, a] }.map(|at| &members[at]);
@@ -61,14 +64,7 @@ impl Kind for Abut {
         Cohesion::Piece
     }
 
-    /// Shelves of a few members each, all of which start at one side.
-    fn island<'a>(&self, mut singles: Vec<Group<'a>>, _: [f64; 2], random: &mut Random) -> Option<Group<'a>> {
-        let axis = random.below(2);
-        let fraction = random.below(2) as f64;
-        let per_shelf = singles.len().div_ceil(1 + random.below(singles.len().isqrt()));
-        let breadth = |single: &Group| single.hull().size()[1 - axis].to_bits();
-        singles.sort_by_key(|single| std::cmp::Reverse(breadth(single)));
-        let shelves = singles.chunks(per_shelf).map(|shelf| Group::line_up(shelf.to_vec(), axis, fraction));
-        Some(Group::line_up(shelves, 1 - axis, 0.0))
+    fn island<'a>(&self, singles: Vec<Group<'a>>, _: [f64; 2], random: &mut Random) -> Option<Group<'a>> {
+        Some(Group::shelved(singles, random))
     }
 }

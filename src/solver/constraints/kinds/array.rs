@@ -17,6 +17,8 @@ const IN_PLACE: f64 = 0.25;
 pub(super) struct Array {
     /// Zero leaves the choice to the run.
     pub columns: usize,
+    /// Whether the members are to stand in their own order.
+    pub is_ordered: bool,
 }
 
 /// The number of columns, if the members stand in some already.
@@ -58,6 +60,37 @@ impl Array {
             (aspect + EMPTY_PLACE * (columns * rows - count) as f64).to_bits()
         };
         shapes.into_iter().min_by_key(mismatch).map_or(1, |[columns, _]| columns)
+    }
+
+    /// The number of columns, and the members row by row.
+    fn arrangement(
+        &self,
+        members: &[Member],
+        centers: &[[f64; 2]],
+        pitch: [f64; 2],
+        scene: &Scene,
+    ) -> (usize, Vec<usize>) {
+        let room = scene.outline.size();
+        if self.is_ordered {
+            let count = members.len();
+            // Held members say where all others are.
+            let weight = |at: usize| if members[at].block().is_some() { 1.0 } else { (count * count) as f64 };
+            let misfit = |&[columns, _]: &[usize; 2]| {
+                let first =
+                    |at: usize, k: usize| centers[at][k] - [at % columns, at / columns][k] as f64 * pitch[k];
+                let total: f64 = (0..count).map(weight).sum();
+                let mean = per_axis(|k| (0..count).map(|at| weight(at) * first(at, k)).sum::<f64>() / total);
+                let way =
+                    |at: usize| weight(at) * (0..2).map(|k| (first(at, k) - mean[k]).abs()).sum::<f64>();
+                (0..count).map(way).sum::<f64>().to_bits()
+            };
+            let shape = self.fitting_shapes(count, pitch, room).into_iter().min_by_key(misfit);
+            return (shape.map_or(1, |[columns, _]| columns), (0..count).collect());
+        }
+        let columns = self.likely_columns(centers, pitch, room);
+        let stands = present_columns(centers, pitch) == Some(columns);
+        let around_held = (!stands).then(|| self.around_held(members, centers, pitch, scene)).flatten();
+        around_held.unwrap_or_else(|| (columns, array_order(centers, columns)))
     }
 
     /// The columns and the order that suit the held members, with the others as near to their places as can
@@ -103,10 +136,7 @@ impl Kind for Array {
         let gaps = per_axis(|k| widest(k, 0) + widest(k, 1));
         let pitch = per_axis(|k| first.body(&poses[0])[k] + gaps[k]);
         let centers: Vec<[f64; 2]> = poses.iter().map(|pose| pose.center).collect();
-        let columns = self.likely_columns(&centers, pitch, scene.outline.size());
-        let stands = present_columns(&centers, pitch) == Some(columns);
-        let around_held = (!stands).then(|| self.around_held(members, &centers, pitch, scene)).flatten();
-        let (columns, order) = around_held.unwrap_or_else(|| (columns, array_order(&centers, columns)));
+        let (columns, order) = self.arrangement(members, &centers, pitch, scene);
         for at in 1..order.len() {
             let own = &members[order[at]];
             let left = (at % columns > 0).then(|| &members[order[at - 1]]);
@@ -135,6 +165,10 @@ impl Kind for Array {
         Cohesion::Pattern
     }
 
+    fn is_order_free(&self) -> bool {
+        !self.is_ordered
+    }
+
     fn equal_sets<'a>(&self, members: &'a [Member]) -> Chunks<'a, Member> {
         members.chunks(members.len().max(1))
     }
@@ -155,6 +189,7 @@ impl Kind for Array {
             random.shuffle(&mut centers);
         }
         let (columns, order) = match anchors {
+            _ if self.is_ordered => (shapes[random.below(shapes.len())][0], (0..count).collect()),
             Some(anchors) => {
                 let offsets = |&[columns, _]: &[usize; 2]| {
                     anchors.offsets(columns, count).map(move |offset| (columns, offset))

@@ -89,7 +89,8 @@ impl Level {
         let mut owners = vec![0; whole.blocks.len()];
         macros.iter().zip(0..).for_each(|(&block, number)| owners[block] = number);
         cells.iter().zip(parents).for_each(|(&block, parent)| owners[block] = macros.len() as u32 + parent);
-        let blocks: Vec<Block> = macros.iter().map(|&block| whole.blocks[block]).chain(squares).collect();
+        let as_box = |&block: &usize| Block { polygon: None, ..whole.blocks[block] };
+        let blocks: Vec<Block> = macros.iter().map(as_box).chain(squares).collect();
         let mut problem = whole.with(blocks, Objective::default());
         let side = problem.cluster_side();
         let count = problem.blocks.len();
@@ -98,7 +99,7 @@ impl Level {
         problem.objective =
             nets::sampled(nets::with_faint_ports(&wiring, &problem.blocks, PORT_PULL), count, detail.pins);
         // Constraints bind only macros, so none of their members is left out.
-        problem.constraints = whole.constraints.restricted(&macros, &[]);
+        problem.constraints = whole.constraints.restricted(&macros, &[], &whole.outline);
         let pull = problem.mean_pull();
         let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
         Self { pull, macro_pulls, problem, wiring, macros: macros.len(), owners, side }

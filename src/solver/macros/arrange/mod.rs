@@ -2,6 +2,7 @@
 
 mod arranger;
 mod banks;
+mod channels;
 mod contacts;
 mod level;
 mod moves;

@@ -1,9 +1,9 @@
 //! The search for the macros' places: many starts on a coarse level, of which the best go on to finer ones.
 
-use super::arranger::Arranger;
 use super::level::{Detail, Level};
 use super::relax::{Arrangement, Ramp, Relaxation};
 use super::trials::{self, Exchanges};
+use super::{arranger::Arranger, channels::even_channels};
 use crate::base::error::Result;
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::{context::Context, global::floorplan, random::Random};
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(&self, random: &mut Random) -> Result<Vec<Layout>> {
-        let Arranger { whole, fine, .. } = self.arranger;
+        let Arranger { whole, fine, style, .. } = self.arranger;
         // The coarsest level still has clusters enough to flow around every macro.
         let clusters = 120 + 2 * fine.macros;
         let detail = Detail { clusters, pins: COARSE_PINS * (clusters + fine.macros) };
@@ -103,6 +103,9 @@ impl<'a> Search<'a> {
         let context = self.arranger.context.silent();
         let mut pool = context.starts(finalists, random, polish, |each| each.score.to_bits())?;
         pool.truncate(self.layouts(1.0));
+        for Arrangement { layout, .. } in pool.iter_mut().filter(|_| style.tidiness > 0.0) {
+            even_channels(fine, style.raggedness.sliver, layout);
+        }
         self.arranger.report(1.0, fine, &pool[0])?;
         Ok(pool.iter().map(|arrangement| fine.expand(&arrangement.layout)).collect())
     }
