@@ -21,6 +21,7 @@ mod chip;
 pub mod ffi;
 mod io;
 mod model;
+mod plan;
 mod solver;
 #[cfg(test)]
 #[path = "../tests/unit/mod.rs"]

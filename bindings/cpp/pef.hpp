@@ -219,14 +219,11 @@ public:
         return all;
     }
 
-    ConstraintId add_constraint(const Constraint& added) {
-        if (added.weight == 0.0)
-            throw Error(ErrorKind::InvalidArgument, "the weight of a preferred constraint must be positive");
-        const std::vector<std::uint32_t> members = detail::numbers(added.modules);
-        std::uint32_t id = 0;
-        check(pef_add_constraint(raw(), detail::c_text(added.name), detail::c_text(added.kind),
-                                 added.weight.value_or(0), members.data(), members.size(), &id));
-        return ConstraintId{id};
+    ConstraintId add_constraint(const Constraint& added) { return add(pef_add_constraint, added, added.modules); }
+
+    /// A constraint on nets, such as "length 900". It has no modules.
+    ConstraintId add_net_constraint(const Constraint& added, const std::vector<NetId>& nets) {
+        return add(pef_add_net_constraint, added, nets);
     }
 
     /// Adds all or none, from lines such as "prefer 2 abut: cpu cache*".
@@ -248,6 +245,63 @@ public:
         }
         return all;
     }
+
+    [[nodiscard]] std::vector<NetId> constraint_nets(ConstraintId id) const {
+        std::vector<NetId> nets;
+        for (const std::uint32_t net : counted(pef_get_constraint_nets, id))
+            nets.push_back(NetId{net});
+        return nets;
+    }
+
+    /// The box around a constraint's modules and their halos. For a group it is the region.
+    [[nodiscard]] Rect constraint_region(ConstraintId id) const { return of(pef_get_constraint_region, id); }
+
+    /// Makes a module a hard rectilinear polygon, or with no corners a rectangle again.
+    void set_polygon(ModuleId id, const std::vector<Point>& corners) {
+        check(pef_set_polygon(raw(), static_cast<std::uint32_t>(id), corners.data(), corners.size()));
+    }
+    [[nodiscard]] std::vector<Point> polygon(ModuleId id) const { return counted(pef_get_polygon, id); }
+
+    /// Makes a net a bus, which gets pins and routes once the option "wires_per_micron" is set.
+    void set_wires(NetId id, std::uint32_t wires) {
+        check(pef_set_net_wires(raw(), static_cast<std::uint32_t>(id), wires));
+    }
+    [[nodiscard]] std::uint32_t wires(NetId id) const { return of(pef_get_net_wires, id); }
+
+    /// The sides on which buses may end or pass, as a sum of `PEF_SIDE_*`.
+    void set_pin_sides(ModuleId id, std::uint32_t sides) {
+        check(pef_set_pin_sides(raw(), static_cast<std::uint32_t>(id), sides));
+    }
+    [[nodiscard]] std::uint32_t pin_sides(ModuleId id) const { return of(pef_get_pin_sides, id); }
+
+    /// The share of their area that a module grows by for buses through it. Without one they may not pass.
+    void set_feedthrough(ModuleId id, std::optional<double> share) {
+        check(pef_set_feedthrough(raw(), static_cast<std::uint32_t>(id), share.value_or(-1)));
+    }
+    [[nodiscard]] std::optional<double> feedthrough(ModuleId id) const {
+        const double share = of(pef_get_feedthrough, id);
+        return share < 0 ? std::nullopt : std::optional(share);
+    }
+
+    /// Those of the last run, or the caller's.
+    [[nodiscard]] std::vector<Route> routes() const {
+        std::vector<Route> all(get(pef_count_routes));
+        for (std::size_t index = 0; index < all.size(); ++index) {
+            auto found = detail::sized<pef_route>();
+            check(pef_get_route(raw(), index, &found));
+            all[index] = {NetId{found.net}, ModuleId{found.to}, found.wires, std::vector<Point>(found.point_count)};
+            check(pef_get_route_points(raw(), index, all[index].points.data(), found.point_count));
+        }
+        return all;
+    }
+    void add_route(const Route& route) {
+        check(pef_add_route(raw(), static_cast<std::uint32_t>(route.net), static_cast<std::uint32_t>(route.to),
+                            route.wires, route.points.data(), route.points.size()));
+    }
+    void clear_routes() { check(pef_clear_routes(raw())); }
+
+    /// Makes runs keep to the grid that LEF and DEF need.
+    void keep_to_technology() { check(pef_keep_to_technology(raw())); }
 
     /// Whether the current placement keeps a constraint.
     [[nodiscard]] bool holds(ConstraintId id) const { return described(id).holds != 0; }
@@ -341,6 +395,34 @@ private:
         Value value{};
         check(getter(raw(), detail::c_text(name), &value));
         return value;
+    }
+
+    template <class Value, class Id>
+    Value of(pef_status (*getter)(const pef_floorplan*, std::uint32_t, Value*), Id id) const {
+        Value value{};
+        check(getter(raw(), static_cast<std::uint32_t>(id), &value));
+        return value;
+    }
+
+    template <class Value, class Id>
+    std::vector<Value> counted(
+        pef_status (*getter)(const pef_floorplan*, std::uint32_t, Value*, std::size_t, std::size_t*), Id id) const {
+        std::size_t count = 0;
+        check(getter(raw(), static_cast<std::uint32_t>(id), nullptr, 0, &count));
+        std::vector<Value> all(count);
+        check(getter(raw(), static_cast<std::uint32_t>(id), all.data(), all.size(), &count));
+        return all;
+    }
+
+    template <class Id>
+    ConstraintId add(decltype(pef_add_constraint)* adder, const Constraint& added, const std::vector<Id>& ids) {
+        if (added.weight == 0.0)
+            throw Error(ErrorKind::InvalidArgument, "the weight of a preferred constraint must be positive");
+        const std::vector<std::uint32_t> members = detail::numbers(ids);
+        std::uint32_t id = 0;
+        check(adder(raw(), detail::c_text(added.name), detail::c_text(added.kind), added.weight.value_or(0),
+                    members.data(), members.size(), &id));
+        return ConstraintId{id};
     }
 
     pef_constraint described(ConstraintId id) const {

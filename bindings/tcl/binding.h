@@ -78,6 +78,7 @@ Method add_module_method, add_pad_method, set_module_method, module_method, modu
 Method remove_modules_method;
 
 /* nets.c */
+IdReader get_net_id;
 Method add_net_method, find_net_method, net_method, nets_method, set_net_weight_method, set_pins_method;
 Method remove_nets_method;
 
@@ -86,6 +87,7 @@ Method set_guide_method, guide_method, set_stretches_method, stretches_method, a
 
 /* constraints.c */
 Method add_constraint_method, add_constraints_method, constraints_method, remove_constraints_method;
+Method add_net_constraint_method, constraint_region_method;
 
 /* regions.c */
 Method outline_method, set_outline_method, add_blockage_method, blockages_method, remove_blockages_method;
@@ -104,9 +106,18 @@ Method choose_candidate_method, wirelength_method, violations_method, unmet_pref
 
 /* files.c */
 Method read_lef_method, read_design_method, read_placement_method, read_constraints_method, write_method;
-Method read_connections_method;
+Method read_connections_method, keep_to_technology_method;
 
 /* tags.c */
 Method set_tag_method, tags_method;
+
+/* polygons.c */
+int get_points(Call *call, Tcl_Obj *list, const pef_point **points, size_t *count);
+Tcl_Obj *new_points(const pef_point *points, size_t count);
+Method set_polygon_method, polygon_method;
+
+/* buses.c */
+Method set_wires_method, wires_method, set_pin_sides_method, pin_sides_method, set_feedthrough_method;
+Method feedthrough_method, routes_method, add_route_method, clear_routes_method;
 
 #endif

@@ -35,6 +35,10 @@ int read_constraints_method(Call *call) {
     return read_file(call, pef_read_constraints);
 }
 
+int keep_to_technology_method(Call *call) {
+    return check(call, pef_keep_to_technology(call->plan));
+}
+
 int write_method(Call *call) {
     static const char *const flags[] = {"-format", NULL};
     const char *path, *format = NULL;

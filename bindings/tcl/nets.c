@@ -1,7 +1,7 @@
 /* Nets, which Tcl knows by id, since they need no name. */
 #include "binding.h"
 
-static int get_net_id(Call *call, Tcl_Obj *value, uint32_t *id) {
+int get_net_id(Call *call, Tcl_Obj *value, uint32_t *id) {
     return get_id(call, value, "net", id);
 }
 

@@ -1,4 +1,4 @@
-# pef::place_macros and pef::check_macros, for a running OpenROAD. docs/openroad.md describes them.
+# pef::place_macros, pef::check_macros and pef::plan_blocks, for a running OpenROAD. docs/openroad.md describes them.
 
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
@@ -10,7 +10,7 @@ namespace eval ::pef::openroad {
 
 # In a lambda, so that the host's variables stay as they are.
 apply {{folder} {
-    foreach part {boxes library design ports timing blockages commit state pins trials} {
+    foreach part {boxes library design ports timing blockages commit state pins trials regions blocks} {
         source [file join $folder openroad_$part.tcl]
     }
 }} [file dirname [info script]]
@@ -27,15 +27,20 @@ proc ::pef::check_macros {args} {
     openroad::with_plan check_macros [list {*}$defaults {*}$args] check_in_place
 }
 
-proc ::pef::openroad::place_and_commit {block plan macros flags} {
+# A run that fails leaves its pictures, if it is to keep its placement.
+proc ::pef::openroad::run_or_draw {plan flags} {
     try {
-        set statistics [$plan [dict get {full run incremental run_incremental} [dict get $flags -flow]]]
+        $plan [dict get {full run incremental run_incremental} [dict get $flags -flow]]
     } trap {PEF NO_LEGAL_RESULT} {message failure} {
         if {[$plan cget -keep_failed]} {
             draw $plan $flags
         }
         return -options $failure $message
     }
+}
+
+proc ::pef::openroad::place_and_commit {block plan macros flags} {
+    set statistics [run_or_draw $plan $flags]
     set kind [dict get $flags -halo_blockages]
     if {[$plan cget -smallest_outline]} {
         set statistics [with_areas $plan $statistics]
@@ -98,7 +103,7 @@ proc ::pef::openroad::say {plan level message} {
     }
 }
 
-# Reads the loaded design into a plan, and returns what the procedure `action` makes of that.
+# Reads the loaded design into a plan, and returns what the command `action` makes of that.
 proc ::pef::openroad::with_plan {command words action} {
     if {[llength $words] % 2} {
         throw {TCL WRONGARGS} "wrong # args: should be \"pef::$command ?-option value ...?\""
@@ -133,7 +138,7 @@ proc ::pef::openroad::with_plan {command words action} {
         if {[dict get $flags -html] ne "" && ![dict exists $options -record]} {
             $plan configure -record true
         }
-        return [$action $block $plan $macros $flags]
+        return [{*}$action $block $plan $macros $flags]
     } trap PEF {message options} {
         throw [dict get $options -errorcode] [without_place $message]
     } finally {

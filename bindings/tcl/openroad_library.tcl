@@ -3,11 +3,13 @@
 # Writes the masters in use. Returns the instances of macros.
 proc ::pef::openroad::write_library {block path} {
     set tech [::ord::get_db_tech]
-    set lines [list "MANUFACTURINGGRID [microns [$tech getManufacturingGrid]] ;"]
+    set lines [list "UNITS DATABASE MICRONS [$block getDbUnitsPerMicron] ; END UNITS" \
+        "MANUFACTURINGGRID [microns [$tech getManufacturingGrid]] ;"]
     set highest [$block getMaxRoutingLayer]
     foreach layer [$tech getLayers] {
         set facts "TYPE [$layer getType] ; SPACING [microns [$layer getSpacing 0 0]] ;"
         append facts " PITCH [microns [$layer getPitchX] [$layer getPitchY]] ;"
+        append facts " WIDTH [microns [$layer getWidth]] ;"
         # Without a direction, pef does not count a layer's tracks.
         if {$highest <= 0 || [$layer getRoutingLevel] <= $highest} {
             append facts " DIRECTION [$layer getDirection] ;"

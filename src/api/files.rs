@@ -11,6 +11,7 @@ use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
 use crate::io::{Format, Subject, bookshelf, csv, html, output, report, saved, svg};
 use crate::model::{Design, Journal, Module, ModuleId, Placement, Rect};
+use crate::plan::Netlist;
 use crate::solver::snap::remove_rounding;
 
 impl Floorplan {
@@ -40,6 +41,12 @@ impl Floorplan {
             Some(Format::Csv) => {
                 self.warn_of_idle_options(Input::Csv, monitor);
                 self.replace_design(csv::read_design(path, &self.options, monitor)?, None);
+            }
+            Some(Format::Def) if self.options.text("blocks") != "auto" => {
+                self.warn_of_idle_options(Input::Def, monitor);
+                let (design, netlist) = Netlist::read(path, &self.library, &self.options, monitor)?;
+                self.replace_design(design, None);
+                self.netlist = Some(netlist.into());
             }
             Some(Format::Def) => {
                 self.warn_of_idle_options(Input::Def, monitor);
@@ -83,6 +90,7 @@ impl Floorplan {
     fn replace_design(&mut self, design: Design, chip: Option<LoadedChip>) {
         self.design = design;
         self.chip = chip.map(Arc::new);
+        self.netlist = None;
         self.statistics = Statistics::default();
         (self.spread, self.rough_moves, self.baseline) = (None, 0, None);
         self.released.clear();
@@ -160,6 +168,10 @@ impl Floorplan {
     /// changes no file.
     pub fn check_output(&self, path: impl AsRef<Path>, format: Option<Format>) -> Result<()> {
         let path = path.as_ref();
+        if let Some(format) = format.or(Format::from_path(path)).filter(|format| self.is_handed_off(*format))
+        {
+            return self.check_hand_off(path, format);
+        }
         if matches!(format.or(Format::from_path(path)), Some(Format::Svg | Format::Report | Format::Html)) {
             // These hold any design, and take long to make.
             return output::check(path);
@@ -180,10 +192,15 @@ impl Floorplan {
         format: Option<Format>,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
-            let advice = "name one, or end the name in .pl, .aux, .csv, .def, .tcl, .svg, .html or .json";
+            let advice = "name one, or end the name in .pl, .aux, .csv, .def, .lef, .guide, .tcl, .svg, .html or .json";
             fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
         let bytes = match format {
+            _ if self.is_handed_off(format) => return self.render_hand_off(path, format),
+            Format::Lef | Format::Guides | Format::Regions => {
+                let advice = "read its DEF with the option blocks";
+                fail!(WrongOrder, "the format of {} is for a plan of blocks: {advice}", path.display())
+            }
             Format::Bookshelf => return bookshelf::render_design(design, path),
             Format::Pl => bookshelf::render_placement(design)?.into(),
             Format::Csv => {
@@ -209,6 +226,10 @@ impl Floorplan {
             })?,
         };
         Ok(vec![(path.into(), bytes)])
+    }
+
+    fn is_handed_off(&self, format: Format) -> bool {
+        self.chip.is_none() && format.is_on_grid()
     }
 
     fn subject(&self) -> Subject<'_> {

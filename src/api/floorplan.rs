@@ -9,6 +9,7 @@ use crate::check::{MAX_VIOLATIONS, Violation, route_violations, violations, wire
 use crate::chip::LoadedChip;
 use crate::io::lefdef::Library;
 use crate::model::{Baseline, Candidate, Design, Journal, Module, ModuleId, Net, NetId, Rect, Route, Rules};
+use crate::plan::Netlist;
 use crate::solver::run::Spread;
 
 /// A design, its options and its current placement. A failed call leaves it as it was.
@@ -21,6 +22,8 @@ pub struct Floorplan {
     pub(crate) library: Library,
     /// What a design read from DEF has beyond its modules and nets.
     pub(crate) chip: Option<Arc<LoadedChip>>,
+    /// The same for a plan of blocks.
+    pub(crate) netlist: Option<Arc<Netlist>>,
     /// What `run_global` left for `legalize`. Any change to the design drops it.
     pub(crate) spread: Option<Arc<Spread>>,
     /// The placement is that of `run_global`, for `legalize` to refine, until the caller has moved this many
@@ -51,6 +54,7 @@ impl Floorplan {
             statistics: Statistics::default(),
             library: Library::default(),
             chip: None,
+            netlist: None,
             spread: None,
             rough_moves: 0,
             released: Vec::new(),

@@ -5,6 +5,7 @@ mod constraints;
 mod edit;
 mod files;
 mod floorplan;
+mod hand_off;
 mod run;
 mod witness;
 

@@ -5,7 +5,7 @@ use crate::io::lefdef::{Def, Library, Source};
 use crate::model::{DbuPoint, DbuRect, tile_polygon};
 use crate::solver::snap::gcd;
 
-pub(super) struct Floor<'a> {
+pub(crate) struct Floor<'a> {
     /// The bounding box of the rows, or without rows that of the die.
     pub core: DbuRect,
     /// A word of the statement that gives the core, for messages.

@@ -18,6 +18,11 @@ fn ancestor(name: &str, depth: usize, divider: char) -> Option<&str> {
     (depth < path.len() && path.len() <= MAX_PATH_BYTES).then_some(path)
 }
 
+/// The paths of the instances that a name is in, from the top down.
+pub(crate) fn ancestors(name: &str, divider: char) -> impl Iterator<Item = &str> {
+    std::iter::successors(ancestor(name, 0, divider), move |path| ancestor(name, path.len(), divider))
+}
+
 /// The deepest instance that more than half of the cells are in, or nothing for the top level.
 pub(super) fn common_path<'a>(cells: impl Iterator<Item = &'a str>, divider: char) -> &'a str {
     let mut names: Vec<&str> = cells.filter(|name| !is_anonymous(name)).collect();

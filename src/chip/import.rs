@@ -7,7 +7,7 @@ use super::regions;
 use super::routing::{self, RoutingLayer};
 use crate::base::error::{Error, Result};
 use crate::base::options::Options;
-use crate::io::lefdef::{self, Component, Def, Library, RegionKind, Source};
+use crate::io::lefdef::{self, Def, Library, RegionKind, Source};
 use crate::model::{Chip, DbuRect, Design, MAX_COORDINATE, Module, ModuleId};
 
 /// What the layers ask between the macros of a design, in database units.
@@ -49,20 +49,8 @@ impl<'a> Import<'a> {
         library: &'a Library,
         options: &'a Options,
     ) -> Result<Self> {
-        let master = |component: &Component<'_>| match library.masters.get(component.master) {
-            Some(master) => Ok(&**master),
-            None if library.flaws.contains_key(component.master) => {
-                Err(library.flaws[component.master].clone())
-            }
-            None => {
-                let message = format_args!(
-                    "the master '{}' of '{}' is in none of the LEF files",
-                    component.master, component.name
-                );
-                Err(source.error(component.master, message))
-            }
-        };
-        let masters = def.components.iter().map(master).collect::<Result<_>>()?;
+        let masters =
+            def.components.iter().map(|each| library.master_of(each, source)).collect::<Result<_>>()?;
         let fences = def.regions.iter().filter(|region| region.kind == RegionKind::Fence);
         let layers = routing::layers(def, library);
         let chip = Chip {

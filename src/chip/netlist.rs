@@ -12,7 +12,7 @@ use crate::solver::geometry::joined;
 
 /// A net with more connections is a clock, a reset or a supply. It will be a tree of buffers that follows
 /// the placement, so it is left out.
-const MAX_NET_TERMINALS: usize = 1000;
+pub(crate) const MAX_NET_TERMINALS: usize = 1000;
 const CLUSTER_ASPECT: f64 = 2.0;
 
 /// Small clusters give nearly the wirelength of the cells themselves; the search coarsens them as it needs.

@@ -1,14 +1,11 @@
 //! A placement as a Tcl script for OpenROAD.
 
-use std::fmt::Write;
-
 use super::{export::Location, loaded::LoadedChip};
 use crate::base::{error::Result, options::Options};
 use crate::io::output::put;
+use crate::io::tcl::{openroad_orientation, tcl_word};
 use crate::model::{Design, Module};
 
-/// OpenROAD's names, in the order of `Orientation::ALL`.
-const ODB_ORIENTATIONS: [&str; 8] = ["R0", "R90", "R180", "R270", "MY", "MXR90", "MX", "MYR90"];
 /// What `pef::place_macros` keeps the blockages of macros with. A script has its own copy, in `NAMESPACE`.
 const PROCEDURES: [&str; 2] = [
     include_str!("../../bindings/tcl/openroad_boxes.tcl"),
@@ -67,7 +64,7 @@ impl LoadedChip {
         script: &mut String,
     ) {
         let instance = instance(module);
-        let turn = ODB_ORIENTATIONS[orientation as usize];
+        let turn = openroad_orientation(orientation);
         // `place_macro` checks the box that the macro has before it is turned.
         put!(script, "{instance} setOrient {turn}");
         // It refuses rings and macros that cross the core, and reads microns as 32-bit floats.
@@ -81,19 +78,4 @@ impl LoadedChip {
             put!(script, "{instance} setPlacementStatus LOCKED");
         }
     }
-}
-
-/// A Tcl word whose value is `text`, whatever that holds.
-fn tcl_word(text: &str) -> String {
-    let mut word = String::new();
-    for c in text.chars() {
-        let _ = match c {
-            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '/' | '.' | ':' | '-' => write!(word, "{c}"),
-            ' '..='~' => write!(word, "\\{c}"),
-            // Tcl 8.6 has no escape for these.
-            '\u{10000}'.. => write!(word, "{c}"),
-            _ => write!(word, "\\u{:04x}", c as u32),
-        };
-    }
-    word
 }

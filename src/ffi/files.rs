@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::arguments::{self, optional_text};
 use super::callbacks::Relay;
-use super::handle::{catch, enter, pef_floorplan, read};
+use super::handle::{catch, change, enter, pef_floorplan, read};
 use super::status::pef_status;
 use crate::base::error::{Result, fail};
 use crate::model::Baseline;
@@ -119,8 +119,8 @@ fn parse_format(name: &str) -> Result<Option<Format>> {
 }
 
 /// Writes a file atomically. `format` is "pl", "bookshelf", "csv", "def", "openroad", "librelane", "svg",
-/// "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
-/// or empty, the file's name tells it.
+/// "html", "report", "saved" (the design, its options and its placement, to replay), or for a plan of blocks
+/// "lef", "guides" or "regions". If it is null or empty, the file's name tells it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_write(
     plan: *const pef_floorplan,
@@ -134,4 +134,13 @@ pub unsafe extern "C" fn pef_write(
             on_own_stack(|| plan.write(path, format))
         })
     }
+}
+
+/// Makes runs keep to the sites, rows and tracks of the LEF files that were read, or without any to a grid of
+/// 0.01, so that LEF and DEF can hold a plan of blocks as it is. Without this, writing those moves the blocks
+/// onto that grid first, which a tight plan may not survive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pef_keep_to_technology(plan: *mut pef_floorplan) -> pef_status {
+    // SAFETY: the pointers are the caller's, under the contract.
+    unsafe { change(plan, Floorplan::keep_to_technology) }
 }

@@ -28,6 +28,11 @@ mod preferences;
 mod progress;
 mod tags;
 
+mod polygons;
+
+mod buses;
+
 pub use handle::pef_floorplan;
+pub use {buses::*, polygons::*};
 pub use {callbacks::*, candidates::*, check::*, constraints::*, files::*, geometry::*, lifecycle::*};
 pub use {module::*, modules::*, nets::*, options::*, preferences::*, progress::*, run::*, status::*};

@@ -47,6 +47,14 @@ impl Stated {
                 self.design.set_module(id, module)?;
             }
         }
+        if let Some(share) = options.auto("feedthrough") {
+            let is_open = |_, module: &Module| {
+                matches!(module.shape, Shape::Soft { .. }) && module.feedthrough.is_none()
+            };
+            for (id, module) in self.select(is_open) {
+                self.design.set_module(id, Module { feedthrough: Some(share), ..module })?;
+            }
+        }
         Ok(self.design)
     }
 

@@ -7,7 +7,7 @@ pub(super) fn is_packed(path: &Path) -> bool {
 }
 
 /// The path without a final `.gz`.
-pub(super) fn unpacked(path: &Path) -> std::path::PathBuf {
+pub(crate) fn unpacked(path: &Path) -> std::path::PathBuf {
     if is_packed(path) { path.with_extension("") } else { path.into() }
 }
 
@@ -24,9 +24,10 @@ pub enum Format {
     Pl,
     /// A Bookshelf design: the `.aux` file and its siblings.
     Bookshelf,
-    /// The DEF that was read, with its macros placed (`.def`, `.def.gz`).
+    /// The DEF that was read, with its macros placed; or the top level of a plan of blocks, with a floorplan
+    /// for each soft block in the folder `NAME_blocks` beside it (`.def`, `.def.gz`).
     Def,
-    /// OpenROAD `place_macro` commands (`.tcl`).
+    /// OpenROAD commands that place the macros, or make a plan's blocks regions (`.tcl`).
     OpenRoad,
     /// LibreLane's `MACROS` setting, in JSON.
     LibreLane,
@@ -40,6 +41,12 @@ pub enum Format {
     Html,
     /// A spreadsheet with a row for each module (`.csv`, `.tsv`).
     Csv,
+    /// An abstract of each block of a plan (`.lef`).
+    Lef,
+    /// A plan's routes as guides for a router (`.guide`).
+    Guides,
+    /// A plan's blocks as the regions of a flat flow, in DEF.
+    Regions,
 }
 
 impl Format {
@@ -55,12 +62,33 @@ impl Format {
         Self::Saved,
         Self::Html,
         Self::Csv,
+        Self::Lef,
+        Self::Guides,
+        Self::Regions,
     ];
 
     /// The name that C, Tcl and the command line use.
     pub fn name(self) -> &'static str {
-        ["pl", "bookshelf", "def", "openroad", "librelane", "svg", "report", "saved", "html", "csv"]
-            [self as usize]
+        [
+            "pl",
+            "bookshelf",
+            "def",
+            "openroad",
+            "librelane",
+            "svg",
+            "report",
+            "saved",
+            "html",
+            "csv",
+            "lef",
+            "guides",
+            "regions",
+        ][self as usize]
+    }
+
+    /// Whether it holds a plan of blocks only on the grid of a technology.
+    pub fn is_on_grid(self) -> bool {
+        matches!(self, Self::Def | Self::Lef | Self::Guides | Self::Regions | Self::OpenRoad)
     }
 
     /// The format of that name.
@@ -74,6 +102,8 @@ impl Format {
             "pl" => Some(Self::Pl),
             "aux" | "blocks" | "nodes" | "hardblocks" | "block" => Some(Self::Bookshelf),
             "def" => Some(Self::Def),
+            "lef" => Some(Self::Lef),
+            "guide" | "guides" => Some(Self::Guides),
             "tcl" => Some(Self::OpenRoad),
             "svg" => Some(Self::Svg),
             "html" | "htm" => Some(Self::Html),

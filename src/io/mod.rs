@@ -3,6 +3,7 @@
 pub(crate) mod bookshelf;
 pub(crate) mod constraints;
 pub(crate) mod csv;
+mod drawn;
 mod fit;
 mod format;
 pub(crate) mod html;
@@ -16,8 +17,10 @@ pub(crate) mod report;
 pub(crate) mod saved;
 mod subject;
 pub(crate) mod svg;
+pub(crate) mod tcl;
 pub(crate) mod text;
 mod warnings;
 
 pub use format::Format;
+pub(crate) use format::unpacked;
 pub(crate) use subject::Subject;

@@ -25,13 +25,22 @@ fn failed(path: &Path, cause: io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
 }
 
+/// Whether it is a device, a pipe or an open stream.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    follow_links(path).is_ok_and(|target| is_open_stream(&target))
+        || fs::metadata(path).is_ok_and(|old| !old.is_file())
+}
+
+pub(crate) fn make_folder_of(path: &Path) -> Result<()> {
+    fs::create_dir_all(path.with_file_name("")).map_err(|cause| failed(path, cause))
+}
+
 /// Fails if the file cannot be written, and leaves it as it is.
 pub(crate) fn check(path: &Path) -> Result<()> {
-    let is_stream = follow_links(path).is_ok_and(|target| is_open_stream(&target));
     let names_folder = path.to_string_lossy().ends_with('/');
     let tried = match fs::metadata(path) {
         // To open and close a pipe would end it for its reader.
-        Ok(old) if !old.is_dir() && (is_stream || !old.is_file()) => Ok(()),
+        Ok(old) if !old.is_dir() && is_stream(path) => Ok(()),
         Err(cause) if names_folder || cause.kind() != io::ErrorKind::NotFound => Err(cause),
         _ => stage(path, &[]).map(drop),
     };

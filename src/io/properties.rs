@@ -59,7 +59,7 @@ impl Property {
         Ok(property)
     }
 
-    pub fn applied(&self, mut module: Module) -> Result<Module> {
+    pub fn applied(&self, module: Module) -> Result<Module> {
         let name = &module.name;
         let polygon = match (self, module.shape) {
             (Self::PinSides(sides), _) => return Ok(Module { pin_sides: *sides, ..module }),
@@ -90,10 +90,6 @@ impl Property {
                 fail!(InvalidArgument, "'{name}' is not a hard module larger than the notch")
             }
         };
-        let outlined = Module::rectilinear("", polygon);
-        if module.shape != outlined.shape {
-            module = module.resized(outlined.shape);
-        }
-        Ok(Module { polygon: outlined.polygon, ..module })
+        Ok(module.outlined(polygon))
     }
 }

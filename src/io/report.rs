@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::subject::Subject;
+use super::{drawn, subject::Subject};
 use crate::base::options::{OptionKind, options};
 use crate::base::statistics::{Statistics, statistics};
 use crate::check::Violation;
-use crate::model::{ConstraintKind, Module, ModuleId, Rect, Shape};
+use crate::model::{ConstraintKind, Cut, Module, ModuleId, Rect, Route, Shape};
 
 pub(crate) fn render(subject: &Subject) -> String {
     let Subject { design, options: values, statistics: figures, violations, unmet, .. } = subject;
@@ -54,6 +54,15 @@ pub(crate) fn render(subject: &Subject) -> String {
         Some(json!({"constraint": number, "name": group.name, "x": x, "y": y, "width": width, "height": height}))
     });
     report["groups"] = groups.collect();
+    if !design.routes().is_empty() {
+        let route = |route: &Route| json!({"net": route.net.0, "to": name(route.to), "wires": route.wires, "points": route.points});
+        report["routes"] = design.routes().iter().map(route).collect();
+        let channel = |cut: &Cut| {
+            let (Rect { x, y, width, height }, between) = (cut.rect, cut.walls.map(|wall| wall.map(name)));
+            json!({"between": between, "x": x, "y": y, "width": width, "height": height, "room": cut.capacity(), "load": cut.load})
+        };
+        report["channels"] = drawn::buses(subject).channels.iter().map(channel).collect();
+    }
     if subject.candidates.len() > 1 {
         report["candidates"] = subject.candidates.iter().map(|each| by_name(&each.statistics)).collect();
     }
@@ -71,7 +80,7 @@ fn by_name(figures: &Statistics) -> Value {
 /// Numbers and booleans as such; words, `auto` among them, as strings.
 fn typed(kind: OptionKind, value: &str) -> Value {
     match kind {
-        OptionKind::Choice(_) | OptionKind::Size => value.into(),
+        OptionKind::Choice(_) | OptionKind::Size | OptionKind::Names => value.into(),
         _ => serde_json::from_str(value).unwrap_or_else(|_| value.into()),
     }
 }

@@ -13,6 +13,8 @@ use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_ROUTES
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Design {
     outline: Rect,
+    /// The width and height of the sites that its files give, unless an option does.
+    site: Option<[f64; 2]>,
     modules: Vec<Module>,
     module_ids: HashMap<String, ModuleId>,
     blockages: Vec<Rect>,
@@ -36,6 +38,7 @@ impl Design {
         outline.validate(&"the outline")?;
         Ok(Self {
             outline,
+            site: None,
             modules: Vec::new(),
             module_ids: HashMap::new(),
             blockages: Vec::new(),
@@ -52,6 +55,17 @@ impl Design {
     pub fn set_outline(&mut self, outline: Rect) -> Result<()> {
         outline.validate(&"the outline")?;
         self.outline = outline;
+        Ok(())
+    }
+
+    pub fn site(&self) -> Option<[f64; 2]> {
+        self.site
+    }
+
+    pub fn set_site(&mut self, site: Option<[f64; 2]>) -> Result<()> {
+        site.iter()
+            .try_for_each(|&[width, height]| Rect::new(0.0, 0.0, width, height).validate(&"the site"))?;
+        self.site = site;
         Ok(())
     }
 
@@ -319,6 +333,15 @@ impl Design {
         }
         routes.iter().try_for_each(|route| route.validate(self))?;
         self.routes = routes;
+        Ok(())
+    }
+
+    pub fn add_route(&mut self, route: Route) -> Result<()> {
+        if self.routes.len() == MAX_ROUTES {
+            fail!(Limit, "there are more than {MAX_ROUTES} routes, which is the limit");
+        }
+        route.validate(self)?;
+        self.routes.push(route);
         Ok(())
     }
 

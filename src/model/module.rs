@@ -201,6 +201,13 @@ impl Module {
         self
     }
 
+    /// The module as a hard polygon, around the same centre if it is placed.
+    #[must_use]
+    pub fn outlined(self, polygon: Polygon) -> Self {
+        let Self { shape, polygon, .. } = Self::rectilinear("", polygon);
+        Self { polygon, ..if self.shape == shape { self } else { self.resized(shape) } }
+    }
+
     /// The module with another size, around the same centre if it is placed.
     #[must_use]
     pub fn resized(mut self, shape: Shape) -> Self {

@@ -59,7 +59,7 @@ impl<'a> Rules<'a> {
         let channel =
             chip.map_or([0.0; 2], |chip| chip.widest_channel(options).map(|width| chip.microns(width)));
         let alignments = chip.map_or([None; 2], |chip| Alignment::of(chip, &design.outline(), options));
-        let sites = Sites::new(&design.outline(), options);
+        let sites = Sites::new(design, options);
         let wire_pitch = options.auto("wires_per_micron").filter(|_| chip.is_none()).map(f64::recip);
         Self { design, chip, sites, channel, alignments, fill: options.value("fill"), wire_pitch }
     }

@@ -1,6 +1,6 @@
 //! The grid of sites that modules stand on.
 
-use super::geometry::Rect;
+use super::{design::Design, geometry::Rect};
 use crate::base::options::Options;
 
 /// A length this near to a whole number of sites is that number: 0.57 is three sites of 0.19.
@@ -18,9 +18,10 @@ fn at_least(count: f64, scale: f64) -> f64 {
 }
 
 impl Sites {
-    /// `None` unless the option `site` is set.
-    pub fn new(outline: &Rect, options: &Options) -> Option<Self> {
-        options.size("site").map(|size| Self { origin: [outline.x, outline.y], size: size.into() })
+    /// Those of the option `site`, or else the design's own.
+    pub fn new(design: &Design, options: &Options) -> Option<Self> {
+        let Rect { x, y, .. } = design.outline();
+        options.size("site").map(<[f64; 2]>::from).or(design.site()).map(|size| Self { origin: [x, y], size })
     }
 
     /// A coordinate in sites, not rounded.

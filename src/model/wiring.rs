@@ -1,5 +1,7 @@
 //! What the routes of a placed design amount to: pins on the modules, and loads on the cuts between them.
 
+use std::collections::{BTreeMap, btree_map::Entry};
+
 use super::constraint::Line;
 use super::geometry::{Placement, Rect};
 use super::module::ModuleId;
@@ -140,6 +142,27 @@ impl Wired<'_> {
         let Step { axis, level, .. } = *step;
         let crossed = sides.into_iter().zip(spans(rect)[axis]).filter(move |(_, at)| reached.contains(at));
         crossed.map(move |(side, at)| (side, if axis == 0 { (at, level) } else { (level, at) }))
+    }
+
+    /// The cuts between each two walls as one, with all its routes and the greatest load.
+    pub fn channels(&self) -> Vec<Cut> {
+        let mut channels: BTreeMap<_, Cut> = BTreeMap::new();
+        self.each_cut(|cut| {
+            let span = spans(&cut.rect)[1 - cut.axis].map(f64::to_bits);
+            match channels.entry((cut.axis, cut.walls, span)) {
+                _ if cut.is_module => {}
+                Entry::Vacant(entry) => _ = entry.insert(cut),
+                Entry::Occupied(mut entry) => {
+                    let all = entry.get_mut();
+                    all.rect = all.rect.union(cut.rect);
+                    all.load = all.load.max(cut.load);
+                    all.routes.extend(cut.routes);
+                    all.routes.sort_unstable();
+                    all.routes.dedup();
+                }
+            }
+        });
+        channels.into_values().collect()
     }
 
     /// Calls `visit` with each cut that routes run along.

@@ -225,7 +225,7 @@ impl Parameters {
             },
             pack: PackParameters {
                 sweeps: [200, 400, 1000][at],
-                routed_work: [3e3, 3e4, 1.5e5][at],
+                routed_work: [3e3, 1.5e4, 1e5][at],
                 budget: Budget {
                     visits: [200_000, 500_000, 10_000_000][at],
                     least_sweeps: 1,

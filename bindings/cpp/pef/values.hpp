@@ -165,6 +165,19 @@ struct Constraint {
     std::string name{};
 };
 
+/// Stands between two sets in the modules of a constraint.
+inline constexpr ModuleId next_set{PEF_NEXT_SET};
+
+using Point = pef_point;
+
+/// The way of some wires of a bus, from the module of its first pin to that of another.
+struct Route {
+    NetId net{};
+    ModuleId to{};
+    std::uint32_t wires = 0;
+    std::vector<Point> points{};
+};
+
 enum class ViolationKind : std::uint32_t {
     Unplaced = PEF_VIOLATION_UNPLACED,
     Overlap = PEF_VIOLATION_OVERLAP,
@@ -175,6 +188,10 @@ enum class ViolationKind : std::uint32_t {
     WrongOrientation = PEF_VIOLATION_WRONG_ORIENTATION,
     OffGrid = PEF_VIOLATION_OFF_GRID,
     Constraint = PEF_VIOLATION_CONSTRAINT,
+    Unrouted = PEF_VIOLATION_UNROUTED,
+    WrongPin = PEF_VIOLATION_WRONG_PIN,
+    WrongRoute = PEF_VIOLATION_WRONG_ROUTE,
+    TooFull = PEF_VIOLATION_TOO_FULL,
 };
 
 /// One broken rule. `other` is the second module of an overlap or a constraint.

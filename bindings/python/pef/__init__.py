@@ -40,6 +40,7 @@ from ._values import (
     Placement,
     Progress,
     Rect,
+    Route,
     Violation,
 )
 
@@ -69,6 +70,7 @@ __all__ = [
     "Placement",
     "Progress",
     "Rect",
+    "Route",
     "TimeLimitError",
     "Violation",
     "WrongOrderError",

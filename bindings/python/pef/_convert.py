@@ -96,6 +96,10 @@ def numbers(what: str, values: object, count: int) -> list[float]:
     return [number(f"{what}[{at}]", value) for at, value in enumerate(found)]
 
 
+def points(what: str, values: object) -> list[list[float]]:
+    return [numbers(f"{what}[{at}]", point, 2) for at, point in enumerate(items(what, values))]
+
+
 def rect(what: str, value: object) -> Any:
     return ffi.new("pef_rect *", numbers(what, value, 4))
 

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from . import _convert as convert
 from . import _tables as tables
 from ._bulk import Bulk
+from ._buses import Buses
 from ._constraints import Constraints
 from ._convert import Numbers, OptionValue, PathLike, rect_of, sized, string
 from ._handle import Handle
@@ -19,7 +20,7 @@ from ._values import Progress, Rect, Violation
 OnProgress: TypeAlias = Callable[[Progress], object] | None
 
 
-class Floorplan(Bulk, Constraints):
+class Floorplan(Bulk, Buses, Constraints):
     """A design, its options and its current placement. A call that raises changes nothing.
 
     `outline` is (x, y, width, height). Leave it out for a design that `read_design` will bring.
@@ -191,6 +192,11 @@ class Floorplan(Bulk, Constraints):
             raise convert.wrong_type("other", "a Floorplan or None", other)
         with self._changing():
             self._call(lib.pef_set_baseline, ffi.NULL if other is None else other._plan)
+
+    def keep_to_technology(self) -> None:
+        """Makes runs keep to the grid that LEF and DEF need, so that those hold a plan of blocks as it is."""
+        with self._changing():
+            self._call(lib.pef_keep_to_technology)
 
     def write(self, path: PathLike, format: str | None = None) -> None:
         """Writes a file atomically. Without `format`, the file's name tells it."""

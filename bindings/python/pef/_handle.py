@@ -62,6 +62,13 @@ class Handle:
         self._call(function, *arguments, results, count)
         return results
 
+    def _get_counted(self, function: Any, kind: str, number: int) -> Any:
+        """Calls a function whose last arguments are an array, its capacity and the number of its items."""
+        count = self._get(function, "size_t", number, ffi.NULL, 0)
+        results = ffi.new(f"{kind}[]", count)
+        self._get(function, "size_t", number, results, count)
+        return results
+
     def _find(self, finder: Any, what: str, key: str | int) -> int:
         """The id that the argument `what` stands for: itself, or what `finder` has under that name."""
         if not isinstance(key, str):

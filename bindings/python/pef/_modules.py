@@ -185,6 +185,17 @@ class Modules(Handle):
             found[string(key[0])] = string(value[0])
         return found
 
+    def set_polygon(self, module: ModuleKey, corners: Iterable[Numbers]) -> None:
+        """Makes a module a hard rectilinear polygon, whose notches others may use. No corners undo that."""
+        points = convert.points("corners", corners)
+        with self._changing():
+            self._call(lib.pef_set_polygon, self._id("module", module), points, len(points))
+
+    def polygon(self, module: ModuleKey) -> list[tuple[float, float]]:
+        """The unrotated corners, from the lower left of the module's box. A rectangle has none."""
+        corners = self._get_counted(lib.pef_get_polygon, "pef_point", self._id("module", module))
+        return [(corner.x, corner.y) for corner in corners]
+
     def remove_modules(self, modules: Iterable[ModuleKey]) -> None:
         """Removes modules and pads, all or none. Their pins leave their nets. Later ids close ranks."""
         with self._changing():

@@ -75,7 +75,8 @@ class Nets(Modules):
         raw = self._net_struct(number)
         pins = self._get_all(lib.pef_get_pins, "pef_pin", raw.pin_count, number)
         named = tuple(Pin(self._name(pin.module), pin.dx, pin.dy) for pin in pins)
-        return Net(number, string(raw.name), raw.weight, named)
+        wires = self._get(lib.pef_get_net_wires, "uint32_t", number)
+        return Net(number, string(raw.name), raw.weight, named, wires)
 
     def nets(self) -> list[Net]:
         """All nets, in the order of their ids."""

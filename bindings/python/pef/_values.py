@@ -69,12 +69,24 @@ class Module:
 
 @dataclass(frozen=True)
 class Net:
-    """A net. Its name may be empty."""
+    """A net. Its name may be empty, and it has wires if it is a bus."""
 
     id: int
     name: str
     weight: float
     pins: tuple[Pin, ...]
+    wires: int = 0
+
+
+@dataclass(frozen=True)
+class Route:
+    """The way of some wires of the bus `net`, from the module of its first pin to another."""
+
+    net: int
+    start: str
+    to: str
+    wires: int
+    points: tuple[tuple[float, float], ...]
 
 
 class NetArrays(NamedTuple):
@@ -88,7 +100,10 @@ class NetArrays(NamedTuple):
 
 @dataclass(frozen=True)
 class Constraint:
-    """`weight` is None if it is required. `holds` is whether the current placement keeps it."""
+    """`weight` is None if it is required. `holds` is whether the current placement keeps it.
+
+    A distance and copies have their modules in `sets` too, and a length has `nets` instead.
+    """
 
     id: int
     kind: str
@@ -96,6 +111,8 @@ class Constraint:
     weight: float | None
     name: str
     holds: bool
+    sets: tuple[tuple[str, ...], ...] = ()
+    nets: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

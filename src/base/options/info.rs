@@ -1,5 +1,7 @@
 //! What an option is, and the one spelling of its values.
 
+use crate::base::limits::MAX_LINE_BYTES;
+
 /// The values an option takes. Every interface passes values as text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +26,8 @@ pub enum OptionKind {
     Choice(&'static [&'static str]),
     /// A positive width and height, as `WxH`.
     Size,
+    /// Names with blanks between them.
+    Names,
 }
 
 /// One row of the option table.
@@ -70,12 +74,14 @@ impl OptionInfo {
             OptionKind::Real { min, max } => format!("a number from {min} to {max}"),
             OptionKind::Choice(words) => format!("one of {}", words.join(", ")),
             OptionKind::Size => "WIDTHxHEIGHT".into(),
+            OptionKind::Names => "names with blanks between them".into(),
         };
         if self.default == AUTO { format!("{values}, or auto") } else { values }
     }
 
     /// The one spelling of a valid value.
     pub(super) fn canonical(&self, value: &str) -> Option<String> {
+        let words = value.split_whitespace().collect::<Vec<_>>().join(" ");
         let value = value.trim().to_ascii_lowercase();
         match self.kind {
             _ if value == AUTO && self.default == AUTO => Some(value),
@@ -91,6 +97,8 @@ impl OptionInfo {
                 value.parse().ok().filter(|v| (min..=max).contains(v)).map(|v: f64| v.to_string())
             }
             OptionKind::Choice(words) => words.contains(&value.as_str()).then_some(value),
+            OptionKind::Names => Some(words)
+                .filter(|words| (1..=MAX_LINE_BYTES).contains(&words.len()) && !words.contains('\0')),
             OptionKind::Size => parse_size(&value).map(|(width, height)| format!("{width}x{height}")),
         }
     }

@@ -1,8 +1,8 @@
 //! The one option table, which drives the Rust, C, C++ and Tcl interfaces, the command line and the docs.
 
-use super::info::OptionKind::{Bool, Choice, Integer, Real, Size};
+use super::info::OptionKind::{Bool, Choice, Integer, Names, Real, Size};
 use super::info::{AUTO, Input, OptionInfo, OptionKind};
-use crate::base::limits::{MAX_CANDIDATES, MAX_GRID_SIZE};
+use crate::base::limits::{MAX_CANDIDATES, MAX_FEEDTHROUGH, MAX_GRID_SIZE};
 
 /// All options.
 pub fn options() -> &'static [OptionInfo] {
@@ -54,7 +54,8 @@ const TABLE: &[OptionInfo] = &[
     ),
     shaping_option("site", Size, AUTO).help(
         "Corners, and the sides of soft modules, are whole multiples of this width and height, counted from \
-         the outline's lower-left corner; auto is no such rule.",
+         the outline's lower-left corner. auto is no such rule, but for a plan that comes from a netlist \
+         or goes out as DEF.",
     ),
     shaping_option("smallest_outline", Bool, "false").help(
         "A run from scratch chooses the outline's width and height. Its lower-left corner stays, and it \
@@ -81,6 +82,10 @@ const TABLE: &[OptionInfo] = &[
     shaping_option("wires_per_micron", Real { min: 1e-9, max: 1e9 }, AUTO).help(
         "How many wires of a bus fit side by side in a unit of length. With it, a run gives every bus pins \
          and routes; auto is no routing.",
+    ),
+    option("pin_layers", Names, AUTO).help(
+        "For buses that go out as LEF and DEF: the routing layers of their pins; auto is the fewest above the \
+         first that have tracks enough.",
     ),
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
@@ -134,6 +139,16 @@ const TABLE: &[OptionInfo] = &[
     reading_option("free_fixed", Bool, "false").help(
         "On reading Bookshelf, CSV or DEF: the fixed blocks inside the outline and the FIXED macros in \
          the core count as placed, so that they are checked and may move.",
+    ),
+    def_option("blocks", Names, AUTO).help(
+        "On reading DEF: plan these instances of the hierarchy as blocks, or with a number all at that depth; \
+         auto places the macros instead.",
+    ),
+    def_option("block_utilization", Real { min: 0.05, max: 1.0 }, "0.6")
+        .help("On reading DEF: the share of such a block that its standard cells fill, beside its macros."),
+    reading_option("feedthrough", Real { min: 0.0, max: MAX_FEEDTHROUGH }, AUTO).help(
+        "On reading Bookshelf, CSV or blocks from DEF: buses may pass through soft modules, which grow by this \
+         share of the area that they take; auto is that they may not.",
     ),
     def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),

@@ -10,7 +10,7 @@ use super::parts::PARTS;
 
 const FLOWS: [&str; 4] = ["full", "global", "legalize", "incremental"];
 const FLOW_HELP: &str = "What to run; legalize and incremental start from the given positions";
-const OUTPUT_HELP: &str = "Write a .pl, .csv, .def, .tcl, .aux, .svg, .html or .json file, \
+const OUTPUT_HELP: &str = "Write a .pl, .csv, .def, .lef, .guide, .tcl, .aux, .svg, .html or .json file, \
     packed if it ends in .gz; may be repeated";
 const STATUS_HELP: &str =
     "Exit status: 0 for a legal floorplan, 1 for an illegal one or none, 2 for bad input or a failed write.";
@@ -67,7 +67,7 @@ fn with_shared_flags(command: Command) -> Command {
     command
         .args_override_self(true)
         .arg(
-            file("lef", "A LEF file for a DEF design, the technology first; may be repeated")
+            file("lef", "A LEF file for a design from or to DEF, the technology first; may be repeated")
                 .action(ArgAction::Append),
         )
         .arg(
@@ -92,6 +92,7 @@ fn with_shared_flags(command: Command) -> Command {
             )
             .value_parser(value_parser!(usize)),
         )
+        .arg(file("regions", "Write the blocks as the regions of a flat flow, in DEF"))
         .arg(file("svg", "Draw the floorplan"))
         .arg(file("html", "Write a page that explains the floorplan and its run"))
         .arg(file(
@@ -119,6 +120,7 @@ fn option_flag(info: &OptionInfo) -> Arg {
         OptionKind::Integer { .. } => flag.value_name("N"),
         OptionKind::Choice(words) => flag.value_name(words.join("|")),
         OptionKind::Size => flag.value_name("WxH"),
+        OptionKind::Names => flag.value_name("NAMES"),
         _ => flag.value_name("NUMBER"),
     }
 }

@@ -67,6 +67,9 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
         let advice = "give the flow FP_MACRO_HORIZONTAL_HALO and FP_MACRO_VERTICAL_HALO";
         terminal.log(LogLevel::Warning, &format!("the librelane format has no place for halos: {advice}"));
     }
+    if places && outputs.iter().any(|&(_, format)| format.is_on_grid()) {
+        plan.keep_to_technology()?;
+    }
     outputs.iter().try_for_each(|&(path, format)| plan.check_output(path, Some(format)))?;
     let before: Vec<_> = plan.modules().iter().map(|module| module.placement).collect();
     if !places {
@@ -124,6 +127,7 @@ fn outputs(flags: &ArgMatches) -> Result<Vec<(&Path, Format)>> {
         };
         outputs.push((path, format));
     }
+    outputs.extend(paths(flags, "regions").map(|path| (path, Format::Regions)));
     outputs.extend(paths(flags, "svg").map(|path| (path, Format::Svg)));
     outputs.extend(paths(flags, "html").map(|path| (path, Format::Html)));
     outputs.extend(paths(flags, "report").map(|path| (path, Format::Report)));

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use pef::{Floorplan, Module, Placement, Rect, Shape, Violation};
+use pef::{ConstraintKind, Floorplan, Module, Placement, Rect, Shape, Violation};
 
 use super::terminal::printable;
 
@@ -35,11 +35,28 @@ impl Summary<'_> {
         )?;
         let outline = plan.outline();
         let movable = plan.modules().iter().filter(|module| !module.fixed);
-        let share = 100.0 * movable.fold(0.0, |sum, module| sum + module.shape.area()) / outline.area();
+        let share = 100.0 * movable.fold(0.0, |sum, module| sum + module.area()) / outline.area();
         let (width, height) = (figure(outline.width), figure(outline.height));
         writeln!(out, "outline     {width} x {height}, {share:.1}% of it movable modules")?;
         if let Ok(wirelength) = plan.wirelength() {
             writeln!(out, "wirelength  {}", figure(wirelength))?;
+        }
+        if !plan.routes().is_empty() {
+            let [length, area] =
+                ["routed_wirelength", "feedthrough_area"].map(|name| figure(self.statistic(name)));
+            writeln!(
+                out,
+                "routes      {}, with {length} of wire and an area of {area} for feedthroughs",
+                plan.routes().len()
+            )?;
+        }
+        for (number, group) in
+            plan.constraints().iter().enumerate().filter(|(_, each)| each.kind == ConstraintKind::Group)
+        {
+            if let Ok(region) = plan.constraint_region(number) {
+                let [x, y, width, height] = [region.x, region.y, region.width, region.height].map(figure);
+                writeln!(out, "group       {width} x {height} at ({x}, {y}), {}", printable(&group.name))?;
+            }
         }
         if self.statistic("density_asked") > 0.0 {
             self.print_figures(out)?;

@@ -70,7 +70,19 @@ fn parse(source: Source<'_>, library: &mut Library) -> Result<Vec<String>> {
                 }
                 leave_out(&mut lexer, kind, name, flaw, library);
             }
-            "UNITS" | "PROPERTYDEFINITIONS" | "SPACING" | "IRDROP" | "NOISETABLE" | "CORRECTIONTABLE" => {
+            "UNITS" => {
+                let (name, start) = (lexer.last, lexer.mark());
+                if [lexer.word()?, lexer.word()?].map(str::to_ascii_uppercase) == ["DATABASE", "MICRONS"] {
+                    library.units = library.units.or(lexer
+                        .word()?
+                        .parse()
+                        .ok()
+                        .filter(|units| (1..=1_000_000).contains(units)));
+                }
+                lexer.rewind(start);
+                skip_block(&mut lexer, name)?;
+            }
+            "PROPERTYDEFINITIONS" | "SPACING" | "IRDROP" | "NOISETABLE" | "CORRECTIONTABLE" => {
                 let name = lexer.last;
                 skip_block(&mut lexer, name)?;
             }

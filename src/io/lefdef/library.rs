@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::base::error::Error;
+use super::{lexer::Source, records::Component};
+use crate::base::error::{Error, Result};
 use crate::model::Orientations;
 
 /// What a master is to a placer.
@@ -105,6 +106,8 @@ impl Layer {
 /// The technology and the masters of the LEF files read so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Library {
+    /// Database units in a micron.
+    pub units: Option<i64>,
     pub manufacturing_grid: Option<f64>,
     pub has_fixed_masks: bool,
     /// From the lowest up.
@@ -117,6 +120,18 @@ pub(crate) struct Library {
 }
 
 impl Library {
+    pub fn master_of(&self, component: &Component, source: Source) -> Result<&Master> {
+        let Component { name, master, .. } = *component;
+        let missing = || {
+            source
+                .error(master, format_args!("the master '{master}' of '{name}' is in none of the LEF files"))
+        };
+        self.masters
+            .get(master)
+            .map(Arc::as_ref)
+            .ok_or_else(|| self.flaws.get(master).cloned().unwrap_or_else(missing))
+    }
+
     pub fn layer(&self, name: &str) -> Option<&Layer> {
         self.layer_numbers.get(name).map(|&number| &self.layers[number])
     }

@@ -13,4 +13,4 @@ mod records;
 
 pub(crate) use lexer::{Source, pin_key, unescape, unescape_brackets};
 pub(crate) use library::{Class, Drawing, Layer, Library, Master};
-pub(crate) use records::{BlockageKind, Component, Def, RegionKind, Wire};
+pub(crate) use records::{BlockageKind, Def, RegionKind, Wire};

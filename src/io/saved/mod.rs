@@ -31,6 +31,9 @@ pub(crate) fn render(contents: &Contents) -> Result<Vec<u8>> {
     document.field("version", crate::base::VERSION)?;
     document.field("options", values)?;
     document.field("outline", schema::saved_rect(design.outline()))?;
+    if let Some(site) = design.site() {
+        document.field("site", site)?;
+    }
     document.list("blockages", design.blockages().iter().copied().map(schema::saved_rect))?;
     document.list("modules", design.modules().iter().map(schema::Module::new))?;
     document.list("nets", design.nets().map(schema::Net::new))?;

@@ -44,6 +44,7 @@ struct Sections<'a> {
     #[serde(borrow)]
     options: Option<&'a RawValue>,
     outline: &'a RawValue,
+    site: Option<&'a RawValue>,
     blockages: Option<&'a RawValue>,
     modules: &'a RawValue,
     nets: &'a RawValue,
@@ -69,6 +70,7 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     }
     let sections: Sections<'_> = file.parse(&text)?;
     let mut design = file.take(sections.outline, |outline| Design::new(schema::model_rect(outline)))?;
+    sections.site.map(|site| file.take(site, |site| design.set_site(site))).transpose()?;
     file.each(sections.blockages, |rect| design.add_blockage(schema::model_rect(rect)))?;
     file.each(Some(sections.modules), |module: schema::Module<'_>| {
         design.add_module(module.into_model()?).map(drop)

@@ -34,8 +34,7 @@ impl Canvas {
 
     /// A rectangle in pixels. A viewer shows the `tip` under the pointer.
     pub fn rect(&mut self, class: &str, Rect { x, y, width, height }: Rect, tip: &str) {
-        let end =
-            if tip.is_empty() { "/>".into() } else { format!("><title>{}</title></rect>", escape(tip)) };
+        let end = end("rect", tip);
         put!(
             &mut self.svg,
             r#"<rect class="{class}" x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}"{end}"#
@@ -65,10 +64,20 @@ impl Canvas {
     }
 
     /// A closed shape in pixels.
-    pub fn polygon(&mut self, class: &str, points: &[(f64, f64)]) {
+    pub fn polygon(&mut self, class: &str, points: &[(f64, f64)], tip: &str) {
         let points: Vec<_> = points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
-        put!(&mut self.svg, r#"<polygon class="{class}" points="{}"/>"#, points.join(" "));
+        put!(
+            &mut self.svg,
+            r#"<polygon class="{class}" points="{}"{}"#,
+            points.join(" "),
+            end("polygon", tip)
+        );
     }
+}
+
+/// What closes an element.
+fn end(element: &str, tip: &str) -> String {
+    if tip.is_empty() { "/>".into() } else { format!("><title>{}</title></{element}>", escape(tip)) }
 }
 
 /// Text as XML character data. What XML cannot hold at all becomes U+FFFD.

@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 use self::canvas::{Canvas, LETTER_WIDTH};
 use super::labels::{Label, labels};
 use super::marks::{Mark, marks};
-use super::{output::put, subject::Subject};
+use super::{drawn, output::put, subject::Subject};
 use crate::check::Violation;
-use crate::model::{Design, Halo, Module, ModuleId, Placement, Rect, Shape};
+use crate::model::{BusPin, Design, Halo, Module, ModuleId, Placement, Rect, Shape};
 
 // In pixels.
 const LONGER_SIDE: f64 = 900.0;
@@ -17,13 +17,14 @@ const LEAST_WIDTH: f64 = 700.0;
 const MARGIN: f64 = 24.0;
 const HEADER: f64 = 68.0;
 const FOOTER: f64 = 52.0;
+const PIN: f64 = 2.5;
 const LEAST_FONT: f64 = 6.0;
 const GREATEST_FONT: f64 = 13.0;
 /// A name is shortened to no fewer letters than this.
 const LEAST_LETTERS: usize = 5;
 
 /// The classes of `style.svg` that the legend explains.
-const LEGEND: [(&str, &str); 11] = [
+const LEGEND: [(&str, &str); 13] = [
     ("hard", "hard"),
     ("soft", "soft"),
     ("cluster", "cell cluster"),
@@ -32,6 +33,8 @@ const LEGEND: [(&str, &str); 11] = [
     ("blockage", "blockage"),
     ("fence", "fence"),
     ("pad", "pad"),
+    ("bus", "bus"),
+    ("pin", "pins"),
     ("constraint", "constraint"),
     ("unmet", "unmet"),
     ("fault", "violation"),
@@ -79,7 +82,10 @@ fn draw_contents(canvas: &mut Canvas, subject: &Subject) {
     }
     for (id, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
         draw_block(canvas, subject.class(id), module, placement);
-        draw_name(canvas, &labels[id.index()], canvas.pixels(placement.rect));
+    }
+    draw_buses(canvas, subject);
+    for (id, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
+        draw_name(canvas, &labels[id.index()], canvas.pixels(drawn::largest_part(module, &placement)));
     }
     for fence in design.modules().iter().filter_map(|module| module.fence?.intersection(&design.outline())) {
         canvas.rect("fence", canvas.pixels(fence), "");
@@ -93,9 +99,7 @@ fn draw_contents(canvas: &mut Canvas, subject: &Subject) {
     }
     let mut marked = BTreeSet::new();
     for violation in violations {
-        for id in
-            [Some(violation.module), violation.other].into_iter().flatten().filter(|&id| marked.insert(id))
-        {
+        for id in violation.offenders.iter().filter(|&id| marked.insert(id)) {
             if let Some(rect) = design.modules()[id.index()].footprint() {
                 canvas.rect("fault", canvas.pixels(rect), &violation.message);
             }
@@ -108,13 +112,39 @@ fn draw_block(canvas: &mut Canvas, class: &str, module: &Module, Placement { rec
     let [x, y, width, height] = [rect.x, rect.y, rect.width, rect.height].map(figure);
     let tip = format!("{}: {width} x {height} at ({x}, {y}), {}", module.name, orientation.name());
     let pixels = canvas.pixels(rect);
+    if let Some(corners) = drawn::corners(module, &Placement { rect, orientation }) {
+        return canvas.polygon(
+            class,
+            &corners.into_iter().map(|corner| canvas.point(corner)).collect::<Vec<_>>(),
+            &tip,
+        );
+    }
     canvas.rect(class, pixels, &tip);
     let notch = (pixels.width.min(pixels.height) / 4.0).min(11.0);
     if is_hard && notch >= 1.5 {
         // The corner that is the lower left before the module is turned.
         let ((dx, dy), (x, y)) = (orientation.apply(-1.0, -1.0), pixels.center());
         let (x, y) = (x + dx * pixels.width / 2.0, y - dy * pixels.height / 2.0);
-        canvas.polygon("corner", &[(x, y), (x - dx * notch, y), (x, y + dy * notch)]);
+        canvas.polygon("corner", &[(x, y), (x - dx * notch, y), (x, y + dy * notch)], "");
+    }
+}
+
+fn draw_buses(canvas: &mut Canvas, subject: &Subject) {
+    let (design, buses) = (subject.design, drawn::buses(subject));
+    let tip = |route: usize| {
+        format!(
+            "{} wires of {}",
+            design.routes()[route].wires,
+            design.describe_net(design.routes()[route].net)
+        )
+    };
+    for (route, band) in
+        buses.bands.iter().enumerate().flat_map(|(route, bands)| bands.iter().map(move |band| (route, band)))
+    {
+        canvas.rect("bus", canvas.pixels(*band), &tip(route));
+    }
+    for BusPin { route, stretch, .. } in buses.pins {
+        canvas.lines("pin", &[stretch.span.map(|end| stretch.point(end))], PIN, &tip(route));
     }
 }
 

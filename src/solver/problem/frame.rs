@@ -67,7 +67,7 @@ impl<'a> Frame<'a> {
             design,
             chip,
             options,
-            sites: Sites::new(&outline, options).filter(|_| chip.is_none()),
+            sites: Sites::new(design, options).filter(|_| chip.is_none()),
             outline,
             unit: outline.width.max(outline.height),
             weights: Weights::new(design),

@@ -27,7 +27,7 @@ mod window;
 
 pub(crate) use attempt::{Attempt, NEARLY, Score};
 pub(crate) use block::{Block, BlockShape, Role};
-pub(crate) use buses::{Buses, End, Host, Leg, Needs, Wall};
+pub(crate) use buses::{Buses, End, Host, Needs, Wall};
 pub(crate) use contradictions::refute_constraints;
 pub(crate) use feasibility::refute;
 pub(crate) use frame::Frame;

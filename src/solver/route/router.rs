@@ -15,16 +15,17 @@ use crate::solver::problem::{Buses, Host, Needs, Wall};
 const CHANNEL_SHARE: f64 = 0.6;
 /// What overflow costs at first: by its length, and in mean sides for each time. It is what widening will cost.
 const OVERFLOW: [f64; 2] = [0.5, 0.4];
-/// The factor on that once overflow is to be avoided, and in a channel that cannot be widened.
-const STRICT: f64 = 100.0;
+/// The factor on that in a channel that cannot be widened.
 const RIGID: f64 = 30.0;
-/// Passes over the routes that overflow.
+/// Passes over the routes that overflow, and how many may find no other way before the rest is left.
 const MENDS: usize = 2;
+const MOST_FAILURES: usize = 4;
 /// A route that is wider than this many mean sides splits if the half gains this share of its width.
 const WIDE: f64 = 0.04;
 const SPLIT_GAIN: f64 = 0.6;
-/// Routes that overflow are halved at most this often for it.
-const HALVINGS: u32 = 4;
+/// For a cheaper way, wires split into no more routes than this, and none narrower than this many mean sides.
+const MOST_STRANDS: u32 = 8;
+const NARROW: f64 = 0.005;
 /// How much a module grows whose sides are too full, as a share of its area.
 const CROWDED: f64 = 0.15;
 
@@ -126,11 +127,11 @@ impl Router<'_> {
     }
 
     fn search(&mut self, terminals: [Terminal; 2], wires: u32, is_strict: bool) -> Option<Path> {
-        let factor = if is_strict { STRICT } else { 1.0 };
         let prices = &Prices {
             in_channel: CHANNEL_SHARE * self.buses.area_price,
             in_solid: &self.in_solid,
-            overflow: [factor * OVERFLOW[0], factor * OVERFLOW[1] * self.side],
+            overflow: [OVERFLOW[0], OVERFLOW[1] * self.side],
+            is_strict,
             stiffness: &self.stiffness,
             rooms: &self.rooms[usize::from(!is_strict)],
         };
@@ -164,51 +165,52 @@ impl Router<'_> {
         self.usage.add(path, -2.0 * half);
     }
 
-    /// The path of as many of `wires` as should go together.
-    fn strand(&mut self, terminals: [Terminal; 2], mut wires: u32, is_strict: bool) -> Option<(u32, Path)> {
+    /// The path of as many of `wires` as should go together. They are fewer than `fewest` only for want of any way.
+    fn strand(
+        &mut self,
+        terminals: [Terminal; 2],
+        mut wires: u32,
+        fewest: u32,
+        is_strict: bool,
+    ) -> Option<(u32, Path)> {
         let mut best: Option<(u32, Path)> = None;
-        let mut halvings = 0;
         loop {
-            let gain = SPLIT_GAIN * self.width(best.as_ref().map_or(0, |best| best.0));
-            match (self.search(terminals, wires, is_strict), &best) {
-                (Some(path), None) => best = Some((wires, path)),
-                (Some(path), Some((_, wider))) if path.cost < wider.cost - gain => best = Some((wires, path)),
-                (_, Some((_, wider))) if wider.toll == 0.0 || !is_strict => return best,
-                _ => {}
-            }
-            if let Some((_, path)) = &best {
-                halvings += 1;
+            let path = self.search(terminals, wires, is_strict);
+            let is_better = |path: &Path| {
+                best.as_ref().is_none_or(|(count, wider)| {
+                    path.toll == 0.0 && path.cost < wider.cost - SPLIT_GAIN * self.width(*count)
+                })
+            };
+            let has_gained = path.filter(is_better).map(|path| best = Some((wires, path))).is_some();
+            let may_gain = best.as_ref().is_none_or(|(_, path)| {
                 let is_wide =
                     self.width(wires) > WIDE * self.side && path.cost > SPLIT_GAIN * self.width(wires);
-                if !is_wide && (path.toll == 0.0 || halvings > HALVINGS) {
-                    return best;
-                }
-            }
-            if wires == 1 {
+                wires / 2 >= fewest && (path.toll > 0.0 || (is_wide && has_gained))
+            });
+            if wires == 1 || !may_gain || (is_strict && wires / 2 < fewest) {
                 return best;
             }
             wires = wires.div_ceil(2);
         }
     }
 
-    fn route(&mut self, leg: usize, mut wires: u32, is_strict: bool) {
+    /// Returns the wires that are left. With `is_strict` none of the others overflow.
+    fn route(&mut self, leg: usize, mut wires: u32, is_strict: bool) -> u32 {
         let terminals = [0, 1].map(|at| self.terminal(leg, at));
+        let fewest = (wires / MOST_STRANDS).max((NARROW * self.side / self.buses.pitch) as u32).max(1);
         let mut most = wires;
         while wires > 0 {
             let widest = self.sides.widest((leg, 0)).min(self.sides.widest((leg, 1)));
-            let fitting = wires.min(most).min((widest / self.buses.pitch) as u32);
-            let Some((count, path)) = Some(fitting)
-                .filter(|&count| count > 0)
-                .and_then(|count| self.strand(terminals, count, is_strict))
-            else {
-                break;
-            };
+            let fitting =
+                Some(wires.min(most).min((widest / self.buses.pitch) as u32)).filter(|&count| count > 0);
+            let strand = fitting.and_then(|count| self.strand(terminals, count, fewest, is_strict));
+            let Some((count, path)) = strand else { break };
             match self.lay(Laid { leg, wires: count, path }) {
                 true => wires -= count,
                 false => most = count / 2,
             }
         }
-        self.stranded[leg] += wires;
+        wires
     }
 
     fn overflows(&self, path: &Path) -> bool {
@@ -223,26 +225,29 @@ impl Router<'_> {
         (self.usage.areas[solid] - self.rooms[0][solid] - EXACT * EXACT.sqrt()).max(0.0)
     }
 
-    /// Those that overflow try other ways, the latest first. A way that overflows too is not taken.
-    fn mend(&mut self, context: &Context) -> Result<()> {
+    /// Those that overflow try other ways, the latest first. A way that overflows too is not taken. Returns
+    /// whether there is hope for the rest.
+    fn mend(&mut self, context: &Context) -> Result<bool> {
+        let mut failures = 0;
         for at in (0..self.laid.len()).rev() {
-            if !self.overflows(&self.laid[at].path) {
+            if failures == MOST_FAILURES {
+                return Ok(false);
+            } else if !self.overflows(&self.laid[at].path) {
                 continue;
             }
             context.check()?;
             let old = self.laid.remove(at);
             self.lift(&old);
-            let (count, stranded) = (self.laid.len(), self.stranded[old.leg]);
-            self.route(old.leg, old.wires, true);
-            if self.stranded[old.leg] > stranded || self.laid[count..].iter().any(|laid| laid.path.toll > 0.0)
-            {
+            let count = self.laid.len();
+            if self.route(old.leg, old.wires, true) > 0 {
                 let tried = self.laid.split_off(count);
                 tried.iter().for_each(|laid| self.lift(laid));
                 let (leg, wires) = (old.leg, old.wires);
-                self.stranded[leg] = stranded + if self.lay(old) { 0 } else { wires };
+                self.stranded[leg] += if self.lay(old) { 0 } else { wires };
+                failures += 1;
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     fn needs(&self) -> Needs {
@@ -343,11 +348,13 @@ pub(crate) fn route(buses: &Buses, bodies: &[Pose], outline: &Bounds, context: &
     order.sort_by_cached_key(urgency);
     for leg in order {
         context.check()?;
-        router.route(leg, buses.legs[leg].wires, false);
+        router.stranded[leg] = router.route(leg, buses.legs[leg].wires, false);
     }
     let mut needs = router.needs();
     for _ in 0..MENDS {
-        router.mend(context)?;
+        if !router.mend(context)? {
+            break;
+        }
     }
     let overflow = router.overflow();
     if overflow == 0.0 {

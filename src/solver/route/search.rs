@@ -28,6 +28,8 @@ pub(super) struct Prices<'a> {
     pub in_solid: &'a [Option<f64>],
     /// For overflow: by the length, and once for each time that it begins.
     pub overflow: [f64; 2],
+    /// Whether overflow is out of the question.
+    pub is_strict: bool,
     /// By strip: the factor on that.
     pub stiffness: &'a [f64],
     /// By solid: the area that routes may take before they overflow it.
@@ -182,6 +184,9 @@ impl Search<'_> {
     }
 
     fn push(&mut self, mut label: Label) {
+        if self.prices.is_strict && label.toll > 0.0 {
+            return;
+        }
         let (gate, here) = match label.place {
             Place::Entering(region, side) => {
                 let number = match region {
