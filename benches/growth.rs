@@ -70,7 +70,7 @@ fn aligned_pairs(count: u32) -> Floorplan {
 
 /// Small groups bind nearly all modules.
 fn all_kinds(count: u32) -> Floorplan {
-    Mix { soft: 0.5, kinds: Kind::ALL.to_vec(), bound_share: 1.0, ..Mix::plain(count as usize, 0.5, 1) }
+    Mix { soft: 0.5, kinds: Kind::SIX.to_vec(), bound_share: 1.0, ..Mix::plain(count as usize, 0.5, 1) }
         .plant()
         .given
 }

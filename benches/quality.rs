@@ -35,7 +35,7 @@ fn mix(family: &str, seed: u64) -> Mix {
             ..plain([80, 300, 1200], 0.15)
         },
         "constrained" => {
-            Mix { soft: 0.7, kinds: Kind::ALL.to_vec(), bound_share: 0.2, ..plain([30, 60, 150], 0.25) }
+            Mix { soft: 0.7, kinds: Kind::SIX.to_vec(), bound_share: 0.2, ..plain([30, 60, 150], 0.25) }
         }
         "outline" => {
             Mix { soft: 0.5, outline: Outline::SmallestWithPadsFollowing, ..plain([30, 60, 120], 0.15) }

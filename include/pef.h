@@ -190,9 +190,54 @@
 #define PEF_VIOLATION_CONSTRAINT 8
 
 /**
+ * A bus has routes for more or fewer wires than it has.
+ */
+#define PEF_VIOLATION_UNROUTED 9
+
+/**
+ * A route ends, or enters a module, where it may have no pins.
+ */
+#define PEF_VIOLATION_WRONG_PIN 10
+
+/**
+ * A route is slanted, leaves the outline, or runs through a module that is closed to it.
+ */
+#define PEF_VIOLATION_WRONG_ROUTE 11
+
+/**
+ * A channel, a module or its side has more wires than room.
+ */
+#define PEF_VIOLATION_TOO_FULL 12
+
+/**
  * Stands where there is no module's id.
  */
 #define PEF_NO_MODULE 4294967295
+
+/**
+ * Stands between two sets in the modules of a constraint.
+ */
+#define PEF_NEXT_SET 4294967294
+
+/**
+ * The unrotated side of least x.
+ */
+#define PEF_SIDE_LEFT 1
+
+/**
+ * The unrotated side of least y.
+ */
+#define PEF_SIDE_BOTTOM 2
+
+/**
+ * The unrotated side of greatest x.
+ */
+#define PEF_SIDE_RIGHT 4
+
+/**
+ * The unrotated side of greatest y.
+ */
+#define PEF_SIDE_TOP 8
 
 /**
  * A design, its options and its current placement.
@@ -513,6 +558,46 @@ typedef struct pef_statistic_info {
    */
   const char *help;
 } pef_statistic_info;
+
+/**
+ * A point.
+ */
+typedef struct pef_point {
+  /**
+   * Its x.
+   */
+  double x;
+  /**
+   * Its y.
+   */
+  double y;
+} pef_point;
+
+/**
+ * The way of some wires of a bus, from the module of its first pin to that of another.
+ */
+typedef struct pef_route {
+  /**
+   * `sizeof(pef_route)`.
+   */
+  uint32_t struct_size;
+  /**
+   * The id of the bus.
+   */
+  uint32_t net;
+  /**
+   * The id of the module or pad that it leads to.
+   */
+  uint32_t to;
+  /**
+   * How many of the bus's wires take it.
+   */
+  uint32_t wires;
+  /**
+   * How many points `pef_get_route_points` gives.
+   */
+  size_t point_count;
+} pef_route;
 
 /**
  * Success.
@@ -881,6 +966,15 @@ const char *pef_violation_name(uint32_t kind);
  * - "mirror vertical" or "mirror horizontal": the first two, the next two and so on are symmetric about one
  *   axis.
  * - "array", or with a number of columns such as "array 4": they stand in rows and columns, in any order.
+ *   With "ordered" after that they stand in their own order, row by row from the lower left.
+ * - "edge left from 100 to 900": each touches that stretch of one edge.
+ * - "distance at_least 400" or "distance at_most 400": between each of one set and each of another.
+ * - "spacing 20": any two touch, or are at least this far apart.
+ * - "least_size 300 200": each is at least this wide and this high.
+ * - "group": the box around them holds no other module.
+ * - "copies" or "copies shifted": the sets have one layout, which may be mirrored unless it is "shifted".
+ *
+ * `PEF_NEXT_SET` stands between the sets of a distance, and of copies.
  *
  * With a `weight` of 0 every legal floorplan keeps it. Any other makes it preferred: a run gives it up for a
  * module or pair if that saves more than `weight` percent of the wirelength.
@@ -892,6 +986,17 @@ pef_status pef_add_constraint(struct pef_floorplan *plan,
                               const uint32_t *modules,
                               size_t count,
                               uint32_t *id);
+
+/**
+ * Adds a constraint on `count` nets. Its `kind` is "length" and the most that each half-perimeter may be.
+ */
+pef_status pef_add_net_constraint(struct pef_floorplan *plan,
+                                  const char *name,
+                                  const char *kind,
+                                  double weight,
+                                  const uint32_t *nets,
+                                  size_t count,
+                                  uint32_t *id);
 
 /**
  * Adds constraints, all or none, from lines of the form `[prefer WEIGHT] KIND: NAMES`, such as
@@ -917,12 +1022,26 @@ pef_status pef_get_constraint(const struct pef_floorplan *plan,
                               struct pef_constraint *constraint);
 
 /**
- * Gets the ids of a constraint's modules.
+ * Gets the ids of a constraint's modules, as `pef_add_constraint` takes them.
  */
 pef_status pef_get_constraint_modules(const struct pef_floorplan *plan,
                                       uint32_t id,
                                       uint32_t *modules,
                                       size_t capacity);
+
+/**
+ * Gets the ids of a constraint's nets, and their number. With a `capacity` of 0 it gets the number alone.
+ */
+pef_status pef_get_constraint_nets(const struct pef_floorplan *plan,
+                                   uint32_t id,
+                                   uint32_t *nets,
+                                   size_t capacity,
+                                   size_t *count);
+
+/**
+ * Gets the box around a constraint's modules and their halos. For a group it is the region.
+ */
+pef_status pef_get_constraint_region(const struct pef_floorplan *plan, uint32_t id, struct pef_rect *region);
 
 /**
  * Reads a LEF file, for the DEF designs read after it. Read the technology first.
@@ -958,10 +1077,17 @@ pef_status pef_set_baseline(struct pef_floorplan *plan, const struct pef_floorpl
 
 /**
  * Writes a file atomically. `format` is "pl", "bookshelf", "csv", "def", "openroad", "librelane", "svg",
- * "html", "report" or "saved" (the design, its options and its placement, to replay). If it is null
- * or empty, the file's name tells it.
+ * "html", "report", "saved" (the design, its options and its placement, to replay), or for a plan of blocks
+ * "lef", "guides" or "regions". If it is null or empty, the file's name tells it.
  */
 pef_status pef_write(const struct pef_floorplan *plan, const char *path, const char *format);
+
+/**
+ * Makes runs keep to the sites, rows and tracks of the LEF files that were read, or without any to a grid of
+ * 0.01, so that LEF and DEF can hold a plan of blocks as it is. Without this, writing those moves the blocks
+ * onto that grid first, which a tight plan may not survive.
+ */
+pef_status pef_keep_to_technology(struct pef_floorplan *plan);
 
 /**
  * Sets an option, such as "effort" to "high" or "time_limit" to "2.5". Numbers have a decimal point
@@ -1064,6 +1190,93 @@ pef_status pef_get_tag(const struct pef_floorplan *plan,
                        size_t index,
                        const char **key,
                        const char **value);
+
+/**
+ * Makes a module a hard rectilinear polygon with these unrotated corners, and as large as the box around
+ * them. Others may use its notches. With no corners it is that box again, and so it is once `pef_set_module`
+ * changes its size.
+ */
+pef_status pef_set_polygon(struct pef_floorplan *plan,
+                           uint32_t id,
+                           const struct pef_point *corners,
+                           size_t count);
+
+/**
+ * Gets a polygon's corners, from the lower left of its box, and their number; a rectangle has none. With a
+ * `capacity` of 0 it gets the number alone.
+ */
+pef_status pef_get_polygon(const struct pef_floorplan *plan,
+                           uint32_t id,
+                           struct pef_point *corners,
+                           size_t capacity,
+                           size_t *count);
+
+/**
+ * Makes a net a bus of so many wires, or with 0 a plain net. Once the option "wires_per_micron" is set, a run
+ * gives every bus pins and routes. The net's weight stays: it is usually the number of wires too.
+ */
+pef_status pef_set_net_wires(struct pef_floorplan *plan, uint32_t id, uint32_t wires);
+
+/**
+ * Gets the wires of a bus, or 0 for a plain net.
+ */
+pef_status pef_get_net_wires(const struct pef_floorplan *plan, uint32_t id, uint32_t *wires);
+
+/**
+ * Says on which sides buses may end or pass, as a sum of `PEF_SIDE_*`. At first they may on all.
+ */
+pef_status pef_set_pin_sides(struct pef_floorplan *plan, uint32_t id, uint32_t sides);
+
+/**
+ * Gets those sides.
+ */
+pef_status pef_get_pin_sides(const struct pef_floorplan *plan, uint32_t id, uint32_t *sides);
+
+/**
+ * Lets the buses of others pass through a module. A soft one grows by this `share` of the area that they take
+ * in it; any other takes only 0. With -1 they may not pass, as at first.
+ */
+pef_status pef_set_feedthrough(struct pef_floorplan *plan, uint32_t id, double share);
+
+/**
+ * Gets that share, or -1.
+ */
+pef_status pef_get_feedthrough(const struct pef_floorplan *plan, uint32_t id, double *share);
+
+/**
+ * Gets the number of routes: those of the last run, or the caller's.
+ */
+pef_status pef_count_routes(const struct pef_floorplan *plan, size_t *count);
+
+/**
+ * Describes a route. Set `route->struct_size` first.
+ */
+pef_status pef_get_route(const struct pef_floorplan *plan, size_t index, struct pef_route *route);
+
+/**
+ * Gets a route's middle line, in horizontal and vertical steps. Its first and last point are the middles of its
+ * pins. Between modules that abut it can be one point.
+ */
+pef_status pef_get_route_points(const struct pef_floorplan *plan,
+                                size_t index,
+                                struct pef_point *points,
+                                size_t capacity);
+
+/**
+ * Adds a route of the caller's, to have it checked. A run replaces all routes, unless they are legal and no
+ * module moves.
+ */
+pef_status pef_add_route(struct pef_floorplan *plan,
+                         uint32_t net,
+                         uint32_t to,
+                         uint32_t wires,
+                         const struct pef_point *points,
+                         size_t count);
+
+/**
+ * Removes all routes.
+ */
+pef_status pef_clear_routes(struct pef_floorplan *plan);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -32,7 +32,7 @@ fn large_designs_with_all_kinds_come_out_legal() {
         preferred: 0.3,
         fixed: 0.02,
         floating_pads: 6,
-        kinds: Kind::ALL.to_vec(),
+        kinds: Kind::SIX.to_vec(),
         bound_share: 0.2,
         largest_group: 12,
         ..Mix::plain(700, 0.3, 1)
@@ -78,6 +78,12 @@ fn the_rare_features_are_drawn() {
         _ => false,
     };
     assert!(has(has_short_row));
+    let described: String = cases.iter().map(Case::to_string).collect();
+    for word in ["polygons", "distance", "length", "spacing", "least_size", "group", "copies"] {
+        assert!(described.contains(word), "no design has {word}");
+    }
+    assert!(has(|_, each| matches!(each.kind, ConstraintKind::Stretch { .. })));
+    assert!(has(|_, each| matches!(each.kind, ConstraintKind::OrderedArray { .. })));
     let constraints_per_module = |case: &Case| {
         let mut counts = BTreeMap::new();
         for id in case.planted.constraints().iter().flat_map(|each| BTreeSet::from_iter(each.modules.clone()))

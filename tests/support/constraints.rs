@@ -1,8 +1,9 @@
 //! A check of constraints that shares nothing with pef's.
 
-use pef::{Axis, Constraint, ConstraintKind, Edges, Floorplan, Halo, Line, Module};
+use pef::{Axis, Constraint, ConstraintKind, Edges, Floorplan, Halo, Length, Line, Module};
 
 use super::legality::{edges, extent, site_of};
+use super::planning;
 
 /// Left, bottom, right and top.
 type Sides = [f64; 4];
@@ -121,6 +122,24 @@ impl Members {
         (is_even && pitches.clone().all(is_close)).then_some(lines.len())
     }
 
+    /// Row by row, from the lower left.
+    fn are_in_order(&self) -> bool {
+        let is_next = |pair: &[Sides]| {
+            let rise = pair[1][1] - pair[0][1];
+            rise > self.rounding || (rise >= -self.rounding && pair[1][0] > pair[0][0])
+        };
+        self.bodies.windows(2).all(is_next)
+    }
+
+    /// Each lies between the ends, or covers both.
+    fn are_along(&self, axis: usize, [from, to]: [f64; 2]) -> bool {
+        self.bodies.iter().all(|body| {
+            let spare = [body[axis] - from, to - body[axis + 2]];
+            spare.iter().all(|&each| each >= -self.rounding)
+                || spare.iter().all(|&each| each <= self.rounding)
+        })
+    }
+
     fn are_array(&self, wanted_columns: usize, channel: [f64; 2]) -> bool {
         let count = self.bodies.len();
         let [Some(columns), Some(rows)] = [0, 1].map(|axis| self.array_lines(axis, channel[axis])) else {
@@ -162,7 +181,19 @@ pub fn keeps_on(chip: Option<ChipRules>, plan: &Floorplan, constraint: &Constrai
         ConstraintKind::Array { columns } => {
             members.are_array(columns as usize, chip.map_or([0.0; 2], |chip| chip.channel))
         }
-        _ => unreachable!("there are six kinds"),
+        ConstraintKind::OrderedArray { columns } => {
+            members.are_array(columns as usize, chip.map_or([0.0; 2], |chip| chip.channel))
+                && members.are_in_order()
+        }
+        ConstraintKind::Stretch { edge, from, to } => {
+            let wanted = Edges::from_bits(1 << edge as u32).unwrap();
+            members.touch(wanted, gridded(edges(&outline), -1.0), chip_gap.unwrap_or(members.rounding))
+                && members.are_along(1 - edge as usize % 2, [from, to].map(|Length(at)| at))
+        }
+        _ => {
+            let rounding = chip_gap.unwrap_or(members.rounding);
+            planning::keeps(plan, constraint, rounding, members.half_step, chip.is_some())
+        }
     }
 }
 

@@ -16,6 +16,30 @@ pub fn edges(rect: &Rect) -> [f64; 4] {
     [rect.x, rect.y, rect.x + rect.width, rect.y + rect.height]
 }
 
+/// Rectangles that together are the module and its halo, each as left, bottom, right and top.
+pub fn pieces(module: &Module) -> Vec<[f64; 4]> {
+    let whole = extent(module);
+    let Some(polygon) = &module.polygon else { return vec![whole] };
+    let placement = module.placement.unwrap();
+    let body = edges(&placement.rect);
+    let turned = polygon.corners().iter().map(|&(x, y)| <[f64; 2]>::from(placement.orientation.apply(x, y)));
+    let low = [0, 1].map(|k| turned.clone().map(|corner| corner[k]).fold(f64::MAX, f64::min));
+    let corners = Vec::from_iter(turned.map(|corner| [0, 1].map(|k| corner[k] - low[k] + body[k])));
+    let mut levels = Vec::from_iter(corners.iter().map(|corner| corner[1]));
+    levels.sort_by(f64::total_cmp);
+    levels.dedup();
+    let mut found = Vec::new();
+    for band in levels.windows(2) {
+        let middle = (band[0] + band[1]) / 2.0;
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let mut walls =
+            Vec::from_iter(sides.filter(|(a, b)| (a[1] < middle) != (b[1] < middle)).map(|(a, _)| a[0]));
+        walls.sort_by(f64::total_cmp);
+        found.extend(walls.chunks(2).map(|inside| [inside[0], band[0], inside[1], band[1]]));
+    }
+    found.iter().map(|part| std::array::from_fn(|side| part[side] + (whole[side] - body[side]))).collect()
+}
+
 pub fn is_whole(count: f64) -> bool {
     (count - count.round()).abs() < 1e-9
 }
@@ -94,7 +118,8 @@ pub fn assert_legal_as(reading: Reading, plan: &Floorplan, before: &Floorplan) {
     let meet = |a: [f64; 4], b: [f64; 4]| (0..2).all(|k| a[k + 2].min(b[k + 2]) - a[k].max(b[k]) > rounding);
     let is_cluster = |module: &Module| has_clusters && matches!(module.shape, Shape::Soft { .. });
     let solids = plan.modules().iter().enumerate().filter(|(_, module)| !is_cluster(module));
-    let extents: Vec<(usize, [f64; 4])> = solids.map(|(index, module)| (index, extent(module))).collect();
+    let of_module = |(index, module)| pieces(module).into_iter().map(move |piece| (index, piece));
+    let extents: Vec<(usize, [f64; 4])> = solids.flat_map(of_module).collect();
     for &(index, own) in &extents {
         let module = &plan.modules()[index];
         let name = &module.name;

@@ -6,3 +6,4 @@ pub mod dice;
 pub mod feasible;
 pub mod fixtures;
 pub mod legality;
+pub mod planning;

@@ -60,10 +60,8 @@ impl Mix {
         let groups = groups(&self, &mut planter.dice);
         let rooms = rooms(&self, &groups, &floor, &mut planter.dice);
         planter.furnish(&rooms, 1.0 / (1.0 + self.whitespace) - cell_share);
-        for group in groups {
-            if group.kind == Kind::Edge {
-                planter.bind_to_edge(group.members);
-            }
+        for &group in &groups {
+            planter.discover(group);
             if planter.dice.chance(self.bound_twice) {
                 planter.bind_again();
             }
@@ -73,6 +71,9 @@ impl Mix {
         let mut chip_files = None;
         if let Grid::Chip(grid) = self.grid {
             planted = chip_files.insert(ChipFiles::new(&planted, cells)).read(grid, &planted);
+        }
+        for group in groups.iter().filter(|group| group.kind == Kind::NetLength) {
+            planter.limit_nets(&planted, group.members);
         }
         for constraint in planter.constraints {
             planted.add_constraint(constraint).unwrap();
@@ -161,6 +162,7 @@ impl fmt::Display for Case {
             ("turnable", count(|module| module.orientations == Orientations::all())),
             ("with halo", count(|module| module.halo != Halo::default())),
             ("fenced", count(|module| module.fence.is_some())),
+            ("polygons", count(|module| module.polygon.is_some())),
             ("fixed", count(|module| module.fixed)),
             ("blockages", self.mix.blockages),
             ("fixed pads", self.mix.fixed_pads),

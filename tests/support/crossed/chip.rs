@@ -21,6 +21,7 @@ MANUFACTURINGGRID 0.005 ;
 LAYER lowest TYPE ROUTING ; DIRECTION VERTICAL ; END lowest
 LAYER flat TYPE ROUTING ; DIRECTION HORIZONTAL ; END flat
 LAYER upright TYPE ROUTING ; DIRECTION VERTICAL ; END upright
+LAYER OVERLAP TYPE OVERLAP ; END OVERLAP
 SITE unit CLASS CORE ; SIZE 0.19 BY 1.4 ; END unit
 MACRO CELL CLASS CORE ; SIZE 1.9 BY 1.4 ; END CELL
 ";
@@ -44,7 +45,7 @@ fn section(name: &str, entries: impl Iterator<Item = String>) -> String {
     format!("{name} {} ;\n{}END {name}\n", entries.len(), entries.concat())
 }
 
-/// Equal macros share a master, whose name tells its size and symmetry.
+/// Equal macros share a master, whose name tells its size, symmetry and outline.
 struct Master {
     name: String,
     text: String,
@@ -57,10 +58,17 @@ fn master(module: &Module) -> Master {
         Orientations::MIRRORINGS => "SYMMETRY X Y ;",
         _ => "SYMMETRY X Y R90 ;",
     };
-    let name = format!("RAM_{}x{}_{}", units(width), units(height), module.orientations.bits());
+    let mut name = format!("RAM_{}x{}_{}", units(width), units(height), module.orientations.bits());
+    let mut outline = String::new();
+    if let Some(polygon) = &module.polygon {
+        let coordinates = || polygon.corners().iter().flat_map(|&(x, y)| [x, y]);
+        name.extend(coordinates().map(|at| format!("_{}", units(at))));
+        let points: String = coordinates().map(|at| format!("{at:.3} ")).collect();
+        outline = format!("OBS LAYER OVERLAP ; POLYGON {points}; END\n");
+    }
     let text = format!(
         "MACRO {name} CLASS BLOCK ; SIZE {width:.3} BY {height:.3} ; {symmetry}\n  \
-         PIN d PORT LAYER flat ; RECT 0 0.35 0.2 0.49 ; END END d\nEND {name}\n"
+         PIN d PORT LAYER flat ; RECT 0 0.35 0.2 0.49 ; END END d\n{outline}END {name}\n"
     );
     Master { name, text }
 }

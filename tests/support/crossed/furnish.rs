@@ -1,6 +1,6 @@
 //! Fills each room with modules that keep its constraint. `scale` is the share of each side that they take.
 
-use pef::{Axis, ConstraintKind, Line};
+use pef::{Axis, ConstraintKind, Line, Polygon, Shape};
 
 use super::grid::Cells;
 use super::mix::Kind;
@@ -24,6 +24,7 @@ impl Planter<'_> {
                     let style = self.style(footprint.size);
                     self.plant(footprint, style);
                 }
+                Tenant::Notched => self.notched(cells, scale),
                 Tenant::Blockage => {
                     let blockage = self.shrunk(cells, scale);
                     self.taken += blockage.area();
@@ -34,8 +35,10 @@ impl Planter<'_> {
                     Kind::SameShape => self.equal(cells, scale, group),
                     Kind::Align => self.aligned(cells, scale, group),
                     Kind::Mirror => self.mirrored(cells, scale, group),
-                    Kind::Array => self.array(cells, scale, group),
-                    Kind::Edge => unreachable!("an edge has no room"),
+                    Kind::Array | Kind::OrderedArray => self.array(cells, scale, group),
+                    Kind::Group => self.grouped(cells, scale, group),
+                    Kind::Copies => self.copies(cells, scale, group),
+                    kind => unreachable!("{kind:?} has no room"),
                 },
             }
         }
@@ -51,7 +54,7 @@ impl Planter<'_> {
         Cells { low, size }
     }
 
-    fn shrunk(&mut self, room: Cells, scale: f64) -> Cells {
+    pub fn shrunk(&mut self, room: Cells, scale: f64) -> Cells {
         self.in_corner(room, room.size.map(|side| scaled(side, scale)))
     }
 
@@ -61,7 +64,7 @@ impl Planter<'_> {
         Style { is_short: style.is_short && !self.mix.grid.is_chip(), ..style }
     }
 
-    fn tiles(&mut self, room: Cells, count: usize) -> Vec<Cells> {
+    pub fn tiles(&mut self, room: Cells, count: usize) -> Vec<Cells> {
         let rooms = divide(&self.floor, room, &mut vec![Tenant::Module; count], &mut self.dice);
         rooms.iter().map(|room| room.cells).collect()
     }
@@ -87,6 +90,35 @@ impl Planter<'_> {
             members.push(self.plant(tile, style));
         }
         self.bind_some(ConstraintKind::Abut, members, group.members);
+    }
+
+    /// The notch is at the top right, where a turned module has it too.
+    fn notched(&mut self, room: Cells, scale: f64) {
+        let whole = self.shrunk(room, scale);
+        let size = whole.size.map(|side| scaled(side, self.dice.between(0.3, 0.6)));
+        let style = Style { is_soft: false, is_short: false, ..self.style(size) };
+        let around = self.plant(whole, style);
+        let notch = Cells { low: [0, 1].map(|axis| whole.high(axis) - size[axis]), size };
+        let module = &mut self.blocks[around].module;
+        let Shape::Hard { width, height } = module.shape else { unreachable!("its style is hard") };
+        let mut cut = [0, 1].map(|axis| self.floor.length(axis, size[axis]));
+        cut.rotate_left(usize::from(module.placement.unwrap().orientation.is_turned()));
+        let [x, y] = [width - cut[0], height - cut[1]];
+        let corners = [(0.0, 0.0), (width, 0.0), (width, y), (x, y), (x, height), (0.0, height)];
+        module.polygon = Some(Polygon::new(&corners).unwrap());
+        self.taken -= notch.area();
+        let style = self.style(size);
+        self.plant(notch, style);
+    }
+
+    fn grouped(&mut self, room: Cells, scale: f64, group: Group) {
+        let mut members = Vec::new();
+        for tile in self.tiles(room, group.members) {
+            let footprint = self.shrunk(tile, scale);
+            let style = self.style(footprint.size);
+            members.push(self.plant(footprint, style));
+        }
+        self.bind_some(ConstraintKind::Group, members, group.members);
     }
 
     fn equal(&mut self, room: Cells, scale: f64, group: Group) {
@@ -164,6 +196,9 @@ impl Planter<'_> {
             members.push(self.plant(column.slice(1, place / places[0] * pitch[1], pitch[1]), style));
         }
         let columns = self.dice.pick(&[0, columns as u32]);
-        self.bind_some(ConstraintKind::Array { columns }, members, count);
+        match group.kind {
+            Kind::OrderedArray => self.bind(ConstraintKind::OrderedArray { columns }, &members),
+            _ => self.bind_some(ConstraintKind::Array { columns }, members, count),
+        }
     }
 }

@@ -18,11 +18,39 @@ pub enum Kind {
     Align,
     Mirror,
     Array,
+    OrderedArray,
+    Group,
+    Copies,
+    Stretch,
+    LeastDistance,
+    MostDistance,
+    NetLength,
+    Spacing,
+    LeastSize,
 }
 
 impl Kind {
-    pub const ALL: [Self; 6] =
+    /// Those that place modules in lines and patterns.
+    pub const SIX: [Self; 6] =
         [Self::Edge, Self::Abut, Self::SameShape, Self::Align, Self::Mirror, Self::Array];
+    /// The rules of a planner.
+    pub const PLANNING: [Self; 9] = [
+        Self::OrderedArray,
+        Self::Group,
+        Self::Copies,
+        Self::Stretch,
+        Self::LeastDistance,
+        Self::MostDistance,
+        Self::NetLength,
+        Self::Spacing,
+        Self::LeastSize,
+    ];
+
+    /// Whether its modules are planted for it. Any other kind takes modules that happen to keep it.
+    pub fn has_room(self) -> bool {
+        use Kind::*;
+        matches!(self, Abut | SameShape | Align | Mirror | Array | OrderedArray | Group | Copies)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +92,8 @@ pub struct Mix {
     pub halo: f64,
     pub fence: f64,
     pub fixed: f64,
+    /// The chance that two modules without a group are a polygon and one in its notch.
+    pub polygons: f64,
     pub blockages: usize,
     pub fixed_pads: usize,
     pub floating_pads: usize,
@@ -103,9 +133,9 @@ impl Mix {
         let grid = any_grid(dice);
         let most_blocks = if grid.is_chip() { most_blocks.min(MOST_MACROS) } else { most_blocks };
         let blocks = dice.magnitude(FEWEST_BLOCKS as f64, most_blocks as f64).round() as usize;
-        let mut kinds = Kind::ALL.to_vec();
+        let mut kinds = [&Kind::SIX[..], &Kind::PLANNING].concat();
         dice.shuffle(&mut kinds);
-        kinds.truncate(dice.pick(&[0, 1, 1, 1, 2, 3, 4, 6, 6, 6]));
+        kinds.truncate(dice.pick(&[0, 1, 1, 1, 2, 3, 4, 6, 6, 15]));
         let outlines = [Outline::Smallest, Outline::SmallestWithPadsFollowing];
         Self {
             seed,
@@ -132,6 +162,7 @@ impl Mix {
             nets: dice.pick(&[Nets::None, Nets::Random, Nets::Random, Nets::Local, Nets::Local]),
             outline: if !grid.is_chip() && dice.chance(0.2) { dice.pick(&outlines) } else { Outline::Given },
             call: any_call(dice),
+            polygons: dice.pick(&[0.0, 0.0, 0.1, 0.4]),
         }
     }
 
@@ -152,6 +183,7 @@ impl Mix {
             halo: 0.0,
             fence: 0.0,
             fixed: 0.0,
+            polygons: 0.0,
             blockages: 0,
             fixed_pads: 20,
             floating_pads: 0,
@@ -166,7 +198,7 @@ impl Mix {
         let dice = &mut Dice::new(!seed);
         Self {
             grid: dice.pick(&[Grid::Doubles, Grid::Doubles, Grid::WholeNumbers, Grid::WholeSites([1, 1])]),
-            kinds: Kind::ALL.to_vec(),
+            kinds: Kind::SIX.to_vec(),
             bound_share: dice.pick(&[0.3, 0.5, 0.7]),
             soft: dice.pick(&[0.0, 0.3, 0.7, 1.0]),
             turnable: dice.pick(&[0.0, 0.5]),

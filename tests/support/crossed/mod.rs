@@ -2,8 +2,8 @@
 //!
 //! A [`Mix`] says what a design has. `rooms` cuts the outline into a room for each group of bound modules and
 //! each other module, and `furnish` fills them. All of that is done in the whole cells of `grid`, so the
-//! planted floorplan is on the sites, rows and straps. `discover` adds constraints that happen to hold,
-//! `wiring` adds pads and nets, and `chip` turns the result into LEF and DEF.
+//! planted floorplan is on the sites, rows and straps. `repeat` makes copies, `discover` adds constraints
+//! that happen to hold, `wiring` adds pads and nets, and `chip` turns the result into LEF and DEF.
 
 mod call;
 mod case;
@@ -13,6 +13,7 @@ mod furnish;
 mod grid;
 mod mix;
 mod planter;
+mod repeat;
 mod rooms;
 mod wiring;
 

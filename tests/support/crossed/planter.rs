@@ -88,7 +88,7 @@ impl<'a> Planter<'a> {
         (cells as f64 - if is_short { HALO_SHORTFALL } else { 0.0 }) * self.floor.cell[axis]
     }
 
-    fn body(&self, footprint: Cells, style: Style) -> Rect {
+    pub fn body(&self, footprint: Cells, style: Style) -> Rect {
         let low = [0, 1].map(|axis| footprint.low[axis] + style.before[axis]);
         let size = [0, 1].map(|axis| footprint.size[axis] - style.before[axis] - style.after[axis]);
         let mut body = self.floor.rect(Cells { low, size });
@@ -113,8 +113,6 @@ impl<'a> Planter<'a> {
 
     /// Adds a module that fills `footprint`, and returns its place in `blocks`.
     pub fn plant(&mut self, footprint: Cells, style: Style) -> usize {
-        let id = self.unused_ids.pop().expect("the rooms hold as many modules as the mix");
-        let name = format!("block{}", id.0);
         let rect = self.body(footprint, style);
         let is_fixed = self.dice.chance(self.mix.fixed);
         let is_turned = style.is_turnable && self.dice.chance(0.5);
@@ -123,9 +121,9 @@ impl<'a> Planter<'a> {
         let [width, height] = own_axes.map(|axis| [rect.width, rect.height][axis]);
         let mut module = if style.is_soft && !is_fixed {
             let [narrower, wider] = [(); 2].map(|()| self.dice.between(1.1, 3.0));
-            Module::soft(name, width * height, width / height / narrower, width / height * wider)
+            Module::soft("", width * height, width / height / narrower, width / height * wider)
         } else {
-            Module::hard(name, width, height)
+            Module::hard("", width, height)
         };
         let [left, bottom] = own_axes.map(|axis| self.margin(axis, style.before[axis]));
         let [right, top] = own_axes.map(|axis| self.margin(axis, style.after[axis]));
@@ -138,6 +136,13 @@ impl<'a> Planter<'a> {
         let orientation = if is_turned { Orientation::FW } else { Orientation::N };
         module.placement = Some(Placement { rect, orientation });
         module.fence = (!is_fixed && self.dice.chance(self.mix.fence)).then(|| self.fence(footprint));
+        self.add(module, footprint, style)
+    }
+
+    /// Names a module that is placed, and returns its place in `blocks`.
+    pub fn add(&mut self, mut module: Module, footprint: Cells, style: Style) -> usize {
+        let id = self.unused_ids.pop().expect("the rooms hold as many modules as the mix");
+        module.name = format!("block{}", id.0);
         self.taken += footprint.area();
         self.blocks.push(Block { id, module, footprint, style, is_bound: false });
         self.blocks.len() - 1
@@ -145,11 +150,20 @@ impl<'a> Planter<'a> {
 
     /// States a constraint that holds, on places in `blocks`.
     pub fn bind(&mut self, kind: ConstraintKind, members: &[usize]) {
-        let mut constraint = Constraint::required(kind, members.iter().map(|&member| self.blocks[member].id));
-        constraint.weight = self.dice.chance(self.mix.preferred).then(|| self.dice.pick(&[0.5, 2.0, 10.0]));
-        self.constraints.push(constraint);
-        for &member in members {
+        self.bind_sets(kind, &[members]);
+    }
+
+    pub fn bind_sets(&mut self, kind: ConstraintKind, sets: &[impl AsRef<[usize]>]) {
+        let ids = |set: &[usize]| Vec::from_iter(set.iter().map(|&member| self.blocks[member].id));
+        self.state(Constraint::on_sets(kind, sets.iter().map(|set| ids(set.as_ref()))));
+        for &member in sets.iter().flat_map(AsRef::as_ref) {
             self.blocks[member].is_bound = true;
         }
+    }
+
+    /// Adds a constraint as required or as preferred.
+    pub fn state(&mut self, mut constraint: Constraint) {
+        constraint.weight = self.dice.chance(self.mix.preferred).then(|| self.dice.pick(&[0.5, 2.0, 10.0]));
+        self.constraints.push(constraint);
     }
 }

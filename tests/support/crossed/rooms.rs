@@ -14,11 +14,15 @@ pub struct Group {
     pub members: usize,
     /// Free modules in the same room, which hold the members far apart.
     pub spacers: usize,
+    /// The equal sets that the members form. Only copies have several.
+    pub sets: usize,
 }
 
 #[derive(Clone, Copy)]
 pub enum Tenant {
     Module,
+    /// A polygon, and a module in its notch.
+    Notched,
     Blockage,
     Group(Group),
 }
@@ -27,6 +31,7 @@ impl Tenant {
     fn count(&self) -> usize {
         match self {
             Self::Group(group) => group.members + group.spacers,
+            Self::Notched => 2,
             _ => 1,
         }
     }
@@ -52,14 +57,19 @@ fn group(kind: Kind, mix: &Mix, available: usize, dice: &mut Dice) -> Group {
     // Many spacers would leave too few modules to bind.
     let most_spacers = (most - members).min((members as f64 / (mix.bound_share + 0.05)) as usize);
     let spacers = if dice.chance(0.3) { dice.below(most_spacers + 1) } else { 0 };
+    let plain = Group { kind, members, spacers: 0, sets: 1 };
     match kind {
-        Kind::Align | Kind::SameShape => Group { kind, members, spacers },
-        Kind::Mirror => Group { kind, members, spacers: spacers / 2 * 2 },
-        _ => Group { kind, members, spacers: 0 },
+        Kind::Align | Kind::SameShape => Group { spacers, ..plain },
+        Kind::Mirror => Group { spacers: spacers / 2 * 2, ..plain },
+        Kind::Copies => {
+            let sets = dice.pick(&[2, 2, 3, 4]).min(members);
+            Group { members: members / sets * sets, sets, ..plain }
+        }
+        _ => plain,
     }
 }
 
-/// The groups of a mix. Those of edges get no room: they take what is planted at an edge.
+/// The groups of a mix.
 pub fn groups(mix: &Mix, dice: &mut Dice) -> Vec<Group> {
     let mut groups = Vec::new();
     let mut left = mix.blocks;
@@ -106,10 +116,13 @@ pub fn divide(floor: &Floor, cells: Cells, tenants: &mut [Tenant], dice: &mut Di
 
 /// Rooms for the groups, the other modules and the blockages.
 pub fn rooms(mix: &Mix, groups: &[Group], floor: &Floor, dice: &mut Dice) -> Vec<Room> {
-    let housed = groups.iter().filter(|group| group.kind != Kind::Edge);
+    let housed = groups.iter().filter(|group| group.kind.has_room());
     let mut tenants: Vec<Tenant> = housed.copied().map(Tenant::Group).collect();
     let grouped: usize = tenants.iter().map(Tenant::count).sum();
-    tenants.extend(std::iter::repeat_n(Tenant::Module, mix.blocks - grouped));
+    let free = mix.blocks - grouped;
+    let notched = (0..free / 2).filter(|_| mix.polygons > 0.0 && dice.chance(mix.polygons)).count();
+    tenants.extend(std::iter::repeat_n(Tenant::Notched, notched));
+    tenants.extend(std::iter::repeat_n(Tenant::Module, free - 2 * notched));
     tenants.extend(std::iter::repeat_n(Tenant::Blockage, mix.blockages));
     dice.shuffle(&mut tenants);
     divide(floor, floor.outline, &mut tenants, dice)
