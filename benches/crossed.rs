@@ -1,7 +1,7 @@
 //! How many planted designs that cross pef's features come out legal. It fails below 99.5%.
 //!
 //! `cargo bench --bench crossed -- [COUNT] [FIRST_SEED] [--most-modules N] [--effort E] [--threads N]
-//! [--save FOLDER] [--verbose]`
+//! [--time-limit SECONDS] [--save FOLDER] [--verbose]`
 //!
 //! A seed gives the same design only with the same `--most-modules`. `pef place FOLDER/seed7.json` replays a
 //! saved failure, with the `--flow` that its line names.
@@ -28,6 +28,7 @@ fn command() -> Command {
         flag("most-modules").value_parser(value_parser!(u32).range(5..)).default_value("3000"),
         flag("effort").default_value("default"),
         flag("threads").default_value("auto"),
+        flag("time-limit").default_value("0").help("Seconds after which a design counts as failed"),
         flag("save").value_parser(value_parser!(PathBuf)).help("A folder for the designs that fail"),
         flag("verbose").action(ArgAction::SetTrue).help("Print a line for every design"),
         // Cargo passes this to every benchmark.
@@ -46,8 +47,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     for seed in first_seed..first_seed + count {
         let mut case = Mix::drawn(seed, most_modules as usize).plant();
         case.assert_solved_by(&case.planted);
-        for option in ["effort", "threads"] {
-            case.given.set_option(option, flags.get_one::<String>(option).unwrap())?;
+        for option in ["effort", "threads", "time-limit"] {
+            case.given.set_option(&option.replace('-', "_"), flags.get_one::<String>(option).unwrap())?;
         }
         let clock = Instant::now();
         let outcome = case.solve();

@@ -38,6 +38,14 @@ impl Floorplan {
         {
             fail!(InvalidArgument, "'{}' cannot be fixed: it {fault}", module.name);
         }
+        let is_macro = self.chip.as_ref().is_some_and(|chip| chip.master(id.index()).is_some());
+        if is_macro && module.polygon.is_some() && module.polygon != old.polygon {
+            fail!(
+                InvalidArgument,
+                "'{}' has the outline of its master: give that an OVERLAP layer",
+                module.name
+            );
+        }
         self.edit(|design| design.set_module(id, module))?;
         self.rough_moves = self.rough_moves.saturating_sub(usize::from(was_moved_by_hand));
         if released && let Err(at) = self.released.binary_search(&id) {
@@ -91,7 +99,8 @@ impl Floorplan {
         self.edit(|design| design.set_net_wires(id, wires))
     }
 
-    /// Replaces all routes, to have them checked. A run replaces them unless they are legal and no module moves.
+    /// Replaces all routes, to have them checked. A run replaces them unless they are legal and no module
+    /// moves.
     pub fn set_routes(&mut self, routes: Vec<Route>) -> Result<()> {
         self.edit(|design| design.set_routes(routes))
     }

@@ -192,7 +192,8 @@ impl Floorplan {
         format: Option<Format>,
     ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
         let Some(format) = format.or_else(|| Format::from_path(path)) else {
-            let advice = "name one, or end the name in .pl, .aux, .csv, .def, .lef, .guide, .tcl, .svg, .html or .json";
+            let advice = "name one, or end the name in .pl, .aux, .csv, .def, .lef, .guide, .tcl, .svg, \
+                          .html or .json";
             fail!(InvalidArgument, "cannot tell the format of {}: {advice}", path.display())
         };
         let bytes = match format {

@@ -16,9 +16,10 @@ fn block_folder(top: &Path) -> Option<PathBuf> {
 }
 
 impl Floorplan {
-    /// Makes runs keep to the sites, rows and tracks of the LEF files that were read, or without any to a grid of
-    /// 0.01, so that LEF and DEF can hold the result as it is. Without this, writing those moves the blocks onto
-    /// that grid first, which a tight plan may not survive. It does nothing for macros among standard cells.
+    /// Makes runs keep to the sites, rows and tracks of the LEF files that were read, or without any to a
+    /// grid of 0.01, so that LEF and DEF can hold the result as it is. Without this, writing those moves the
+    /// blocks onto that grid first, which a tight plan may not survive. It does nothing for macros among
+    /// standard cells.
     pub fn keep_to_technology(&mut self) -> Result<()> {
         let step = self.technology()?.step();
         let is_multiple = |own: [f64; 2]| {
@@ -110,7 +111,7 @@ impl Floorplan {
         self.check_hand_off(path, format)?;
         let plan = self.on_grid()?;
         let technology = &plan.technology()?;
-        let hand_off = || HandOff::new(plan.rules(&plan.design), technology, &plan.library);
+        let hand_off = || HandOff::new(plan.rules(&plan.design), technology, &plan.library)?.with_ports();
         let mut files = Vec::new();
         let bytes = match format {
             Format::OpenRoad => render_script(&plan.design)?.into(),

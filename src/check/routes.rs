@@ -256,7 +256,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The stretches of one end of a leg as they would be on a module that is placed so, joined where they meet.
+    /// The stretches of one end of a leg as they would be on a module that is placed so, joined where they
+    /// meet.
     fn stretches(&self, (net, to, on): LegEnd, like: ModuleId) -> Vec<Stretch> {
         let Wired { placements, routes, slack, .. } = *self.wired;
         let is_own =

@@ -1,8 +1,8 @@
 //! The ground that macros are placed on: the core, and the parts of it that are not on the die.
 
 use crate::base::{error::Result, limits::MAX_STRETCHES};
-use crate::io::lefdef::{Def, Library, Source};
-use crate::model::{DbuPoint, DbuRect, tile_polygon};
+use crate::io::lefdef::{Def, Library, Master, Source};
+use crate::model::{DbuPoint, DbuRect, Polygon, polygon_rects, tile_polygon};
 use crate::solver::snap::gcd;
 
 pub(crate) struct Floor<'a> {
@@ -25,6 +25,19 @@ pub(crate) struct Floor<'a> {
 /// A LEF length in the DEF's units.
 pub(super) fn scaled(microns: [f64; 2], def: &Def<'_>) -> DbuPoint {
     microns.map(|length| (length * def.units as f64).round() as i64)
+}
+
+/// The rectangles of a master's `OVERLAP` layer, in the DEF's units.
+pub(super) fn outline_rects(master: &Master, def: &Def<'_>) -> Vec<DbuRect> {
+    let rects =
+        |shape: &[[f64; 2]]| polygon_rects(&Vec::from_iter(shape.iter().map(|&point| scaled(point, def))));
+    master.outline.iter().flat_map(|shape| rects(shape)).collect()
+}
+
+/// The polygon of those, if they are one.
+pub(crate) fn outline_polygon(master: &Master, def: &Def<'_>) -> Option<Polygon> {
+    let microns = |length: i64| length as f64 / def.units as f64;
+    Polygon::around(&outline_rects(master, def), scaled_size(master.size, def), microns)
 }
 
 /// A LEF size in the DEF's units, which may be coarser.

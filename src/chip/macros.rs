@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::floor::{Floor, scaled, scaled_size};
+use super::floor::{Floor, outline_polygon, outline_rects, scaled, scaled_size};
 use super::{import::Import, regions, routing};
 use crate::base::{error::Result, limits::MAX_MACROS};
 use crate::io::lefdef::{self, BlockageKind, Class, RegionKind};
@@ -132,6 +132,7 @@ impl Import<'_> {
         let (component, master, chip) = (&self.def.components[index], self.masters[index], &self.chip);
         let size = scaled_size(master.size, self.def);
         let mut module = Module::hard(component.name, chip.microns(size[0]), chip.microns(size[1]));
+        module.polygon = outline_polygon(master, self.def);
         let turns: bool = self.options.value("quarter_turns");
         module.orientations =
             if turns { master.symmetry } else { master.symmetry & Orientations::MIRRORINGS };
@@ -173,7 +174,7 @@ impl Import<'_> {
             );
         }
         let (size, ring) = (scaled_size(master.size, self.def), master.class == Class::Ring);
-        let mut outline: Vec<DbuRect> = master.outline.iter().flat_map(|shape| self.rects(shape)).collect();
+        let mut outline = outline_rects(master, self.def);
         if uncovered_in(&DbuRect::at([0; 2], size), outline.clone()).is_empty() {
             outline.clear();
         }

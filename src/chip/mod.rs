@@ -18,4 +18,4 @@ mod rows;
 mod script;
 
 pub(crate) use loaded::LoadedChip;
-pub(crate) use {floor::Floor, hierarchy::ancestors, netlist::MAX_NET_TERMINALS};
+pub(crate) use {floor::Floor, floor::outline_polygon, hierarchy::ancestors, netlist::MAX_NET_TERMINALS};

@@ -33,8 +33,8 @@ pub struct pef_route {
 
 impl Growable for pef_route {}
 
-/// Makes a net a bus of so many wires, or with 0 a plain net. Once the option "wires_per_micron" is set, a run
-/// gives every bus pins and routes. The net's weight stays: it is usually the number of wires too.
+/// Makes a net a bus of so many wires, or with 0 a plain net. Once the option "wires_per_micron" is set, a
+/// run gives every bus pins and routes. The net's weight stays: it is usually the number of wires too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_net_wires(plan: *mut pef_floorplan, id: u32, wires: u32) -> pef_status {
     // SAFETY: the pointers are the caller's, under the contract.
@@ -75,8 +75,8 @@ pub unsafe extern "C" fn pef_get_pin_sides(
     unsafe { read(plan, |plan| store(sides, plan.module(ModuleId(id))?.pin_sides.bits(), "sides")) }
 }
 
-/// Lets the buses of others pass through a module. A soft one grows by this `share` of the area that they take
-/// in it; any other takes only 0. With -1 they may not pass, as at first.
+/// Lets the buses of others pass through a module. A soft one grows by this `share` of the area that they
+/// take in it; any other takes only 0. With -1 they may not pass, as at first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_set_feedthrough(plan: *mut pef_floorplan, id: u32, share: f64) -> pef_status {
     let feedthrough = (share != -1.0).then_some(share);
@@ -126,8 +126,8 @@ pub unsafe extern "C" fn pef_get_route(
     }
 }
 
-/// Gets a route's middle line, in horizontal and vertical steps. Its first and last point are the middles of its
-/// pins. Between modules that abut it can be one point.
+/// Gets a route's middle line, in horizontal and vertical steps. Its first and last point are the middles of
+/// its pins. Between modules that abut it can be one point.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pef_get_route_points(
     plan: *const pef_floorplan,

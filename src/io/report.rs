@@ -6,7 +6,7 @@ use super::{drawn, subject::Subject};
 use crate::base::options::{OptionKind, options};
 use crate::base::statistics::{Statistics, statistics};
 use crate::check::Violation;
-use crate::model::{ConstraintKind, Cut, Module, ModuleId, Rect, Route, Shape};
+use crate::model::{ConstraintKind, Cut, Design, Module, ModuleId, Rect, Route, Shape};
 
 pub(crate) fn render(subject: &Subject) -> String {
     let Subject { design, options: values, statistics: figures, violations, unmet, .. } = subject;
@@ -47,19 +47,16 @@ pub(crate) fn render(subject: &Subject) -> String {
         "violations": violations,
         "unmet_preferences": unmet.iter().map(describe).collect::<Vec<_>>(),
     });
-    let groups =
-        design.constraints().iter().enumerate().filter(|(_, each)| each.kind == ConstraintKind::Group);
-    let groups = groups.filter_map(|(number, group)| {
-        let Rect { x, y, width, height } = design.region(group)?;
-        Some(json!({"constraint": number, "name": group.name, "x": x, "y": y, "width": width, "height": height}))
-    });
-    report["groups"] = groups.collect();
+    report["groups"] = groups(design).collect();
     if !design.routes().is_empty() {
-        let route = |route: &Route| json!({"net": route.net.0, "to": name(route.to), "wires": route.wires, "points": route.points});
+        let route = |route: &Route| {
+            let Route { net, to, wires, points } = route;
+            json!({"net": net.0, "to": name(*to), "wires": wires, "points": points})
+        };
         report["routes"] = design.routes().iter().map(route).collect();
         let channel = |cut: &Cut| {
-            let (Rect { x, y, width, height }, between) = (cut.rect, cut.walls.map(|wall| wall.map(name)));
-            json!({"between": between, "x": x, "y": y, "width": width, "height": height, "room": cut.capacity(), "load": cut.load})
+            let between = cut.walls.map(|wall| wall.map(name));
+            with_rect(json!({"between": between, "room": cut.capacity(), "load": cut.load}), cut.rect)
         };
         report["channels"] = drawn::buses(subject).channels.iter().map(channel).collect();
     }
@@ -83,4 +80,18 @@ fn typed(kind: OptionKind, value: &str) -> Value {
         OptionKind::Choice(_) | OptionKind::Size | OptionKind::Names => value.into(),
         _ => serde_json::from_str(value).unwrap_or_else(|_| value.into()),
     }
+}
+
+fn with_rect(mut object: Value, Rect { x, y, width, height }: Rect) -> Value {
+    for (key, value) in [("x", x), ("y", y), ("width", width), ("height", height)] {
+        object[key] = value.into();
+    }
+    object
+}
+
+fn groups(design: &Design) -> impl Iterator<Item = Value> {
+    let numbered = design.constraints().iter().enumerate();
+    numbered.filter(|(_, each)| each.kind == ConstraintKind::Group).filter_map(|(number, group)| {
+        Some(with_rect(json!({"constraint": number, "name": group.name}), design.region(group)?))
+    })
 }

@@ -231,7 +231,7 @@ impl Chip {
         let master = self.master(index)?;
         let [width, height] = master.size.map(|side| self.microns(side));
         let module = &design.modules()[index];
-        (module.shape != Shape::Hard { width, height } || module.polygon.is_some())
+        (module.shape != Shape::Hard { width, height })
             .then(|| format!("was resized, but its master '{}' is {width} x {height}", master.name))
     }
 

@@ -2,70 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
+use super::sides::{Edges, Line};
 use super::{module::ModuleId, net::NetId};
-
-bitflags::bitflags! {
-    /// A set of the outline's edges. Two that meet are a corner.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub struct Edges: u32 {
-        /// The edge of least x.
-        const LEFT = 1;
-        /// The edge of least y.
-        const BOTTOM = 2;
-        /// The edge of greatest x.
-        const RIGHT = 4;
-        /// The edge of greatest y.
-        const TOP = 8;
-    }
-}
-
-/// A line of a module as it is placed, without its halo.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Line {
-    /// Its least x.
-    Left,
-    /// Its least y.
-    Bottom,
-    /// Its greatest x.
-    Right,
-    /// Its greatest y.
-    Top,
-    /// The x of its centre.
-    CenterX,
-    /// The y of its centre.
-    CenterY,
-}
-
-impl Line {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Left, Self::Bottom, Self::Right, Self::Top, Self::CenterX, Self::CenterY];
-
-    pub(crate) fn name(self) -> &'static str {
-        ["left", "bottom", "right", "top", "center_x", "center_y"][self as usize]
-    }
-
-    /// 0 if the line is an x, and 1 if it is a y.
-    pub(crate) fn axis(self) -> usize {
-        self as usize % 2
-    }
-
-    /// Where it is from the low edge, in sizes.
-    pub(crate) fn fraction(self) -> f64 {
-        [0.0, 1.0, 0.5][self as usize / 2]
-    }
-}
-
-impl Edges {
-    /// None for a centre line.
-    pub(crate) fn of(line: Line) -> Self {
-        Self::from_bits_truncate(1 << line as u32)
-    }
-
-    pub(crate) fn lines(self) -> impl Iterator<Item = Line> + Clone {
-        Line::ALL.into_iter().filter(move |&line| self.bits() >> line as u32 & 1 == 1)
-    }
-}
 
 /// The direction of an axis of symmetry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,8 +72,8 @@ pub enum ConstraintKind {
         /// Along y.
         height: Length,
     },
-    /// Each module, with its halo, touches an edge of the outline between two coordinates along that edge. One
-    /// that is longer than the stretch covers it.
+    /// Each module, with its halo, touches an edge of the outline between two coordinates along that edge.
+    /// One that is longer than the stretch covers it.
     Stretch {
         /// Left, bottom, right or top.
         edge: Line,

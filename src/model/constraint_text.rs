@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::constraint::{Axis, ConstraintKind, Edges, Length, Line};
+use super::constraint::{Axis, ConstraintKind, Length};
+use super::sides::{Edges, Line};
 use crate::base::error::{Error, Result, fail};
 
 const KINDS: &str = "the kinds are edge with some of left, bottom, right and top; edge with one of those and \

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::constraint::{Constraint, ConstraintKind, Length, Line, Listing};
+use super::constraint::{Constraint, ConstraintKind, Length, Listing};
 use super::geometry::is_coordinate;
 use super::module::{Module, ModuleId};
 use super::removal::Renumbering;
+use super::sides::Line;
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_BOUND_MODULES, MAX_CONSTRAINTS, MAX_MAGNITUDE, MAX_MEMBERS};
 

@@ -1,6 +1,6 @@
 //! A design: the outline and all that is in it. Everything stored here has been validated.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId};
@@ -323,15 +323,29 @@ impl Design {
         Ok(())
     }
 
+    /// Fails with the constraints of these numbers as the cause.
+    pub fn refuse(&self, constraints: &BTreeSet<usize>, reason: &str) -> Result<()> {
+        const SHOWN: usize = 4;
+        let describe = |&number: &usize| self.describe_constraint(number);
+        let mut all: Vec<String> = constraints.iter().take(SHOWN).map(describe).collect();
+        all.extend((constraints.len() > SHOWN).then(|| format!("{} more", constraints.len() - SHOWN)));
+        let together = if constraints.len() > 1 { " together" } else { "" };
+        fail!(Infeasible, "{} cannot hold{together}: {reason}", all.join(" and "))
+    }
+
     pub fn routes(&self) -> &[Route] {
         &self.routes
+    }
+
+    fn validate_route(&self, route: &Route) -> Result<()> {
+        route.validate(self.net(route.net)?, &self.describe_net(route.net), &self.module(route.to)?.name)
     }
 
     pub fn set_routes(&mut self, routes: Vec<Route>) -> Result<()> {
         if routes.len() > MAX_ROUTES {
             fail!(Limit, "there are more than {MAX_ROUTES} routes, which is the limit");
         }
-        routes.iter().try_for_each(|route| route.validate(self))?;
+        routes.iter().try_for_each(|route| self.validate_route(route))?;
         self.routes = routes;
         Ok(())
     }
@@ -340,7 +354,7 @@ impl Design {
         if self.routes.len() == MAX_ROUTES {
             fail!(Limit, "there are more than {MAX_ROUTES} routes, which is the limit");
         }
-        route.validate(self)?;
+        self.validate_route(&route)?;
         self.routes.push(route);
         Ok(())
     }
@@ -348,7 +362,7 @@ impl Design {
     /// Those that no longer join two modules of their buses.
     fn drop_stray_routes(&mut self) {
         let routes = std::mem::take(&mut self.routes);
-        self.routes = routes.into_iter().filter(|route| route.validate(self).is_ok()).collect();
+        self.routes = routes.into_iter().filter(|route| self.validate_route(route).is_ok()).collect();
     }
 
     /// Runs `add`, which only adds modules, nets and constraints, and takes them out again if it fails.

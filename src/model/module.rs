@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::constraint::Edges;
 use super::geometry::{Placement, Rect, is_coordinate, is_size};
 use super::orientation::{Orientation, Orientations};
 use super::polygon::{Insets, Polygon, oriented};
+use super::sides::Edges;
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_FEEDTHROUGH, MAX_NAME_BYTES, MAX_STRETCHES, MAX_TAGS};
 

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::constraint::{ConstraintKind, Line};
+use super::constraint::ConstraintKind;
 use super::geometry::{Placement, Rect};
 use super::module::{ModuleId, Shape};
 use super::net::{NetId, Pin};
 use super::orientation::Orientation;
 use super::rule::Rules;
+use super::sides::Line;
 
 /// A stretch of a side of a module's outline.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,25 +46,6 @@ impl Stretch {
         let k = side.axis();
         let span = [first[1 - k].min(second[1 - k]), first[1 - k].max(second[1 - k])];
         Self { part: self.part, side, level: first[k], span }
-    }
-}
-
-impl Line {
-    pub(crate) const SIDES: [Self; 4] = [Self::Left, Self::Bottom, Self::Right, Self::Top];
-
-    /// Of a side: the step that leads away from its module.
-    pub(crate) fn outward(self) -> (f64, f64) {
-        [(-1.0, 0.0), (0.0, -1.0), (1.0, 0.0), (0.0, 1.0)][self as usize % 4]
-    }
-
-    pub(crate) fn facing(step: (f64, f64)) -> Self {
-        Self::SIDES.into_iter().find(|side| side.outward() == step).unwrap_or(Self::Left)
-    }
-
-    /// Where a side of the unrotated module ends up.
-    pub(crate) fn oriented(self, orientation: Orientation) -> Self {
-        let (x, y) = self.outward();
-        Self::facing(orientation.apply(x, y))
     }
 }
 
@@ -146,8 +128,8 @@ impl Rules<'_> {
         masters
     }
 
-    /// The ends of legs that have their pins in one place: on copies, the first with a certain number of wires
-    /// on each, then the second, and so on.
+    /// The ends of legs that have their pins in one place: on copies, the first with a certain number of
+    /// wires on each, then the second, and so on.
     pub fn shared_ends(&self) -> Vec<Vec<LegEnd>> {
         let masters = self.masters();
         let mut ranks: BTreeMap<(ModuleId, u32), usize> = BTreeMap::new();

@@ -1,6 +1,8 @@
 //! Hard modules that are rectilinear polygons.
 
-use super::dbu::{DbuRect, tile_polygon};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::dbu::{DbuPoint, DbuRect, tile_polygon};
 use super::geometry::Rect;
 use super::orientation::Orientation;
 use crate::base::error::{Result, fail};
@@ -61,6 +63,17 @@ impl Polygon {
         })
     }
 
+    /// The outline of rectangles that may overlap, if they are one piece without holes that reaches all sides
+    /// of a box of `size` at the origin, and does not fill it.
+    pub(crate) fn around(rects: &[DbuRect], size: DbuPoint, microns: impl Fn(i64) -> f64) -> Option<Self> {
+        let hull = DbuRect::around(rects.iter().flat_map(|rect| [rect.low, rect.high]))?;
+        if rects.len() > MAX_MODULE_CORNERS || hull != DbuRect::at([0; 2], size) {
+            return None;
+        }
+        let corners: Vec<_> = boundary(rects)?.iter().map(|&[x, y]| (microns(x), microns(y))).collect();
+        Self::new(&corners).ok().filter(|polygon| polygon.parts.len() > 1)
+    }
+
     /// Its corners, unrotated.
     pub fn corners(&self) -> &[(f64, f64)] {
         &self.corners
@@ -80,6 +93,39 @@ impl Polygon {
     pub(crate) fn parts(&self) -> &[Insets] {
         &self.parts
     }
+}
+
+/// The corners of the one closed line around some rectangles, counter-clockwise from the lowest on the left.
+fn boundary(rects: &[DbuRect]) -> Option<Vec<DbuPoint>> {
+    let [xs, ys] = [0, 1].map(|k| {
+        let mut lines: Vec<i64> = rects.iter().flat_map(|rect| [rect.low[k], rect.high[k]]).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        lines
+    });
+    // A step between two cells of the mesh is taken both ways, and cancels.
+    let mut steps = BTreeSet::new();
+    for (across, upward) in xs.windows(2).flat_map(|across| ys.windows(2).map(move |upward| (across, upward)))
+    {
+        let cell @ DbuRect { low, high } =
+            DbuRect { low: [across[0], upward[0]], high: [across[1], upward[1]] };
+        if rects.iter().any(|rect| rect.contains(&cell)) {
+            for ends in [low, [high[0], low[1]], high, [low[0], high[1]], low].windows(2) {
+                _ = steps.remove(&(ends[1], ends[0])) || steps.insert((ends[0], ends[1]));
+            }
+        }
+    }
+    let count = steps.len();
+    let mut next: BTreeMap<DbuPoint, DbuPoint> = steps.into_iter().collect();
+    let first = *next.keys().next()?;
+    let points: Vec<DbuPoint> =
+        std::iter::successors(Some(first), |point| next.remove(point)).skip(1).collect();
+    let is_corner = |at: &usize| {
+        let [before, after] = [at + count - 1, at + 1].map(|other| points[other % count]);
+        before[0] != after[0] && before[1] != after[1]
+    };
+    (points.len() == count)
+        .then(|| (count - 1..2 * count - 1).filter(is_corner).map(|at| points[at % count]).collect())
 }
 
 /// Joins each tile to one of the same width below it. They come from the bottom up.

@@ -1,6 +1,5 @@
 //! Buses, and the routes that their wires take.
 
-use super::design::Design;
 use super::geometry::is_coordinate;
 use super::module::ModuleId;
 use super::net::{Net, NetId, Pin};
@@ -33,10 +32,8 @@ impl Route {
         self.points.windows(2).map(step).fold(0.0, |sum, length| sum + length)
     }
 
-    pub(super) fn validate(&self, design: &Design) -> Result<()> {
-        let net = design.net(self.net)?;
-        let name = &design.module(self.to)?.name;
-        let bus = design.describe_net(self.net);
+    /// `bus` and `name` are for its net and the module that it leads to.
+    pub(super) fn validate(&self, net: Net, bus: &str, name: &str) -> Result<()> {
         if !net.legs().any(|[_, to]| to.module == self.to) {
             fail!(InvalidArgument, "{bus} has no wires from the module of its first pin to '{name}'");
         }

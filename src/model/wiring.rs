@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, btree_map::Entry};
 
-use super::constraint::Line;
 use super::geometry::{Placement, Rect};
 use super::module::ModuleId;
 use super::pins::Stretch;
 use super::route::Route;
 use super::rule::Rules;
+use super::sides::Line;
 
 /// A straight piece of a route.
 #[derive(Clone, Copy)]

@@ -28,10 +28,8 @@ impl HandOff<'_> {
         let Master { name, size, parts, ports, .. } = master;
         let technology = self.technology;
         let [width, height] = size.map(|side| technology.microns(side));
-        put!(
-            lef,
-            "\nMACRO {name}\n  CLASS BLOCK ;\n  ORIGIN 0 0 ;\n  SIZE {width} BY {height} ;\n  SYMMETRY X Y R90 ;"
-        );
+        put!(lef, "\nMACRO {name}\n  CLASS BLOCK ;\n  ORIGIN 0 0 ;");
+        put!(lef, "  SIZE {width} BY {height} ;\n  SYMMETRY X Y R90 ;");
         for (port, layer) in
             ports.iter().filter_map(|port| Some((port, &technology.layers[port.layer?].name)))
         {

@@ -44,10 +44,8 @@ impl HandOff<'_> {
                 [0, 1].map(|k| self.technology.microns(port.shape.low[k] + port.shape.high[k]) / 2.0);
             let [width, height] = port.shape.size().map(|side| self.technology.microns(side));
             let [name, layer] = [&port.name, &self.technology.layers[layer].name].map(|name| tcl_word(name));
-            put!(
-                &mut script,
-                "place_pin -pin_name {name} -layer {layer} -location {{{x} {y}}} -pin_size {{{width} {height}}}"
-            );
+            let shape = format!("-location {{{x} {y}}} -pin_size {{{width} {height}}}");
+            put!(&mut script, "place_pin -pin_name {name} -layer {layer} {shape}");
         }
         script
     }
@@ -72,7 +70,12 @@ impl HandOff<'_> {
                     .map(|at| self.technology.microns(at))
                     .collect::<Vec<_>>()
             };
-            let mut settings = json!({"DESIGN_NAME": name, "FP_SIZING": "absolute", "DIE_AREA": corners(die), "CORE_AREA": corners(core)});
+            let mut settings = json!({
+                "DESIGN_NAME": name,
+                "FP_SIZING": "absolute",
+                "DIE_AREA": corners(die),
+                "CORE_AREA": corners(core),
+            });
             if !master.ports.is_empty() {
                 put!(
                     &mut make,

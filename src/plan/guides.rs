@@ -4,7 +4,8 @@ use super::hand_off::HandOff;
 use crate::io::output::put;
 use crate::model::Rect;
 
-/// A guide reaches this many of the widest pitches beyond its route, which is about a cell of a global router.
+/// A guide reaches this many of the widest pitches beyond its route, which is about a cell of a global
+/// router.
 const MARGIN: i64 = 15;
 
 impl HandOff<'_> {

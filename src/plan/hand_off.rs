@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::names::{Identifiers, escaped};
-use super::ports::{Port, TopNet};
 use super::technology::Technology;
 use crate::base::error::{Result, fail};
 use crate::io::lefdef::Library;
@@ -11,6 +10,25 @@ use crate::model::{DbuPoint, DbuRect, Design, ModuleId, Orientation, Rules, Shap
 
 /// The name of the top level.
 pub(super) const TOP: &str = "top";
+
+pub(super) struct Port {
+    pub name: String,
+    /// The two pins of a feedthrough have one net.
+    pub net: String,
+    /// In its master's coordinates. A pad that no bus reaches is a point, and has no layer.
+    pub shape: DbuRect,
+    pub layer: Option<usize>,
+}
+
+/// One wire between two pins.
+pub(super) struct TopNet {
+    pub name: String,
+    /// Each with its instance, unless it is of the top level.
+    pub pins: Vec<(Option<ModuleId>, String)>,
+    /// The part of its route between them, and that route's width.
+    pub points: Vec<(f64, f64)>,
+    pub width: f64,
+}
 
 pub(super) struct Master {
     pub name: String,
@@ -55,19 +73,11 @@ impl<'a> HandOff<'a> {
                 );
             }
         }
-        let outline = design.outline();
-        let edges = [outline.x, outline.y, outline.right(), outline.top()];
-        if edges.iter().any(|&edge| i32::try_from(technology.nearest(edge)).is_err()) {
-            fail!(
-                Limit,
-                "the outline is too large for DEF, with {} database units in a micron",
-                technology.units
-            );
-        }
-        Ok(())
+        technology.check_range(&design.outline(), "the outline")
     }
 
-    /// The design is legal on the technology's steps. Masters do not take the names of the library's.
+    /// The design is legal on the technology's steps. Masters do not take the names of the library's. It has
+    /// no pins yet.
     pub fn new(rules: Rules<'a>, technology: &'a Technology, library: &Library) -> Result<Self> {
         let design = rules.design;
         Self::check(design, technology)?;
@@ -79,6 +89,7 @@ impl<'a> HandOff<'a> {
         for id in rules.solids() {
             let module = &design.modules()[id.index()];
             let at = module.placed()?;
+            technology.check_range(&module.halo.around(&at), &format!("'{}'", module.name))?;
             let whole = technology.whole(&at.rect);
             let is_alike =
                 |original: &&ModuleId| design.modules()[original.index()].polygon == module.polygon;
@@ -114,10 +125,7 @@ impl<'a> HandOff<'a> {
             );
         }
         let die = technology.whole(&design.outline());
-        let mut this =
-            Self { rules, technology, die, masters, instances, ports: Vec::new(), nets: Vec::new() };
-        this.add_ports()?;
-        Ok(this)
+        Ok(Self { rules, technology, die, masters, instances, ports: Vec::new(), nets: Vec::new() })
     }
 
     /// Microns, as LEF has them.

@@ -4,6 +4,7 @@ mod abstracts;
 mod floorplans;
 mod guides;
 mod hand_off;
+mod meetings;
 mod names;
 mod netlist;
 mod ports;

@@ -7,13 +7,15 @@ use crate::base::error::{Result, fail};
 /// An identifier is cut to this many letters.
 const LONGEST: usize = 120;
 
-/// The name of an instance or a port in DEF. Brackets and backslashes that are not escapes already become such.
+/// The name of an instance or a port in DEF. Brackets and backslashes that are not escapes already become
+/// such.
 pub(super) fn escaped(name: &str, is_port: bool) -> Result<String> {
     let is_foreign = |letter: char| letter.is_whitespace() || letter.is_control() || ";\"*".contains(letter);
     if name.contains(is_foreign) || name.starts_with('#') || ["-", "+", "(", ")"].contains(&name) {
         fail!(
             InvalidArgument,
-            "DEF cannot hold the name {name:?}: it must have no blank, ';', '\"' or '*', and not start with '#'"
+            "DEF cannot hold the name {name:?}: it must have no blank, ';', '\"' or '*', \
+             and not start with '#'"
         );
     }
     let mut text = String::new();

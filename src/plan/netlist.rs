@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::base::control::{LogLevel, Monitor};
 use crate::base::error::{Result, fail};
 use crate::base::options::Options;
-use crate::chip::{Floor, MAX_NET_TERMINALS, ancestors};
+use crate::chip::{Floor, MAX_NET_TERMINALS, ancestors, outline_polygon};
 use crate::io::lefdef::{BlockageKind, Def, Library, Master, Source};
 use crate::io::pattern::{matches, symbols};
 use crate::io::text::{self, Text};
@@ -114,6 +114,7 @@ impl<'a> Planner<'a> {
         let (component, master) = (&self.def.components[index], self.masters[index]);
         let [across, upward] = self.halo();
         let mut module = Module::hard(component.name, master.size[0], master.size[1]);
+        module.polygon = outline_polygon(master, self.def).filter(|own| own.size() == master.size.into());
         module.halo = Halo { left: across, bottom: upward, right: across, top: upward };
         module.orientations = if self.options.value("quarter_turns") {
             master.symmetry

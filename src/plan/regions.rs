@@ -36,7 +36,8 @@ fn whole(at: &Placement, units: i64) -> DbuRect {
     DbuRect { low: [at.rect.x, at.rect.y].map(nearest), high: [at.rect.right(), at.rect.top()].map(nearest) }
 }
 
-/// The netlist with regions, or without one only the regions, whose cells are then those below the blocks' names.
+/// The netlist with regions, or without one only the regions, whose cells are then those below the blocks'
+/// names.
 pub(crate) fn render_regions(design: &Design, netlist: Option<&Netlist>, units: i64) -> Result<Vec<u8>> {
     let units = netlist.map_or(units, |netlist| netlist.units);
     let mut identifiers = Identifiers::default();

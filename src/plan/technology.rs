@@ -164,6 +164,15 @@ impl Technology {
         (microns * self.units as f64).round() as i64
     }
 
+    /// Fails unless DEF's integers can hold the rectangle.
+    pub(super) fn check_range(&self, rect: &Rect, what: &str) -> Result<()> {
+        let edges = [rect.x, rect.y, rect.right(), rect.top()];
+        if edges.iter().any(|&edge| i32::try_from(self.nearest(edge)).is_err()) {
+            fail!(Limit, "{what} is out of DEF's range, with {} database units in a micron", self.units);
+        }
+        Ok(())
+    }
+
     pub(super) fn whole(&self, rect: &Rect) -> DbuRect {
         DbuRect::at(
             [rect.x, rect.y].map(|at| self.nearest(at)),

@@ -1,8 +1,7 @@
 //! The top level as DEF, and the statements that the floorplans of blocks have too.
 
-use super::hand_off::{HandOff, Instance, TOP, corners};
+use super::hand_off::{HandOff, Instance, Port, TOP, TopNet, corners};
 use super::names::Identifiers;
-use super::ports::{Port, TopNet};
 use crate::io::output::put;
 use crate::model::{Constraint, ConstraintKind, DbuPoint, DbuRect, Halo, ModuleId};
 

@@ -26,8 +26,9 @@ fn slots(technology: &Technology, axis: usize, [low, high]: [i64; 2]) -> Vec<Slo
     slots
 }
 
-/// For each demand on a `side`, its slots in rising order; `None` if the side has too few. A stretch with tracks
-/// enough gets the same ones on both of two modules that abut. Any other takes the nearest that are left.
+/// For each demand on a `side`, its slots in rising order; `None` if the side has too few. A stretch with
+/// tracks enough gets the same ones on both of two modules that abut. Any other takes the nearest that are
+/// left.
 pub(super) fn deal(
     technology: &Technology,
     axis: usize,

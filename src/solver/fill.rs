@@ -106,8 +106,8 @@ impl Filler<'_> {
         broken.map(|link| if constraints.price(&link).is_some() { 1 } else { usize::from(u16::MAX) }).sum()
     }
 
-    /// Moves some edges outwards by their lengths, and one edge of each block of the same size, unless that breaks
-    /// a link.
+    /// Moves some edges outwards by their lengths, and one edge of each block of the same size, unless that
+    /// breaks a link.
     fn grow(&mut self, moves: &[(Side, f64)]) -> bool {
         let is_moved = |other: &usize| moves.iter().any(|(side, _)| side.block == *other);
         let mut all = moves.to_vec();

@@ -14,7 +14,7 @@ fn a_mistake_gets_its_cause_and_a_status_and_leaves_the_old_output() {
         ("soc.aux --set sead=1", 2, "there is no option 'sead'"),
         ("soc.aux --set seed", 2, "--set takes NAME=VALUE"),
         ("soc.aux --output out.txt", 2, "cannot tell the format of out.txt"),
-        ("soc.aux --output out.def", 2, "needs a design that was read from DEF"),
+        ("soc.aux --output out.guide", 2, "there are no routes for out.guide"),
         ("soc.aux --svg none/out.svg", 2, "its folder does not exist"),
         ("soc.aux --report out.pl", 2, "out.pl is named for two outputs"),
         ("course.block --outline 20x900", 1, "'A'"),
@@ -40,8 +40,8 @@ fn an_output_that_is_bound_to_be_refused_is_refused_before_the_run() {
         ("soc.aux --constraints soc.constraints --output out.aux", "Bookshelf cannot hold constraint"),
         ("chip.json --output out.aux", "cannot hold the halo or fence"),
         ("chip.json --output out.def", "does not hold its DEF's text"),
-        ("soc.json --output out.def", "needs a design that was read from DEF"),
-        ("soc.json --output out.tcl", "needs a design that was read from DEF"),
+        ("blanks.json --output out.def", "DEF cannot hold the name"),
+        ("chip.json --output out.lef", "is for a plan of blocks"),
         ("soc.json --output out --format librelane", "needs a design that was read from DEF"),
         ("blanks.json --output out.pl", "cannot hold the name"),
         ("blanks.json --output out.aux", "cannot hold the name"),
@@ -96,7 +96,8 @@ fn an_option_warns_of_having_no_effect_where_its_help_says_so() {
         pef::OptionKind::Size => format!("--set {}=9000x9000", info.name),
         pef::OptionKind::Integer { .. } => format!("--set {}=5", info.name),
         pef::OptionKind::Real { max, .. } => format!("--set {}={}", info.name, max.min(3.0)),
-        _ => unreachable!("there are five kinds"),
+        pef::OptionKind::Names => format!("--set {}=5", info.name),
+        _ => unreachable!("there are six kinds"),
     };
     let settings = pef::options().iter().map(setting).collect::<Vec<_>>().join(" ");
     for (design, format) in

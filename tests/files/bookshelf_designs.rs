@@ -170,12 +170,6 @@ fn harmless_slips_are_warnings_and_change_nothing() {
             "mixed.wts:4: there is no net or node named 'a'; its weight is left out (and 1 more like it)",
         ),
         ("mixed.aux", ".scl", ".scl mixed.route", "mixed.aux:1: 'mixed.route' is of a kind that is not read"),
-        (
-            "mixed.blocks",
-            "4 (0, 0) (0, 20) (30, 20) (30, 0)",
-            "6 (0, 0) (0, 20)\n(10, 20) (10, 5)\n  (30, 5) (30, 0)",
-            "mixed.blocks:9: 'mémoire' is not a rectangle; it is placed by its bounding box, 30 x 20",
-        ),
     ];
     let clean = Samples::new().read("mixed.aux");
     for (file, old, new, warning) in slips {
@@ -241,4 +235,17 @@ fn words_that_tools_add_are_passed_over_with_a_warning() {
         warnings.iter().any(|warning| warning.contains("cells.nodes:4") && warning.contains("'movable'"))
     );
     assert!(module(&plan, "rom").fixed && module(&plan, "rom").orientations == Orientations::MIRRORINGS);
+}
+
+#[test]
+fn a_block_with_more_corners_is_a_polygon() {
+    let corners = "6 (0, 0) (0, 20)\n(10, 20) (10, 5)\n  (30, 5) (30, 0)";
+    let samples = Samples::new();
+    samples.edit("mixed.blocks", "4 (0, 0) (0, 20) (30, 20) (30, 0)", corners);
+    let (plan, warnings) = samples.read_with("mixed.aux", &[]).unwrap();
+    assert_eq!(warnings, [""; 0]);
+    let polygon = plan.module(plan.find_module("mémoire").unwrap()).unwrap().polygon.as_ref().unwrap();
+    assert_eq!((polygon.size(), polygon.area()), ((30.0, 20.0), 300.0));
+    plan.write(samples.path("copy.aux"), None).unwrap();
+    assert_eq!(samples.read("copy.aux").modules()[..3], plan.modules()[..3]);
 }

@@ -110,7 +110,8 @@ fn a_format_that_the_design_cannot_fill_is_refused() {
     let (plan, before) = (samples.read("format1.json"), samples.names());
     for (name, kind) in [
         ("out.pl", ErrorKind::WrongOrder),
-        ("out.def", ErrorKind::WrongOrder),
+        ("out.tcl", ErrorKind::WrongOrder),
+        ("out.def", ErrorKind::InvalidArgument),
         ("out.aux", ErrorKind::InvalidArgument),
         ("out.txt", ErrorKind::InvalidArgument),
         ("no folder/out.svg", ErrorKind::Io),

@@ -35,6 +35,9 @@ pub fn assert_writes_and_reads_back(plan: &Floorplan, folder: &Path) {
     written("out.tcl", Format::OpenRoad);
     written("macros.json", Format::LibreLane);
     written("out.def", Format::Def);
+    written("out.lef", Format::Lef);
+    written("out.guide", Format::Guides);
+    written("regions.def", Format::Regions);
     assert_same_design(
         plan,
         &read_back(&written("out.json", Format::Saved).expect("every design can be saved")),

@@ -1,6 +1,6 @@
 //! The rules of a legal floorplan, checked pair by pair with none of the library's code.
 
-use pef::{Floorplan, Module, Rect, Shape};
+use pef::{Constraint, ConstraintKind, Floorplan, Module, Rect, Shape};
 
 /// Left, bottom, right and top, with the halo.
 pub fn extent(module: &Module) -> [f64; 4] {
@@ -73,7 +73,8 @@ fn assert_shape(module: &Module, site: Option<[f64; 2]>, excess: f64) {
         Shape::Soft { area, min_aspect, max_aspect } => {
             assert!(
                 w * h / area > 1.0 - 1e-9 && (site.is_some() || w * h / area < 1.0 + excess),
-                "{name} changed area"
+                "{name} changed area by the factor {}",
+                w * h / area
             );
             assert!(
                 site.is_none_or(|site| is_whole(width / site[0]) && is_whole(height / site[1])),
@@ -110,6 +111,13 @@ fn assert_pad(plan: &Floorplan, before: &Floorplan, index: usize) {
     }
 }
 
+/// A length binds the modules of its nets, and a group keeps all others out.
+fn binds(plan: &Floorplan, constraint: &Constraint, index: usize) -> bool {
+    let on_nets = constraint.nets.iter().flat_map(|&net| plan.net(net).unwrap().pins).map(|pin| &pin.module);
+    constraint.kind == ConstraintKind::Group
+        || on_nets.chain(&constraint.modules).any(|id| id.index() == index)
+}
+
 /// `before` is the design as it was handed to the run.
 pub fn assert_legal_as(reading: Reading, plan: &Floorplan, before: &Floorplan) {
     let Reading { rounding, has_clusters } = reading;
@@ -131,8 +139,8 @@ pub fn assert_legal_as(reading: Reading, plan: &Floorplan, before: &Floorplan) {
             assert_eq!(module, &before.modules()[index], "a fixed module changed");
             continue;
         }
-        let mut bound = plan.constraints().iter().flat_map(|constraint| &constraint.modules);
-        assert_shape(module, site, if bound.any(|id| id.index() == index) { 2e-6 } else { 1e-9 });
+        let is_bound = plan.constraints().iter().any(|constraint| binds(plan, constraint, index));
+        assert_shape(module, site, if is_bound { 2e-6 } else { 1e-9 });
         let rect = module.placement.unwrap().rect;
         assert!(
             site.is_none_or(

@@ -84,8 +84,8 @@ const TABLE: &[OptionInfo] = &[
          and routes; auto is no routing.",
     ),
     option("pin_layers", Names, AUTO).help(
-        "For buses that go out as LEF and DEF: the routing layers of their pins; auto is the fewest above the \
-         first that have tracks enough.",
+        "For buses that go out as LEF and DEF: the routing layers of their pins; auto is the fewest above \
+         the first that have tracks enough.",
     ),
     option("keep_failed", Bool, "false").help(
         "When a run finds no legal floorplan, it still fails, but leaves its least bad placement to look at.",
@@ -141,14 +141,14 @@ const TABLE: &[OptionInfo] = &[
          the core count as placed, so that they are checked and may move.",
     ),
     def_option("blocks", Names, AUTO).help(
-        "On reading DEF: plan these instances of the hierarchy as blocks, or with a number all at that depth; \
-         auto places the macros instead.",
+        "On reading DEF: plan these instances of the hierarchy as blocks, or with a number all at that \
+         depth; auto places the macros instead.",
     ),
     def_option("block_utilization", Real { min: 0.05, max: 1.0 }, "0.6")
         .help("On reading DEF: the share of such a block that its standard cells fill, beside its macros."),
     reading_option("feedthrough", Real { min: 0.0, max: MAX_FEEDTHROUGH }, AUTO).help(
-        "On reading Bookshelf, CSV or blocks from DEF: buses may pass through soft modules, which grow by this \
-         share of the area that they take; auto is that they may not.",
+        "On reading Bookshelf, CSV or blocks from DEF: buses may pass through soft modules, which grow by \
+         this share of the area that they take; auto is that they may not.",
     ),
     def_option("halo", Real { min: 0.0, max: 1e6 }, "0")
         .help("On reading DEF: microns kept free around each macro that has no HALO of its own."),

@@ -159,8 +159,8 @@ impl Constraints {
             .map(|width| width * self.scale)
     }
 
-    /// Gives blocks the orientations that their constraints ask for, where `can_have` allows a pose. Returns the
-    /// blocks that are asked.
+    /// Gives blocks the orientations that their constraints ask for, where `can_have` allows a pose. Returns
+    /// the blocks that are asked.
     pub fn orient(&self, layout: &mut [Pose], can_have: impl Fn(usize, &Pose) -> bool) -> Vec<usize> {
         let mut asked = Vec::new();
         for Constraint { kind, members, .. } in self.all.iter() {

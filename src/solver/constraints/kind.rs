@@ -29,8 +29,8 @@ pub(crate) struct SharedLine {
     pub is_wall: bool,
 }
 
-/// A range of gaps that a member is not to have to something else. Local search prices these in place of links,
-/// which would hold it on one side of that.
+/// A range of gaps that a member is not to have to something else. Local search prices these in place of
+/// links, which would hold it on one side of that.
 pub(crate) struct Aversion<'a> {
     pub own: &'a Member,
     pub other: Target<'a>,

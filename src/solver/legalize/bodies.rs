@@ -136,7 +136,8 @@ pub(crate) struct Contact {
 }
 
 impl Contact {
-    /// The pairs of `pieces` that are within `reach`, in order. The first is of one of the first `blocks` bodies.
+    /// The pairs of `pieces` that are within `reach`, in order. The first is of one of the first `blocks`
+    /// bodies.
     pub fn near_pairs(pieces: &[Piece], bodies: &[Body], blocks: usize, reach: f64) -> Vec<[u32; 2]> {
         let grown =
             |piece: &Piece| bodies[piece.owner as usize].bounds().inset(&piece.insets).grown(reach / 2.0);

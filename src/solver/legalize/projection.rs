@@ -221,8 +221,8 @@ impl<'a> Projection<'a> {
 /// contradict one another, and those that are widened cannot.
 const CLOSINGS: [Option<f64>; 5] = [Some(0.5), Some(0.05), Some(0.0), Some(0.0), None];
 
-/// Runs `project` from `layout`, which gives a layout and whether that is done. Where gaps have a choice of closing
-/// or widening, it goes on from there with other choices.
+/// Runs `project` from `layout`, which gives a layout and whether that is done. Where gaps have a choice of
+/// closing or widening, it goes on from there with other choices.
 pub(crate) fn with_each_closing<T>(
     problem: &Problem,
     layout: &mut [Pose],

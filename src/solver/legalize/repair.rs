@@ -117,7 +117,8 @@ fn with_links(
             projection.conditions().flat_map(|each| each.linear.summands()).copied().collect();
         Ok(by_graphs(problem, &projection.layout(), &kept, flips, context)?.filter(is_legal))
     };
-    // Where few blocks are bound, the others can make way for them. The graphs would take them out of notches.
+    // Where few blocks are bound, the others can make way for them. The graphs would take them out of
+    // notches.
     problem.orient_bound(layout);
     let is_nested = problem.has_polygons() && problem.is_nested(layout);
     if !is_nested

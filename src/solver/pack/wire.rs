@@ -1,4 +1,5 @@
-//! Makes a legal layout routable. Routes say what room they need, the blocks settle with that room, and so on.
+//! Makes a legal layout routable. Routes say what room they need, the blocks settle with that room, and so
+//! on.
 
 use super::settle::{project, settle};
 use crate::base::error::Result;

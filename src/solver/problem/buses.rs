@@ -54,7 +54,8 @@ pub(crate) struct End {
     pub offset: [f64; 2],
     /// On the unrotated body, from its centre.
     pub given: Option<Stretch>,
-    /// The legs and ends that have their pins where it has, this one among them; empty unless its host is a copy.
+    /// The legs and ends that have their pins where it has, this one among them; empty unless its host is a
+    /// copy.
     pub shared: Vec<(usize, usize)>,
 }
 

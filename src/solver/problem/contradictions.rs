@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::{frame::Frame, instance::Problem};
+use super::{distances::refute_distances, frame::Frame, instance::Problem};
 use crate::base::error::{Result, fail};
 use crate::base::figure::shown;
 use crate::check::breach;
@@ -75,19 +75,11 @@ pub(crate) fn refute_constraints(problem: &Problem, frame: &Frame) -> Result<()>
     let with_line = |(line, classes)| Class::merged(classes).into_iter().map(move |class| (line, class));
     let lines: Vec<(Line, Class)> = Line::ALL.into_iter().zip(lines).flat_map(with_line).collect();
     lines.iter().try_for_each(|(line, class)| prover.refute_line(*line, class))?;
-    prover.refute_crossings(&lines)
+    prover.refute_crossings(&lines)?;
+    refute_distances(problem, frame)
 }
 
 impl Prover<'_> {
-    fn refuse(&self, constraints: &BTreeSet<usize>, reason: String) -> Result<()> {
-        const SHOWN: usize = 4;
-        let describe = |&number: &usize| self.frame.design.describe_constraint(number);
-        let mut all: Vec<String> = constraints.iter().take(SHOWN).map(describe).collect();
-        all.extend((constraints.len() > SHOWN).then(|| format!("{} more", constraints.len() - SHOWN)));
-        let together = if constraints.len() > 1 { " together" } else { "" };
-        fail!(Infeasible, "{} cannot hold{together}: {reason}", all.join(" and "))
-    }
-
     fn shown(&self, length: f64) -> f64 {
         shown(self.frame.user_length(length))
     }
@@ -114,14 +106,14 @@ impl Prover<'_> {
         if self.problem.rooms(constraint).is_some_and(|rooms| !rooms.iter().any(fits)) {
             let [width, height] = room.map(|side| self.shown(side));
             let reason = format!("its rows and columns do not fit in {width} x {height}");
-            return self.refuse(&[constraint.number].into(), reason);
+            return self.frame.design.refuse(&[constraint.number].into(), &reason);
         }
         for k in 0..2 {
             let ends = walls.iter().filter(|line| line.axis() == k).filter_map(|&line| self.wall(line));
             let span = self.problem.outline.size()[k];
             if ends.count() == 2 && reaches.iter().any(|reach| reach.most_size[k] < span - PROOF) {
-                let reason = "a module is too small to reach both edges".into();
-                return self.refuse(&[constraint.number].into(), reason);
+                let reason = "a module is too small to reach both edges";
+                return self.frame.design.refuse(&[constraint.number].into(), reason);
             }
         }
         Ok(())
@@ -134,8 +126,8 @@ impl Prover<'_> {
         let regions: Vec<Bounds> = reaches.iter().map(|reach| reach.region).collect();
         let gap = |a: &Bounds, b: &Bounds| (-a.depth(b, 0).min(a.depth(b, 1))).max(0.0);
         if shortest_tree(&regions, gap).last().is_some_and(|&[a, b]| gap(&regions[a], &regions[b]) > PROOF) {
-            let reason = "fences or fixed positions keep its modules apart".into();
-            return self.refuse(&[constraint.number].into(), reason);
+            let reason = "fences or fixed positions keep its modules apart";
+            return self.frame.design.refuse(&[constraint.number].into(), reason);
         }
         let others = || constraint.blocks().flat_map(|block| self.problem.constraints.of_block(block));
         for k in 0..2 {
@@ -155,7 +147,7 @@ impl Prover<'_> {
                 let [length, way] = [length, to - from].map(|each| self.shown(each));
                 let reason =
                     format!("side by side the modules are {length} long, and must reach across {way}");
-                return self.refuse(&at_fault, reason);
+                return self.frame.design.refuse(&at_fault, &reason);
             }
         }
         Ok(())
@@ -187,7 +179,10 @@ impl Prover<'_> {
                 self.frame.sites.is_none() && (area(member) / area(leader) - 1.0).abs() > UNLIKE_AREAS;
             if common.is_empty() || is_unlike {
                 let names = self.frame.design.list_names([leader.module, member.module]);
-                return self.refuse(&class.constraints, format!("{names} can have no size in common"));
+                return self
+                    .frame
+                    .design
+                    .refuse(&class.constraints, &format!("{names} can have no size in common"));
             }
         }
         Ok(())
@@ -213,14 +208,16 @@ impl Prover<'_> {
             if from > to {
                 let name = &self.frame.design.modules()[member.module].name;
                 let reason = format!("fences or fixed positions keep '{name}' off the {} line", line.name());
-                return self.refuse(&class.constraints, reason);
+                return self.frame.design.refuse(&class.constraints, &reason);
             }
         }
         let room = self.problem.outline.size()[1 - k];
         if self.problem.open.is_none() && length > room + PROOF {
             let [needed, room] = [length, room].map(|side| self.shown(side));
             return self
-                .refuse(&class.constraints, format!("the modules need {needed} along a line of {room}"));
+                .frame
+                .design
+                .refuse(&class.constraints, &format!("the modules need {needed} along a line of {room}"));
         }
         Ok(())
     }
@@ -239,7 +236,7 @@ impl Prover<'_> {
                     if let Some(first) = first.filter(|first| first.block().or(member.block()).is_some()) {
                         let names = self.frame.design.list_names([first.module, member.module]);
                         let both = &class.constraints | &lines[other].1.constraints;
-                        return self.refuse(&both, format!("{names} would be in one place"));
+                        return self.frame.design.refuse(&both, &format!("{names} would be in one place"));
                     }
                 }
             }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{block::Block, weights::Weights};
+use super::{block::Block, least_sizes::LeastSizes, weights::Weights};
 use crate::base::options::Options;
 use crate::check::unmet;
 use crate::model::{Chip, Constraint, Design, Module, ModuleId, Orientation, Placement, Rect, Rules};
-use crate::model::{Insets, Orientations, Shape, Sites, place_floating_pads};
+use crate::model::{Insets, Shape, Sites, place_floating_pads};
 use crate::solver::geometry::{Bounds, Layout, Polygon, Pose, per_axis};
 use crate::solver::tolerance::OVERLAP;
 
@@ -49,8 +49,7 @@ pub(crate) struct Frame<'a> {
     pub has_preferences: bool,
     /// The factor on the areas of a chip's clusters that lets them fit.
     pub cluster_scale: f64,
-    /// For each module, as it is placed.
-    pub(super) least_sizes: Arc<[(f64, f64)]>,
+    pub(super) least_sizes: Arc<LeastSizes>,
 }
 
 impl<'a> Frame<'a> {
@@ -75,7 +74,7 @@ impl<'a> Frame<'a> {
             blocks,
             has_preferences: true,
             cluster_scale: 1.0,
-            least_sizes: Rules::new(design, chip, options).least_sizes().into(),
+            least_sizes: LeastSizes::new(Rules::new(design, chip, options)).into(),
         }
     }
 
@@ -106,26 +105,7 @@ impl<'a> Frame<'a> {
             {
                 Shape::Soft { area: area * self.cluster_scale, min_aspect, max_aspect }
             }
-            shape if self.least_sizes[index] == (0.0, 0.0) => shape,
-            shape => {
-                let usable = self.usable(index, self.design.modules()[index].orientations);
-                let (width, height) = self.least_sizes[index];
-                shape.at_least(usable.members().next().unwrap_or_default().size(width, height))
-            }
-        }
-    }
-
-    /// Of the `allowed` orientations. A soft module with a least size keeps to those in which it grows least.
-    pub(super) fn usable(&self, index: usize, allowed: Orientations) -> Orientations {
-        let (shape, (width, height)) = (self.design.modules()[index].shape, self.least_sizes[index]);
-        let need = |each: &Orientation| {
-            (shape.at_least(each.size(width, height)).area().to_bits(), each.is_turned())
-        };
-        match allowed.members().min_by_key(need) {
-            Some(best) if matches!(shape, Shape::Soft { .. }) && (width, height) != (0.0, 0.0) => {
-                allowed & if best.is_turned() { !Orientations::MIRRORINGS } else { Orientations::MIRRORINGS }
-            }
-            _ => allowed,
+            _ => self.least_sizes.shape(index, &self.design.modules()[index]),
         }
     }
 

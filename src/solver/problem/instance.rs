@@ -139,7 +139,8 @@ impl Problem {
         hull.bounds().area() - free_area(&hull.bounds(), self.polygons[number as usize].rectangles(&hull))
     }
 
-    /// The orientations in which a block has the space, the sides for pins and the constraints that it has in `own`.
+    /// The orientations in which a block has the space, the sides for pins and the constraints that it has in
+    /// `own`.
     pub fn alike_orientations(&self, block: usize, own: Orientation) -> Orientations {
         let is_sided = self.buses.as_ref().is_some_and(|buses| buses.is_sided[block]);
         if is_sided || self.polygon(block).is_some() {

@@ -33,7 +33,10 @@ pub(crate) fn lower(frame: &Frame) -> Problem {
                     polygons.push(polygon);
                 }
             }
-            Rule::Oriented(id, allowed) => blocks[at(id)].orientations = frame.usable(id.index(), allowed),
+            Rule::Oriented(id, allowed) => {
+                let shape = frame.design.modules()[id.index()].shape;
+                blocks[at(id)].orientations = frame.least_sizes.usable(id.index(), shape, allowed);
+            }
             Rule::Inside(id, fence, Boundary::Fence) => {
                 blocks[at(id)].region = outline.intersection(&frame.within(&fence));
             }

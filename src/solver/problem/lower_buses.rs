@@ -16,7 +16,8 @@ use crate::solver::tolerance::PROOF_OF_SUM;
 
 /// What a unit of area is worth in the wires that would fill it, unless the options say.
 const USUAL_AREA_PRICE: f64 = 0.25;
-/// A soft module has this many times the length of sides that its own pins take, as some of it will be out of reach.
+/// A soft module has this many times the length of sides that its own pins take, as some of it will be out of
+/// reach.
 const SIDE_ROOM: f64 = 1.15;
 /// It also has this share of its area to spare, so that snapping leaves it what passes through.
 const SPARE: f64 = 1e-6;
@@ -175,7 +176,8 @@ pub(crate) fn refute_buses(buses: &Buses, frame: &Frame) -> Result<()> {
             let (buses, [needed, room]) = (buses.join("; "), [needed, room].map(shown));
             fail!(
                 Infeasible,
-                "the sides of '{name}' that take pins ({sides}) are {room} long, and need {needed} for {buses}"
+                "the sides of '{name}' that take pins ({sides}) are {room} long, \
+                 and need {needed} for {buses}"
             );
         }
     }

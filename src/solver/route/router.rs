@@ -13,7 +13,8 @@ use crate::solver::problem::{Buses, Host, Needs, Wall};
 
 /// The share of a channel's area that it is charged for. The rest would be whitespace anyway.
 const CHANNEL_SHARE: f64 = 0.6;
-/// What overflow costs at first: by its length, and in mean sides for each time. It is what widening will cost.
+/// What overflow costs at first: by its length, and in mean sides for each time. It is what widening will
+/// cost.
 const OVERFLOW: [f64; 2] = [0.5, 0.4];
 /// The factor on that in a channel that cannot be widened.
 const RIGID: f64 = 30.0;
@@ -165,7 +166,8 @@ impl Router<'_> {
         self.usage.add(path, -2.0 * half);
     }
 
-    /// The path of as many of `wires` as should go together. They are fewer than `fewest` only for want of any way.
+    /// The path of as many of `wires` as should go together. They are fewer than `fewest` only for want of
+    /// any way.
     fn strand(
         &mut self,
         terminals: [Terminal; 2],

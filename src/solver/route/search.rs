@@ -134,7 +134,8 @@ impl Search<'_> {
         usable.filter_map(move |free| common(inset(free), gate?))
     }
 
-    /// The runs from one point of a region to another. They leave along the axis `first`, and arrive along `last`.
+    /// The runs from one point of a region to another. They leave along the axis `first`, and arrive along
+    /// `last`.
     fn runs(
         &self,
         region: Region,

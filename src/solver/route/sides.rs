@@ -140,7 +140,8 @@ impl<'a> Sides<'a> {
         kept[place].1.insert(along);
     }
 
-    /// Takes a stretch out of the free ones on a host and all its copies, and keeps it for the ends that share it.
+    /// Takes a stretch out of the free ones on a host and all its copies, and keeps it for the ends that
+    /// share it.
     fn claim(&mut self, end @ (leg, at): LegEnd, stretch: &Stretch) {
         let buses = self.buses;
         let own = &buses.legs[leg].ends[at];

@@ -8,6 +8,7 @@ use crate::solver::macros::Room;
 use crate::solver::parameters::{Effort, Parameters};
 use crate::solver::problem::{
     Frame, Problem, lower, lower_buses, lower_open, refute, refute_buses, refute_constraints,
+    refute_least_sizes,
 };
 use crate::solver::{context::Context, terms};
 
@@ -28,6 +29,9 @@ fn run(request: &Request, pass: Pass, control: &Control) -> Result<Outcome> {
     problem.buses = lower_buses(frame, &problem);
     let room = chip.map(|chip| Room::new(frame, chip, &mut problem)).transpose()?;
     let places = request.call != Call::Evaluate;
+    if places {
+        refute_least_sizes(design, request.is_open())?;
+    }
     // A chip's cells need not fit, and its macros are looked at with each of their clearances.
     if places && chip.is_none() {
         refute(&problem, frame, control)?;

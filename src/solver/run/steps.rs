@@ -127,7 +127,7 @@ impl Run<'_> {
             let refining = self.became_legal.map_or(0.0, |since| since.elapsed().as_secs_f64().min(seconds));
             if let Step::Start | Step::Arrange = step {
                 self.statistics.global_seconds += seconds;
-            } else {
+            } else if self.origin != Origin::Settled || !self.attempts.is_empty() {
                 self.statistics.legalize_seconds += seconds - refining;
                 self.statistics.refine_seconds += refining;
             }

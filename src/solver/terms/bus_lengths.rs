@@ -1,5 +1,5 @@
-//! Buses as they will be routed: from side to side, and around a corner as far as they are wider than what their
-//! modules have in common. The objective has them from pin to pin, so this term is the difference.
+//! Buses as they will be routed: from side to side, and around a corner as far as they are wider than what
+//! their modules have in common. The objective has them from pin to pin, so this term is the difference.
 
 use std::sync::Arc;
 
