@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from chromium import PAINTED, chromium
+from browsers import PAINTED, launched
 
 ROUNDS = 5
 # One key a frame pans to and fro, by 480 pixels each way. The result is the frames' milliseconds.
@@ -23,7 +23,7 @@ PAN = """async () => {
 def main(path: Path) -> None:
     openings: list[float] = []
     frames: list[float] = []
-    with chromium() as browser:
+    with launched("chromium") as browser:
         for _ in range(ROUNDS):
             page = browser.new_page(viewport={"width": 1400, "height": 900})
             start = time.perf_counter()

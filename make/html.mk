@@ -6,13 +6,19 @@ LINTS += lint-html
 PAGE := src/io/html/page
 JS_TOOLS := target/js/node_modules/.bin
 
-.PHONY: need-chromium test-html lint-html bench-html
+.PHONY: need-chromium need-firefox test-html lint-html bench-html
 
 need-chromium:
 	@command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null || make/need.sh chromium chromium
 
-test-html: python-package need-chromium
-	$(VENV)/bin/pytest --quiet tests/html
+# Playwright drives it by WebDriver BiDi, of which Debian's Firefox knows too little. It uses Chromium's libraries.
+PEF_FIREFOX ?= $(abspath target/firefox/bin/firefox)
+need-firefox: need-chromium
+	@command -v "$(PEF_FIREFOX)" >/dev/null || make/conda.sh target/firefox firefox=157
+
+test-openroad: need-chromium
+test-html: python-package need-firefox
+	PEF_FIREFOX="$(PEF_FIREFOX)" $(VENV)/bin/pytest --quiet tests/html
 
 $(JS_TOOLS)/tsc:
 	make/need.sh npm npm

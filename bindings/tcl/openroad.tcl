@@ -1,10 +1,11 @@
-# pef::place_macros, pef::check_macros and pef::plan_blocks, for a running OpenROAD. docs/openroad.md describes them.
+# pef::place_macros, pef::check_macros and pef::plan_blocks, for a running OpenROAD. docs/openroad.md and
+# docs/planning.md describe them.
 
 namespace eval ::pef::openroad {
     # The flags that are no options of the library, with their defaults.
     variable flags {
-        -save "" -svg "" -html "" -fence "" -guidance "" -constraints "" -halo_blockages soft -port_layers ""
-        -timing 1 -flow full -trials 1 -candidate ""
+        -save "" -svg "" -html "" -report "" -fence "" -guidance "" -constraints "" -halo_blockages soft
+        -port_layers "" -timing 1 -flow full -trials 1 -candidate ""
     }
 }
 
@@ -31,9 +32,15 @@ proc ::pef::check_macros {args} {
 proc ::pef::openroad::run_or_draw {plan flags} {
     try {
         $plan [dict get {full run incremental run_incremental} [dict get $flags -flow]]
-    } trap {PEF NO_LEGAL_RESULT} {message failure} {
-        if {[$plan cget -keep_failed]} {
+    } trap PEF {message failure} {
+        if {[$plan cget -keep_failed] && [lindex [dict get $failure -errorcode] 1] eq "NO_LEGAL_RESULT"} {
             draw $plan $flags
+        } else {
+            foreach path [dict values [dict filter $flags key -svg -html -report]] {
+                if {[file isfile $path]} {
+                    say $plan warning "$path was not written, and is still that of an earlier run"
+                }
+            }
         }
         return -options $failure $message
     }
@@ -162,7 +169,7 @@ proc ::pef::openroad::locked {macros} {
 }
 
 proc ::pef::openroad::draw {plan flags} {
-    foreach format {svg html} {
+    foreach format {svg html report} {
         if {[dict get $flags -$format] ne ""} {
             $plan write [dict get $flags -$format] -format $format
         }

@@ -10,7 +10,7 @@ use crate::base::options::Input;
 use crate::base::statistics::Statistics;
 use crate::chip::LoadedChip;
 use crate::io::{Format, Subject, bookshelf, csv, html, output, report, saved, svg};
-use crate::model::{Design, Journal, Module, ModuleId, Placement, Rect};
+use crate::model::{Design, Journal, Module, ModuleId, Notation, Placement, Rect};
 use crate::plan::Netlist;
 use crate::solver::snap::remove_rounding;
 
@@ -37,16 +37,19 @@ impl Floorplan {
             Some(Format::Bookshelf) => {
                 self.warn_of_idle_options(Input::Bookshelf, monitor);
                 self.replace_design(bookshelf::read_design(path, &self.options, monitor)?, None);
+                self.design.notation = Notation::Bookshelf;
             }
             Some(Format::Csv) => {
                 self.warn_of_idle_options(Input::Csv, monitor);
                 self.replace_design(csv::read_design(path, &self.options, monitor)?, None);
+                self.design.notation = Notation::Microns;
             }
             Some(Format::Def) if self.options.text("blocks") != "auto" => {
                 self.warn_of_idle_options(Input::Def, monitor);
                 let (design, netlist) = Netlist::read(path, &self.library, &self.options, monitor)?;
                 self.replace_design(design, None);
                 self.netlist = Some(netlist.into());
+                self.design.notation = Notation::Microns;
             }
             Some(Format::Def) => {
                 self.warn_of_idle_options(Input::Def, monitor);
@@ -215,7 +218,7 @@ impl Floorplan {
             Format::LibreLane => self.chip_for(path)?.render_librelane(design)?.into(),
             Format::Svg => svg::render(&self.subject()).into(),
             Format::Report => report::render(&self.subject()).into(),
-            Format::Html => html::render(&self.subject(), path).into(),
+            Format::Html => html::render(&self.subject(), self.comparison().as_ref(), path).into(),
             Format::Saved => saved::render(&saved::Contents {
                 design,
                 options: &self.options,
@@ -243,7 +246,6 @@ impl Floorplan {
             unmet: self.unmet_preferences(),
             candidates: &self.candidates,
             journal: &self.journal,
-            baseline: self.baseline.as_deref(),
         }
     }
 

@@ -136,24 +136,6 @@ impl Floorplan {
         Ok(value)
     }
 
-    /// Has the [`Html`](crate::Format::Html) report show what has moved from the placement that `other` has
-    /// now, and what that gained. Modules are matched by name, and some must match. `None` ends the
-    /// comparison.
-    pub fn set_baseline(&mut self, other: Option<&Self>) -> Result<()> {
-        self.adopt_baseline(other.map(|other| Baseline::of(&other.design)))
-    }
-
-    pub(crate) fn adopt_baseline(&mut self, baseline: Option<Baseline>) -> Result<()> {
-        let is_block = |(name, _): &(String, _)| {
-            self.design.find_module(name).is_some_and(|id| !self.modules()[id.index()].is_pad())
-        };
-        if baseline.as_ref().is_some_and(|baseline| !baseline.0.iter().any(is_block)) {
-            fail!(InvalidArgument, "the baseline has a position for no module of this design");
-        }
-        self.baseline = baseline.map(Arc::new);
-        Ok(())
-    }
-
     /// The weighted half-perimeter wirelength. Every module must have a position.
     pub fn wirelength(&self) -> Result<f64> {
         Ok(self.design.wirelength(&self.design.placements()?))

@@ -1,5 +1,6 @@
 //! The handle that every interface wraps.
 
+mod baseline;
 mod candidates;
 mod constraints;
 mod edit;

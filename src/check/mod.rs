@@ -16,7 +16,7 @@ pub(crate) use routes::{bus_pins, route_violations, wired};
 use tolerance::{TOLERANCE, slack};
 pub use violation::{Violation, ViolationKind};
 
-use crate::base::figure::{denoised, shown};
+use crate::base::figure::{denoised, precise, shown};
 use crate::model::{Boundary, Constraint, Design, ModuleId, Placement, Rect, Rule, Rules, Shape};
 
 /// A soft module may be this much larger than its area, as files round their sizes.
@@ -135,7 +135,10 @@ impl Checker<'_> {
             }
             Rule::Oriented(id, allowed) => {
                 let wrong = self.placements[id.index()].filter(|at| !allowed.allows(at.orientation))?;
-                let fault = format!("may not have the orientation {}", wrong.orientation.name());
+                let fault = format!(
+                    "may not have the orientation {}",
+                    self.design.notation.renamed(wrong.orientation).name()
+                );
                 self.report(ViolationKind::WrongOrientation, id, &fault);
             }
             Rule::Inside(id, region, boundary) => {
@@ -164,6 +167,7 @@ impl Checker<'_> {
                 };
                 edges.into_iter().take(if is_soft { 4 } else { 2 }).find(|&edge| miss(edge) > self.slack)?;
                 let [across, upward] = sites.size;
+                let [x, y, width, height] = [x, y, width, height].map(precise);
                 let fault =
                     format!("is {width} x {height} at ({x}, {y}), off the sites of {across} x {upward}");
                 self.report(ViolationKind::OffGrid, id, &fault);
@@ -181,6 +185,7 @@ impl Checker<'_> {
                     [x, y].into_iter().zip(rules.alignments).filter_map(|(at, lines)| Some((at, lines?)));
                 let (_, missed) =
                     lines.find(|(at, lines)| (chip.nearest(*at) - lines.first) % lines.step != 0)?;
+                let [x, y] = [x, y].map(precise);
                 self.report(
                     ViolationKind::OffGrid,
                     id,
@@ -226,7 +231,10 @@ impl Checker<'_> {
             let halos_only = bodies.is_none_or(|common| common.width.min(common.height) <= self.slack);
             let (kind, target) = match b.module {
                 Some(other) => (ViolationKind::Overlap, format!("'{}'", name(other))),
-                None => (ViolationKind::OnBlockage, format!("the blockage at ({}, {})", b.rect.x, b.rect.y)),
+                None => (
+                    ViolationKind::OnBlockage,
+                    format!("the blockage at ({}, {})", precise(b.rect.x), precise(b.rect.y)),
+                ),
             };
             let own = name(module);
             let what = match (halos_only, b.module) {
@@ -234,14 +242,12 @@ impl Checker<'_> {
                 (true, None) => format!("the halo of '{own}' overlaps {target}"),
                 (false, _) => format!("'{own}' overlaps {target}"),
             };
-            let [width, height] = bodies
-                .and_then(|both| both.intersection(&common))
-                .filter(|_| !halos_only)
-                .unwrap_or(common)
-                .size()
-                .map(shown);
+            let common =
+                bodies.and_then(|both| both.intersection(&common)).filter(|_| !halos_only).unwrap_or(common);
+            let [width, height] = common.size().map(shown);
             let message = format!("{what} by {width} x {height}");
-            self.found.push(Violation::new(kind, module, b.module, message));
+            self.found
+                .push(Violation { common: Some(common), ..Violation::new(kind, module, b.module, message) });
             if self.found.len() < MAX_VIOLATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
     }
@@ -254,7 +260,7 @@ fn shape_fault(shape: Shape, placement: &Placement, slack: f64, most_area: f64) 
     };
     match shape {
         Shape::Hard { width, height } if (w - width).abs() > slack || (h - height).abs() > slack => {
-            Some(format!("is {w} x {h}, not {width} x {height}"))
+            Some(format!("is {} x {}, not {width} x {height}", denoised(w), denoised(h)))
         }
         Shape::Soft { area, .. } if !within(w * h, area, most_area) => {
             Some(format!("has the area {}, not {area}", denoised(w * h)))

@@ -1,6 +1,6 @@
 //! What the checker reports.
 
-use crate::model::ModuleId;
+use crate::model::{ModuleId, Rect};
 
 /// Which rule is broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +71,8 @@ pub struct Violation {
     pub message: String,
     /// All modules at fault, in rising order. A constraint can have many.
     pub offenders: Vec<ModuleId>,
+    /// Of an overlap: what the two have in common.
+    pub(crate) common: Option<Rect>,
 }
 
 impl Violation {
@@ -82,6 +84,6 @@ impl Violation {
     ) -> Self {
         let mut offenders: Vec<ModuleId> = [module].into_iter().chain(other).collect();
         offenders.sort_unstable();
-        Self { kind, module, other, constraint: None, message, offenders }
+        Self { kind, module, other, constraint: None, message, offenders, common: None }
     }
 }

@@ -16,7 +16,7 @@ pub(crate) fn render(subject: &Subject) -> String {
     let Rect { x, y, width, height } = design.outline();
     let options: Map<_, _> =
         options().iter().map(|info| (info.name.into(), typed(info.kind, values.text(info.name)))).collect();
-    let describe = |Violation { kind, module, other, constraint, message, offenders }: &Violation| {
+    let describe = |Violation { kind, module, other, constraint, message, offenders, .. }: &Violation| {
         let (module, other) = (name(*module), other.map(name));
         let mut entry = json!({"kind": kind.name(), "module": module, "other": other, "message": message});
         if let Some(index) = *constraint {

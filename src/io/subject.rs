@@ -2,7 +2,7 @@
 
 use crate::base::{options::Options, statistics::Statistics};
 use crate::check::Violation;
-use crate::model::{Baseline, Candidate, Chip, Design, Journal, Module, ModuleId, Rect, Shape};
+use crate::model::{Candidate, Chip, Design, Journal, Module, ModuleId, Rect, Shape};
 
 /// What lies more than this many outlines away is out of the picture.
 const REACH: f64 = 1.0;
@@ -17,7 +17,6 @@ pub(crate) struct Subject<'a> {
     pub unmet: Vec<Violation>,
     pub candidates: &'a [Candidate],
     pub journal: &'a Journal,
-    pub baseline: Option<&'a Baseline>,
 }
 
 impl Subject<'_> {

@@ -16,6 +16,7 @@ use super::module::{Halo, Module, ModuleId, Shape};
 use super::orientation::Orientation;
 use super::polygon::{Insets, oriented};
 use crate::base::error::{Result, fail};
+use crate::base::figure::precise;
 use crate::base::limits::{MAX_MACROS, MAX_POLYGON_CORNERS, MAX_REGIONS};
 use crate::base::options::Options;
 
@@ -240,11 +241,9 @@ impl Chip {
         let Rect { x, y, .. } = placement.rect;
         let origin = self.master(index)?.origin(placement.orientation).map(|offset| self.microns(offset));
         [x + origin[0], y + origin[1]].iter().find(|&&at| !self.is_multiple(at, self.grid))?;
-        let what = if self.is_multiple(x, self.grid) && self.is_multiple(y, self.grid) {
-            "which puts its mirrored pins "
-        } else {
-            ""
-        };
+        let is_on_grid = self.is_multiple(x, self.grid) && self.is_multiple(y, self.grid);
+        let [x, y] = [x, y].map(precise);
+        let what = if is_on_grid { "which puts its mirrored pins " } else { "" };
         Some(format!("is at ({x}, {y}), {what}off the manufacturing grid of {}", self.microns(self.grid)))
     }
 

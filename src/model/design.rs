@@ -6,7 +6,7 @@ use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId};
 use super::net::{Net, NetId, Pin};
 use super::{constraint::Constraint, constraints::Constraints};
-use super::{netlist::Netlist, removal::Renumbering, route::Route};
+use super::{netlist::Netlist, notation::Notation, removal::Renumbering, route::Route};
 use crate::base::error::{Result, fail};
 use crate::base::limits::{MAX_BLOCKAGES, MAX_MODULES, MAX_NAME_BYTES, MAX_ROUTES};
 
@@ -15,6 +15,7 @@ pub(crate) struct Design {
     outline: Rect,
     /// The width and height of the sites that its files give, unless an option does.
     site: Option<[f64; 2]>,
+    pub notation: Notation,
     modules: Vec<Module>,
     module_ids: HashMap<String, ModuleId>,
     blockages: Vec<Rect>,
@@ -39,6 +40,7 @@ impl Design {
         Ok(Self {
             outline,
             site: None,
+            notation: Notation::default(),
             modules: Vec::new(),
             module_ids: HashMap::new(),
             blockages: Vec::new(),

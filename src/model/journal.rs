@@ -13,7 +13,7 @@ pub(crate) struct Still {
     pub title: String,
     pub outline: Rect,
     /// One for each module.
-    pub rects: Arc<[Rect]>,
+    pub placements: Arc<[Placement]>,
     pub wirelength: f64,
     /// As a share of the movable area.
     pub overlap: f64,
@@ -21,12 +21,11 @@ pub(crate) struct Still {
 
 impl Still {
     pub fn new(design: &Design, stage: Stage, title: String, placements: &[Placement], overlap: f64) -> Self {
-        let rects = placements.iter().map(|at| at.rect).collect();
         Self {
             stage,
             title,
             outline: design.outline(),
-            rects,
+            placements: placements.into(),
             wirelength: design.wirelength(placements),
             overlap,
         }
@@ -60,6 +59,14 @@ pub(crate) struct Moves {
 /// Another placement of a design, by the modules' names.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Baseline(pub Vec<(String, Placement)>);
+
+/// A baseline beside the present placement.
+pub(crate) struct Comparison {
+    /// Where it has each module.
+    pub former: Vec<Option<Placement>>,
+    /// Of each net with its weight, there and now; `None` if some module has no position.
+    pub lengths: Option<[Vec<f64>; 2]>,
+}
 
 impl Baseline {
     pub fn of(design: &Design) -> Self {

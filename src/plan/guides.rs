@@ -1,6 +1,6 @@
 //! The routes as guides for a detailed router.
 
-use super::hand_off::HandOff;
+use super::hand_off::{HandOff, TopNet};
 use crate::io::output::put;
 use crate::model::Rect;
 
@@ -9,13 +9,16 @@ use crate::model::Rect;
 const MARGIN: i64 = 15;
 
 impl HandOff<'_> {
-    /// Each wire gets all of its route, on the layers from the lowest that has pins to the highest.
+    /// Each wire gets all of its route, on the layers from the lowest that has pins to the highest. Pins that
+    /// abut need no wire.
     pub fn render_guides(&self) -> String {
         let technology = self.technology;
         let layers = || technology.used_layers().iter().skip_while(|layer| !layer.has_pins);
         let margin = MARGIN * layers().map(|layer| layer.pitch).max().unwrap_or(0);
         let mut guides = String::new();
-        for net in &self.nets {
+        let spot = |&(x, y): &(f64, f64)| [x, y].map(|at| technology.nearest(at));
+        let is_wire = |net: &&TopNet| net.points.windows(2).any(|ends| spot(&ends[0]) != spot(&ends[1]));
+        for net in self.nets.iter().filter(is_wire) {
             put!(&mut guides, "{}\n(", net.name);
             let step = |ends: &[(f64, f64)]| {
                 Rect::new(ends[0].0, ends[0].1, 0.0, 0.0).union(Rect::new(ends[1].0, ends[1].1, 0.0, 0.0))

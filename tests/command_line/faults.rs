@@ -59,6 +59,30 @@ fn an_output_that_is_bound_to_be_refused_is_refused_before_the_run() {
 }
 
 #[test]
+fn a_failed_run_says_which_files_are_old() {
+    let outcome =
+        Shell::new().run("echo old >a.html; pef place course.block --outline 20x900 --html a.html -o b.pl");
+    assert!(outcome.errors.contains("a.html was not written") && !outcome.errors.contains("b.pl"));
+}
+
+#[test]
+fn a_failed_run_blames_only_the_modules_that_overlap() {
+    let shell = Shell::new();
+    shell.succeed(
+        r"printf '%s\n' 'Outline: 100 40' 'cpu 55 22' 'gpu 42 21' 'ram 35 17' 'rom 38 17' 'pll 25 20' >tight.block
+          printf '%s\n' 'NetDegree: 2' cpu ram >tight.nets",
+    );
+    for seed in 1..4 {
+        let errors =
+            shell.run(&format!("pef place tight.block --keep-failed --seed {seed} --report r.json")).errors;
+        let violations = shell.json("r.json")["violations"].take();
+        assert_eq!(violations.as_array().unwrap().len(), 1, "{violations}");
+        assert!(errors.contains(violations[0]["message"].as_str().unwrap()), "{errors}");
+        assert!(errors.contains("found: 'gpu' and 'pll' could not"), "{errors}");
+    }
+}
+
+#[test]
 fn the_check_of_an_output_does_not_end_a_named_pipe() {
     let script =
         "mkfifo pipe.pl; cat pipe.pl & timeout 60 pef place mixed.aux --quiet --output pipe.pl; wait";

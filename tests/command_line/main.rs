@@ -2,6 +2,7 @@
 
 mod faults;
 mod placing;
+mod planning;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,79 +1,33 @@
+from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 
-import numpy as np
 import pytest
-from chromium import PAINTED, chromium
+from browsers import COMMANDS, launched
+from pages import opened
 
 import pef
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-class Report:
-    def __init__(self, page):
-        self.page = page
-
-    def text(self, selector):
-        return self.page.inner_text(selector)
-
-    def rows(self, selector):
-        return [row.split("\t") for row in self.page.locator(f"{selector} tbody tr").all_inner_texts()]
-
-    def picture(self):
-        return self.page.wait_for_selector(PAINTED).evaluate("canvas => canvas.toDataURL()")
-
-    def pixels(self):
-        """The picture's red, green, blue and alpha, in one flat array."""
-        read = """canvas => {
-            const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
-            copy.drawImage(canvas, 0, 0);
-            const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
-            return new TextDecoder().decode(data.map((level) => level >> 1));
-        }"""
-        halves = self.page.wait_for_selector(PAINTED).evaluate(read)
-        return 2 * np.frombuffer(halves.encode(), np.uint8).astype(int)
-
-    def pixel(self, x, y):
-        """Where a point of `row` is, while the picture fits."""
-        box = self.page.locator("#picture").bounding_box()
-        scale = 0.94 * min(box["width"] / 100, box["height"] / 40)
-        return box["x"] + box["width"] / 2 + (x - 50) * scale, box["y"] + box["height"] / 2 - (y - 20) * scale
-
-    def find(self, name):
-        self.page.fill("#search", name)
-        self.page.press("#search", "Enter")
-
-    @property
-    def selected(self):
-        return "".join(self.page.locator("#selection h2").all_text_contents())
-
-
-@pytest.fixture(scope="session")
-def browser():
-    with chromium() as browser:
+@pytest.fixture(scope="session", params=COMMANDS)
+def browser(request):
+    with launched(request.param) as browser:
         yield browser
 
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """Opens a floorplan's report. The test fails on any message in the console, and on any request."""
-    faults, pages = [], []
+    """Opens the report of a floorplan."""
+    numbers = count()
 
     def show(plan, **context):
-        plan.write(path := tmp_path / f"plan{len(pages)}.html")
-        pages.append(page := browser.new_page(viewport={"width": 1200, "height": 800}, **context))
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
-        page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
-        page.goto(path.as_uri())
-        page.wait_for_selector(PAINTED)
-        return Report(page)
+        plan.write(path := tmp_path / f"plan{next(numbers)}.html")
+        return pages.enter_context(opened(browser, path, **context))
 
-    yield show
-    for page in pages:
-        page.close()
-    assert faults == []
+    with ExitStack() as pages:
+        yield show
 
 
 @pytest.fixture
@@ -99,3 +53,18 @@ def soc():
 @pytest.fixture
 def chip():
     return pef.read(EXAMPLES / "openroad/chip.def", lef=EXAMPLES / "openroad/chip.lef", halo=2, record=True)
+
+
+@pytest.fixture(scope="session")
+def placed():
+    """The examples after a run, by name. Tests must copy what they change."""
+    soc = pef.read(EXAMPLES / "soc/soc.aux", quarter_turns=True)
+    soc.read_constraints(EXAMPLES / "soc/soc.constraints")
+    chip = pef.read(EXAMPLES / "openroad/chip.def", lef=EXAMPLES / "openroad/chip.lef", halo=2)
+    camera = pef.read(EXAMPLES / "camera/blocks.csv", outline="600x480", wires_per_micron=3)
+    camera.read_connections(EXAMPLES / "camera/buses.csv")
+    camera.read_constraints(EXAMPLES / "camera/camera.constraints")
+    plans = {"soc": soc, "chip": chip, "camera": camera}
+    for plan in plans.values():
+        plan.run(effort="low", record=True, candidates=1 if plan is soc else 2)
+    return plans

@@ -11,8 +11,8 @@ def test_a_click_tells_all_about_a_module(show, row):
     report.page.mouse.click(*report.pixel(90, 25))
     assert report.selected == "rom" and report.picture() != before
     rows = report.rows("#selection")
-    assert ["Size", "20 × 10"] in rows and ["Orientation", "W"] in rows  # noqa: RUF001
-    assert ["cpu", "1", "45"] in rows
+    assert report.facts().items() >= {("Size", "20 × 10"), ("Orientation", "W")}  # noqa: RUF001
+    assert ["cpu", "1", "50.0%", "45"] in rows
     # The pin on its right edge has turned to the top.
     assert ["tick", "90", "30"] in rows
     assert "Required, and kept" in report.text("#selection")
@@ -65,9 +65,8 @@ def test_a_panned_picture_is_the_same_as_one_that_is_drawn_there(show, row, keys
     assert (abs(panned - drawn) > 64).mean() < 1e-5
 
 
-def test_the_search_finds_modules_and_nets_by_parts_of_their_names(show, chip):
-    chip.run(effort="low")
-    report = show(chip)
+def test_the_search_finds_modules_and_nets_by_parts_of_their_names(show, placed):
+    report = show(placed["chip"])
     report.find("TILE[*]/RAM")
     assert "6 modules and 0 nets" in report.text("#found")
     report.find("tile[4]")
@@ -78,20 +77,19 @@ def test_the_search_finds_modules_and_nets_by_parts_of_their_names(show, chip):
     assert "0 modules and 0 nets" in report.text("#found")
 
 
-def test_each_layer_changes_the_picture(show, row, chip):
+def test_each_layer_changes_the_picture(show, row, placed):
     row.set_baseline(row)
     row.set_module("ram", at=(25, 15))
-    chip.run(effort="low")
     switched = set()
-    for report in show(row), show(chip):
+    for report in show(row), show(placed["chip"]), show(placed["camera"]):
         before = report.picture()
-        for label in report.page.locator("#layers label:has(:enabled)").all():
+        for label in report.page.locator("#layers label").all():
             label.click()
             assert report.picture() != before, label.inner_text()
             label.click()
             assert report.picture() == before
             switched.add(label.inner_text())
-    assert switched == set(report.page.locator("#layers label").all_inner_texts())
+    assert len(switched) == 13
 
 
 def test_the_nets_are_ranked_and_lead_into_the_picture(show, row):
@@ -124,11 +122,14 @@ def test_the_keyboard_is_enough(show, row):
     assert report.selected == "clock"
 
 
-def test_the_colours_follow_the_system_and_the_button(show, row):
-    light, dark = show(row), show(row, color_scheme="dark")
-    assert light.picture() != dark.picture()
-    light.page.click("#theme")
-    assert light.picture() == dark.picture()
+def test_the_colours_follow_the_button_and_the_system(show, row, browser):
+    report = show(row)
+    light = report.picture()
+    report.page.click("#theme")
+    assert report.picture() != light
+    # Firefox cannot be told the system's colours from here.
+    if browser.browser_type.name == "chromium":
+        assert show(row, color_scheme="dark").picture() == report.picture()
 
 
 @pytest.mark.parametrize(
@@ -150,4 +151,4 @@ def test_an_empty_or_unplaced_design_opens(show, soc):
     assert "0 modules" in show(pef.Floorplan((0, 0, 1, 1))).text("#summary")
     report = show(soc)
     report.find("cpu0")
-    assert ["Position", "none"] in report.rows("#selection") and "not drawn" in report.text("#summary")
+    assert report.facts()["Position"] == "none" and "not drawn" in report.text("#summary")

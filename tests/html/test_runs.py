@@ -31,7 +31,7 @@ def test_the_slider_leads_from_a_heap_to_the_result(show, soc):
     assert figure(captions[-1], "wirelength") == round(statistics["wirelength"])
     assert any("(legalize)" in caption for caption in captions)
     assert report.page.locator(".curve polyline").count() == 2
-    assert ["All", f"{statistics['total_seconds']:.3f}"] in report.rows("#run")
+    assert ["All", f"{statistics['total_seconds']:.3f}", str(len(captions))] in report.rows("#run")
     report.page.click("#options summary")
     assert report.page.locator("#options strong").all_inner_texts() == ["5", "true"]
 

@@ -3,13 +3,8 @@
 use pef::{Constraint, ConstraintKind, Floorplan, Module, ModuleId, Orientation, Rect, ViolationKind};
 
 use crate::support::constraints::keeps;
-use crate::support::fixtures::{Warnings, connect, hard, mesh, plan_of};
+use crate::support::fixtures::{Warnings, connect, hard, mesh, plan_of, stated};
 use crate::support::legality::run_legally;
-
-fn stated(mut plan: Floorplan, lines: &str) -> Floorplan {
-    plan.add_constraints(lines).unwrap();
-    plan
-}
 
 fn bind(plan: &mut Floorplan, kind: &str, modules: impl IntoIterator<Item = u32>) {
     plan.add_constraint(Constraint::required(kind.parse().unwrap(), modules.into_iter().map(ModuleId)))

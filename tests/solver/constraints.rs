@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::support::constraints::keeps;
 use crate::support::crossed::Mix;
-use crate::support::fixtures::{Warnings, connect, hard, plan_of};
+use crate::support::fixtures::{Warnings, connect, hard, plan_of, stated};
 use crate::support::legality::{assert_legal, run_legally};
 
 fn assert_kept(plan: &Floorplan) {
@@ -16,11 +16,6 @@ fn assert_kept(plan: &Floorplan) {
 
 fn rect(plan: &Floorplan, index: usize) -> Rect {
     plan.modules()[index].placement.unwrap().rect
-}
-
-fn stated(mut plan: Floorplan, lines: &str) -> Floorplan {
-    plan.add_constraints(lines).unwrap();
-    plan
 }
 
 proptest! {

@@ -1,5 +1,6 @@
 //! The solver through the Rust API: every result is legal, or an honest error.
 
+mod buses;
 mod candidates;
 mod combinations;
 mod constraints;
@@ -9,6 +10,7 @@ mod guides_pads_and_paths;
 mod incremental;
 mod legality;
 mod outline;
+mod planning;
 mod quality;
 mod refusals;
 mod runs;

@@ -16,6 +16,11 @@ pub fn connect(plan: &mut Floorplan, pairs: impl IntoIterator<Item = (u32, u32)>
     }
 }
 
+pub fn stated(mut plan: Floorplan, lines: &str) -> Floorplan {
+    plan.add_constraints(lines).unwrap();
+    plan
+}
+
 pub fn hard(count: usize, width: f64, height: f64) -> impl Iterator<Item = Module> {
     std::iter::repeat_n(Module::hard("", width, height), count)
 }

@@ -118,6 +118,7 @@ class MacroPlacement(Step):
             statistics = plan.run(record=True)
             plan.write(folder / "floorplan.svg")
             plan.write(folder / "floorplan.html")
+            plan.write(folder / "report.json", "report")
             (folder / "macros.json").write_text(self._frozen(plan), encoding="utf-8")
             views = self._views(plan, free, state_in, kwargs)
         info(f"Placed {len(free)} macros. To keep them there, copy MACROS from {folder / 'macros.json'}.")

@@ -90,6 +90,11 @@ fn execute(places: bool, flags: &ArgMatches, terminal: &mut Terminal) -> Result<
             Err(error) if ran.is_err() => terminal.say(format_args!("error: {error}")),
             written => written?,
         }
+    } else {
+        for (path, _) in outputs.iter().filter(|(path, _)| path.is_file() && !path.starts_with("/dev")) {
+            let message = format!("{} was not written, and is still that of an earlier run", path.display());
+            terminal.log(LogLevel::Warning, &message);
+        }
     }
     let (seconds, violations) = (ran?, plan.violations());
     if places && plan.option("candidates") != Ok("1") {

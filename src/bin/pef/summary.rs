@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use pef::{ConstraintKind, Floorplan, Module, Placement, Rect, Shape, Violation};
+use pef::{ConstraintKind, Floorplan, Module, Placement, Rect, Shape, Violation, ViolationKind};
 
 use super::terminal::printable;
 
@@ -79,7 +79,10 @@ impl Summary<'_> {
             1 => writeln!(out, "result      not legal: 1 violation")?,
             count => writeln!(out, "result      not legal: {count} violations")?,
         }
-        list(out, violations.iter().map(|each| &each.message), verbose)?;
+        // What is off its grid is seldom the cause of the rest.
+        let mut causes_first: Vec<&Violation> = violations.iter().collect();
+        causes_first.sort_by_key(|each| each.kind == ViolationKind::OffGrid);
+        list(out, causes_first.iter().map(|each| &each.message), verbose)?;
         let unmet = plan.unmet_preferences();
         if !unmet.is_empty() {
             let preferred =

@@ -5,19 +5,10 @@ use super::rows::{Place, Row, Source, writable};
 use crate::base::error::Result;
 use crate::io::output::put;
 use crate::io::warnings::Warnings;
-use crate::model::{Design, Module, ModuleId, Orientation, Placement, Rect, Shape};
+use crate::model::{Design, Module, ModuleId, Notation, Orientation, Placement, Rect, Shape};
 
 /// Files round their sizes to about six digits.
 const SIZE_TOLERANCE: f64 = 1e-5;
-
-/// Turns Bookshelf's name for an orientation into DEF's, and back.
-fn renamed(orientation: Orientation) -> Orientation {
-    match orientation {
-        Orientation::FE => Orientation::FW,
-        Orientation::FW => Orientation::FE,
-        other => other,
-    }
-}
 
 /// `name x y [DIMS = (w, h)] [: orientation] [/FIXED]`
 struct Entry<'a> {
@@ -47,7 +38,7 @@ impl<'a> Entry<'a> {
                 if ["FIXED", "FIXED_NI"].iter().any(|fixed| fixed.eq_ignore_ascii_case(mark)) {
                     entry.fixed = true;
                 } else if let (None, Some(orientation)) = (entry.orientation, Orientation::from_name(mark)) {
-                    entry.orientation = Some(renamed(orientation));
+                    entry.orientation = Some(Notation::Bookshelf.renamed(orientation));
                 } else {
                     return Err(row.expected("DIMS, an orientation or /FIXED", Some(word)));
                 }
@@ -72,7 +63,7 @@ impl<'a> Entry<'a> {
             (Shape::Hard { .. }, Some(size)) if fits(size, turned) => {
                 if self.orientation.is_some() {
                     let (name, [given, taken]) =
-                        (&module.name, [orientation, turned].map(|o| renamed(o).name()));
+                        (&module.name, [orientation, turned].map(|o| Notation::Bookshelf.renamed(o).name()));
                     let cause = format_args!(
                         "the DIMS of '{name}' contradict its orientation {given}; it is read as {taken}"
                     );
@@ -164,7 +155,7 @@ pub(super) fn render(design: &Design) -> Result<String> {
         let Some(Placement { rect: Rect { x, y, width, height }, orientation }) = module.placement else {
             continue;
         };
-        let (name, orientation) = (writable(&module.name)?, renamed(orientation).name());
+        let (name, orientation) = (writable(&module.name)?, Notation::Bookshelf.renamed(orientation).name());
         if module.is_pad() {
             put!(text, "{name} {x} {y} : {orientation}");
         } else {

@@ -1,28 +1,43 @@
 //! What the page's script is given. `page/data.d.ts` has its types.
 
-use serde_json::{Map, Value, json};
+use std::collections::BTreeSet;
 
+use serde_json::{Value, json};
+
+use super::{
+    buses::buses,
+    geometry::{frame, placement, rect, still},
+};
 use crate::base::options::{OptionInfo, options};
-use crate::base::statistics::{StatisticInfo, statistics};
-use crate::check::{Violation, ViolationKind};
+use crate::base::statistics::{StatisticInfo, Statistics, statistics};
+use crate::check::Violation;
 use crate::io::labels::{Label, labels};
 use crate::io::marks::{Mark, marks};
-use crate::io::subject::Subject;
+use crate::io::{drawn::largest_part, subject::Subject, tcl::openroad_orientation};
 use crate::model::{
-    Baseline, Constraint, Design, Halo, Module, ModuleId, Orientation, Placement, Rect, Shape, Still,
+    Candidate, Comparison, Constraint, ConstraintKind, Design, Halo, Module, ModuleId, Notation,
 };
+use crate::model::{Orientation, Placement, Rect, Shape};
 
 /// The lengths to which a long name is shortened, where it has no room.
 const LABEL_ROOMS: [usize; 5] = [36, 24, 16, 11, 7];
-/// The stills' lengths are whole numbers, of which this many make the outline's longer side.
-const STILL_STEPS: f64 = 8192.0;
 
-fn rect(Rect { x, y, width, height }: Rect) -> Value {
-    json!([x, y, width, height])
+/// The corners of a polygon, and two of its largest rectangle. Like pins they are in shares of its size.
+fn polygon(module: &Module) -> Option<Value> {
+    let polygon = module.polygon.as_ref()?;
+    let (width, height) = polygon.size();
+    let share = |(x, y): (f64, f64)| [x / width - 0.5, y / height - 0.5];
+    let whole = Placement { rect: Rect::new(0.0, 0.0, width, height), ..Placement::default() };
+    let part = largest_part(module, &whole);
+    let corners: Vec<_> = polygon.corners().iter().copied().map(share).collect();
+    let largest = [(part.x, part.y), (part.right(), part.top())].map(share);
+    Some(json!({"corners": corners, "largest": largest}))
 }
 
-fn placement(at: Placement) -> Value {
-    json!({"rect": rect(at.rect), "orientation": at.orientation.name()})
+/// Its rectangles with their halo, if it has one.
+fn halo(module: &Module) -> Option<Value> {
+    let at = module.placement.filter(|_| module.halo != Halo::default())?;
+    Some(module.halo.around(&at).pieces(&module.parts(at.orientation)).into_iter().map(rect).collect())
 }
 
 fn module(module: &Module, class: &str, label: &Label) -> Value {
@@ -37,11 +52,15 @@ fn module(module: &Module, class: &str, label: &Label) -> Value {
         ("labels", (label.len() > 0).then(|| labels.into())),
         ("at", module.placement.map(placement)),
         ("aspects", aspects),
-        ("halo", module.footprint().filter(|_| module.halo != Halo::default()).map(rect)),
+        ("polygon", polygon(module)),
+        ("halo", halo(module)),
+        ("tags", (!module.tags.is_empty()).then(|| json!(module.tags))),
+        ("pinSides", (!module.pin_sides.is_all()).then(|| module.pin_sides.names().into())),
+        ("feedthrough", module.feedthrough.map(Value::from)),
         ("fence", module.fence.map(rect)),
         ("guide", module.guide.map(rect)),
     ];
-    let mut fields = json!({"name": module.name, "kind": class, "area": module.shape.area()});
+    let mut fields = json!({"name": module.name, "kind": class, "area": module.area()});
     for (name, value) in optional.into_iter().filter_map(|(name, value)| Some((name, value?))) {
         fields[name] = value;
     }
@@ -56,72 +75,100 @@ fn nets(design: &Design) -> Value {
     json!({
         "names": design.nets().map(|net| net.name).collect::<Value>(),
         "weights": design.nets().map(|net| net.weight).collect::<Value>(),
+        "wires": design.nets().map(|net| net.wires).collect::<Value>(),
         "degrees": design.nets().map(|net| net.pins.len()).collect::<Value>(),
         "modules": pins().map(|pin| pin.module.0).collect::<Value>(),
         "offsets": pins().flat_map(|pin| [pin.dx, pin.dy]).map(offset).collect::<Value>(),
     })
 }
 
-fn constraint((constraint, mark): (&Constraint, Mark)) -> Value {
+fn constraint(design: &Design, constraint: &Constraint, mark: Mark) -> Value {
     let Mark { lines, width, holds, text } = mark;
-    let modules: Value = constraint.modules.iter().map(|id| id.0).collect();
+    let modules: Value = design.bound_by(constraint).map(|id| id.0).collect();
+    let region = design.region(constraint).filter(|_| constraint.kind == ConstraintKind::Group);
     json!({
         "text": text, "weight": constraint.weight, "holds": holds, "modules": modules,
-        "lines": lines, "width": width,
+        "lines": lines, "width": width, "region": region.map(rect),
     })
 }
 
-fn violation(Violation { kind, module, other, message, .. }: &Violation) -> Value {
-    let modules: Value = [module].into_iter().chain(other).map(|id| id.0).collect();
-    json!({"modules": modules, "message": message, "isOverlap": *kind == ViolationKind::Overlap})
+fn violation(Violation { kind, offenders, message, common, .. }: &Violation) -> Value {
+    let modules: Value = offenders.iter().map(|id| id.0).collect();
+    json!({"kind": kind.name(), "modules": modules, "message": message, "common": common.map(rect)})
 }
 
-/// All x come first, then all y and so on, which packs better.
-fn still(still: &Still) -> Value {
-    let Still { stage, title, outline, rects, wirelength, overlap } = still;
-    let step = outline.width.max(outline.height) / STILL_STEPS;
-    let lengths = |rect: &Rect| [rect.x - outline.x, rect.y - outline.y, rect.width, rect.height];
-    let steps = (0..4).flat_map(|k| rects.iter().map(move |rect| (lengths(rect)[k] / step).round() as i64));
-    json!({
-        "stage": stage.name(), "title": title, "wirelength": wirelength, "overlap": overlap,
-        "outline": rect(*outline), "step": step, "steps": steps.collect::<Value>(),
-    })
+fn by_name(figures: &Statistics) -> Value {
+    statistics().iter().map(|info: &StatisticInfo| (info.name, figures.get(info.name))).collect()
 }
 
-fn baseline(baseline: &Baseline, design: &Design) -> Value {
-    baseline.placements(design).into_iter().map(|at| at.map(placement)).collect()
+fn candidate(Candidate { outline, placements, statistics, given_up, .. }: &Candidate) -> Value {
+    json!({"statistics": by_name(statistics), "givenUp": given_up.len(), "frame": frame(outline, placements)})
 }
 
-pub(super) fn all(subject: &Subject, title: &str) -> Value {
+/// A module gains what its nets do.
+fn comparison(Comparison { former, lengths }: &Comparison, design: &Design) -> Value {
+    let scores = lengths.as_ref().map(|[before, after]| {
+        let mut gains = vec![0.0; former.len()];
+        for (net, (before, after)) in design.nets().zip(before.iter().zip(after)) {
+            let modules: BTreeSet<ModuleId> = net.pins.iter().map(|pin| pin.module).collect();
+            modules.iter().for_each(|id| gains[id.index()] += before - after);
+        }
+        let [before, after] = [before, after].map(|all| all.iter().fold(0.0, |sum, length| sum + length));
+        json!({"before": before, "after": after, "gains": gains})
+    });
+    json!({"former": former.iter().map(|at| at.map(placement)).collect::<Value>(), "scores": scores})
+}
+
+/// As the design's files have them, and for a chip as OpenROAD does too.
+fn orientation(orientation: Orientation, subject: &Subject) -> Value {
+    let name = match subject.chip {
+        Some(_) => format!("{} ({} in OpenROAD)", orientation.name(), openroad_orientation(orientation)),
+        None => subject.design.notation.renamed(orientation).name().into(),
+    };
+    json!({"name": name, "axes": [orientation.apply(1.0, 0.0), orientation.apply(0.0, 1.0)]})
+}
+
+fn is_in_microns(Subject { design, chip, options, .. }: &Subject) -> bool {
+    chip.is_some()
+        || design.notation == Notation::Microns
+        || options.auto::<f64>("wires_per_micron").is_some()
+}
+
+pub(super) fn all(subject: &Subject, compared: Option<&Comparison>, title: &str) -> Value {
     let Subject { design, journal, .. } = subject;
     let modules = design.modules().iter().zip((0..).map(ModuleId)).zip(labels(subject));
     let modules = modules.map(|((each, id), label)| module(each, subject.class(id), &label));
-    let turn = |turn: Orientation| (turn.name().into(), json!([turn.apply(1.0, 0.0), turn.apply(0.0, 1.0)]));
     let option = |info: &OptionInfo| {
         let value = subject.options.text(info.name);
         json!({"name": info.name, "value": value, "isDefault": value == info.default, "help": info.help})
     };
     let warnings = [&journal.library_warnings, &journal.design_warnings, &journal.run_warnings];
-    let statistic = |info: &StatisticInfo| (info.name.into(), subject.statistics.get(info.name).into());
     let blockages = design.blockages().iter().filter_map(|each| each.intersection(&design.outline()));
+    let constraints = design.constraints().iter().zip(marks(subject));
+    let candidates = subject.candidates.iter().filter(|_| subject.candidates.len() > 1);
     json!({
         "title": title,
         "version": crate::base::VERSION,
+        "isInMicrons": is_in_microns(subject),
+        "isChip": subject.chip.is_some(),
+        "isEdited": journal.is_edited,
         "wirelength": design.placements().ok().map(|placements| design.wirelength(&placements)),
-        "statistics": statistics().iter().map(statistic).collect::<Map<_, _>>(),
+        "statistics": by_name(subject.statistics),
         "options": options().iter().map(option).collect::<Value>(),
         "outline": rect(design.outline()),
         "view": rect(subject.view()),
         "modules": modules.collect::<Value>(),
-        "turns": Orientation::ALL.into_iter().map(turn).collect::<Map<_, _>>(),
+        "orientations": Orientation::ALL.map(|each| orientation(each, subject)),
         "nets": nets(design),
+        "buses": buses(subject),
         "blockages": blockages.map(rect).collect::<Value>(),
-        "constraints": design.constraints().iter().zip(marks(subject)).map(constraint).collect::<Value>(),
+        "constraints": constraints.map(|(each, mark)| constraint(design, each, mark)).collect::<Value>(),
         "violations": subject.violations.iter().map(violation).collect::<Value>(),
         "unmet": subject.unmet.iter().map(violation).collect::<Value>(),
         "warnings": warnings.into_iter().flatten().cloned().collect::<Value>(),
         "failure": journal.failure,
         "stills": journal.stills.iter().map(still).collect::<Value>(),
-        "baseline": subject.baseline.map(|other| baseline(other, design)),
+        "candidates": candidates.map(candidate).collect::<Value>(),
+        "baseline": compared.map(|compared| comparison(compared, design)),
     })
 }

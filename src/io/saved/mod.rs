@@ -9,7 +9,7 @@ use serde_json::to_writer;
 
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::options::{Options, options};
-use crate::model::{Baseline, Candidate, Chip, Design, ModuleId};
+use crate::model::{Baseline, Candidate, Chip, Design, ModuleId, Notation};
 
 /// All that is saved of a handle.
 pub(crate) struct Contents<'a> {
@@ -33,6 +33,9 @@ pub(crate) fn render(contents: &Contents) -> Result<Vec<u8>> {
     document.field("outline", schema::saved_rect(design.outline()))?;
     if let Some(site) = design.site() {
         document.field("site", site)?;
+    }
+    if design.notation != Notation::default() {
+        document.field("notation", design.notation.name())?;
     }
     document.list("blockages", design.blockages().iter().copied().map(schema::saved_rect))?;
     document.list("modules", design.modules().iter().map(schema::Module::new))?;

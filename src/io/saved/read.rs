@@ -45,6 +45,7 @@ struct Sections<'a> {
     options: Option<&'a RawValue>,
     outline: &'a RawValue,
     site: Option<&'a RawValue>,
+    notation: Option<&'a RawValue>,
     blockages: Option<&'a RawValue>,
     modules: &'a RawValue,
     nets: &'a RawValue,
@@ -71,6 +72,8 @@ pub(crate) fn read(path: &Path, monitor: &mut dyn Monitor) -> Result<Saved> {
     let sections: Sections<'_> = file.parse(&text)?;
     let mut design = file.take(sections.outline, |outline| Design::new(schema::model_rect(outline)))?;
     sections.site.map(|site| file.take(site, |site| design.set_site(site))).transpose()?;
+    design.notation =
+        sections.notation.map(|name| file.take(name, schema::notation)).transpose()?.unwrap_or_default();
     file.each(sections.blockages, |rect| design.add_blockage(schema::model_rect(rect)))?;
     file.each(Some(sections.modules), |module: schema::Module<'_>| {
         design.add_module(module.into_model()?).map(drop)

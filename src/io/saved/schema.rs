@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Result, fail};
 use crate::base::statistics::{Statistics, statistics};
-use crate::model::{self, Edges, ModuleId, NetId, Orientation, Orientations, Polygon};
+use crate::model::{self, Edges, ModuleId, NetId, Notation, Orientation, Orientations, Polygon};
 
 pub(super) const FORMAT: u64 = 1;
 
@@ -95,6 +95,13 @@ impl<'a> Former<'a> {
     pub fn into_model(self) -> Result<(String, model::Placement)> {
         Ok((self.name.into_owned(), self.placement.into_model()?))
     }
+}
+
+pub(super) fn notation(name: String) -> Result<Notation> {
+    let Some(notation) = Notation::ALL.into_iter().find(|each| each.name() == name) else {
+        fail!(Parse, "'{name:.80}' is not a notation")
+    };
+    Ok(notation)
 }
 
 fn orientation(name: &str) -> Result<Orientation> {

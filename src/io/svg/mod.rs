@@ -9,7 +9,7 @@ use super::labels::{Label, labels};
 use super::marks::{Mark, marks};
 use super::{drawn, output::put, subject::Subject};
 use crate::check::Violation;
-use crate::model::{BusPin, Design, Halo, Module, ModuleId, Placement, Rect, Shape};
+use crate::model::{BusPin, Design, Halo, ModuleId, Placement, Rect, Shape};
 
 // In pixels.
 const LONGER_SIDE: f64 = 900.0;
@@ -80,8 +80,8 @@ fn draw_contents(canvas: &mut Canvas, subject: &Subject) {
     for (_, module, placement) in placed().filter(|(_, module, _)| module.halo != Halo::default()) {
         canvas.rect("halo", canvas.pixels(module.halo.around(&placement)), "");
     }
-    for (id, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
-        draw_block(canvas, subject.class(id), module, placement);
+    for (id, _, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
+        draw_block(canvas, subject, id, placement);
     }
     draw_buses(canvas, subject);
     for (id, module, placement) in placed().filter(|(id, module, _)| !module.is_pad() && !is_cluster(*id)) {
@@ -107,10 +107,17 @@ fn draw_contents(canvas: &mut Canvas, subject: &Subject) {
     }
 }
 
-fn draw_block(canvas: &mut Canvas, class: &str, module: &Module, Placement { rect, orientation }: Placement) {
+fn draw_block(
+    canvas: &mut Canvas,
+    subject: &Subject,
+    id: ModuleId,
+    Placement { rect, orientation }: Placement,
+) {
+    let (class, module) = (subject.class(id), &subject.design.modules()[id.index()]);
+    let turn = subject.design.notation.renamed(orientation).name();
     let is_hard = matches!(module.shape, Shape::Hard { .. });
     let [x, y, width, height] = [rect.x, rect.y, rect.width, rect.height].map(figure);
-    let tip = format!("{}: {width} x {height} at ({x}, {y}), {}", module.name, orientation.name());
+    let tip = format!("{}: {width} x {height} at ({x}, {y}), {turn}", module.name);
     let pixels = canvas.pixels(rect);
     if let Some(corners) = drawn::corners(module, &Placement { rect, orientation }) {
         return canvas.polygon(

@@ -1,9 +1,9 @@
 //! The constraints of a problem.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::kind::{Kind, SharedLine};
+use super::kind::{Kind, SharedLine, Window};
 use super::links::{Link, Links};
 use super::member::{Member, Place};
 use super::scene::Scene;
@@ -57,6 +57,8 @@ pub(crate) struct Constraints {
     pub scale: f64,
     /// Each block with each of its constraints, in order.
     memberships: Arc<[(usize, usize)]>,
+    /// The blocks that they name, in order.
+    subjects: Arc<[usize]>,
 }
 
 impl Constraints {
@@ -67,7 +69,9 @@ impl Constraints {
         }
         memberships.sort_unstable();
         memberships.dedup();
-        Self { all: all.into(), outline, site, scale, memberships: memberships.into() }
+        let named = all.iter().flat_map(|each| each.kind.subjects(&each.members)).filter_map(Member::block);
+        let subjects = named.collect::<BTreeSet<usize>>().into_iter().collect();
+        Self { all: all.into(), outline, site, scale, memberships: memberships.into(), subjects }
     }
 
     pub fn none(outline: Bounds) -> Self {
@@ -105,6 +109,11 @@ impl Constraints {
         self.indices_of(block).next().is_some()
     }
 
+    /// The same, unless a constraint only keeps it away from the modules that it names.
+    pub fn names(&self, block: usize) -> bool {
+        self.subjects.binary_search(&block).is_ok()
+    }
+
     /// Whether the constraint with this number has no other blocks than those that `is_inside` takes.
     pub fn is_within(&self, number: usize, is_inside: impl Fn(usize) -> bool) -> bool {
         self.all[self.all.partition_point(|each| each.number < number)].blocks().all(is_inside)
@@ -137,17 +146,18 @@ impl Constraints {
             Some((outside, Err(_))) => member.held_at(&layout[outside]),
             None => member.clone(),
         };
+        let moves = &|each: &Member| each.block().is_some_and(|block| blocks.binary_search(&block).is_ok());
+        let window = &Window { scene: self.rough_scene(layout), moves, room: *region };
         let restricted = |Constraint { number, kind, members, price }: &Constraint| {
-            let matters = |each: &&Member| {
-                let reach = kind.reach(each) * self.scale;
-                reach.is_infinite()
-                    || each.block().is_some_and(|block| blocks.binary_search(&block).is_ok())
-                    || each.bounds(layout).gap(region) <= reach
-            };
-            let members = members.iter().filter(matters).map(member).collect();
-            Constraint { number: *number, kind: Arc::clone(kind), members, price: *price }
+            let members: Vec<Member> = kind.bearing(members, window).into_iter().map(member).collect();
+            (!members.is_empty()).then(|| Constraint {
+                number: *number,
+                kind: Arc::clone(kind),
+                members,
+                price: *price,
+            })
         };
-        self.replaced(touched.into_iter().map(|index| restricted(&self.all[index])))
+        self.replaced(touched.into_iter().filter_map(|index| restricted(&self.all[index])))
     }
 
     /// The widest channel that any of them asks for.

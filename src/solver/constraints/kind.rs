@@ -45,6 +45,23 @@ pub(crate) enum Target<'a> {
     Region(Bounds),
 }
 
+/// A part of a layout that moves while the rest is held.
+pub(crate) struct Window<'a> {
+    pub scene: Scene<'a>,
+    pub moves: &'a dyn Fn(&Member) -> bool,
+    /// What those that move stay in.
+    pub room: Bounds,
+}
+
+impl Window<'_> {
+    /// Those that move, and those within a distance of their room, in the user's units.
+    pub fn within<'a>(&self, members: &'a [Member], reach: f64) -> Vec<&'a Member> {
+        let is_near =
+            |each: &Member| each.bounds(self.scene.layout).gap(&self.room) <= reach * self.scene.scale[0];
+        members.iter().filter(|each| (self.moves)(each) || is_near(each)).collect()
+    }
+}
+
 /// Only `link` is needed for a kind to hold. The rest helps to search, and to refuse early.
 pub(crate) trait Kind: std::fmt::Debug + Send + Sync {
     /// Adds the links of the nearest way to keep the constraint.
@@ -78,9 +95,9 @@ pub(crate) trait Kind: std::fmt::Debug + Send + Sync {
         None
     }
 
-    /// Beyond this distance in the user's units, a member that is held has no bearing on others.
-    fn reach(&self, _member: &Member) -> f64 {
-        f64::INFINITY
+    /// The members that matter in a window. If none do, the constraint is left out there.
+    fn bearing<'a>(&self, members: &'a [Member], _window: &Window) -> Vec<&'a Member> {
+        members.iter().collect()
     }
 
     /// The members that the user has named.

@@ -186,7 +186,13 @@ impl<'a> Legalizer<'a> {
             let random = &mut Random::new(self.context.parameters.seed);
             let attempt = legalize_in_place(&part.problem, &given, context, random)?;
             if !attempt.is_legal() {
-                return Err(self.room.frame.stuck(&part.problem, &attempt.layout));
+                // The placement that a failed run keeps is the one that it has tried to make legal.
+                let frame = self.room.frame;
+                fail!(
+                    NoLegalResult,
+                    "{}",
+                    frame.faults(&part.problem, &attempt.layout, &frame.without_dust(self.placements))
+                );
             }
             part.write(&attempt.layout, &mut layout);
         }

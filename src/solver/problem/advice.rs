@@ -3,6 +3,8 @@
 use super::{block::Block, frame::Frame, instance::Problem};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::figure::shown;
+use crate::check::violations;
+use crate::model::Placement;
 use crate::solver::{geometry::Pose, tolerance::CONDITION};
 
 impl Frame<'_> {
@@ -26,22 +28,27 @@ impl Frame<'_> {
         )
     }
 
-    /// The worst overlap of a layout and the blocks that overlap, if any do.
-    fn overlap_fault(&self, problem: &Problem, layout: &[Pose]) -> Option<String> {
-        let boxes = problem.boxes(layout, |_| 0.0);
-        let mut pairs = problem.overlapping_pairs(layout);
-        let common = |&[a, b]: &[u32; 2]| boxes[a as usize].intersection(&boxes[b as usize]);
-        pairs.sort_by(|a, b| common(b).area().total_cmp(&common(a).area()));
-        let [x, y] = self.user_point(common(pairs.first()?).center()).map(shown);
-        let mut is_named = vec![false; layout.len()];
-        let ends = pairs.iter().flatten().map(|&end| end as usize);
-        let new = ends.filter(|&end| end < layout.len() && !std::mem::replace(&mut is_named[end], true));
-        let blocks: Vec<&Block> = new.map(|end| &problem.blocks[end]).collect();
-        let fence = blocks.iter().take(2).find_map(|block| self.module(block).fence);
+    /// The modules that overlap and the worst place, if there is one. A module without a size is left out.
+    fn overlap_fault(&self, placements: &[Placement]) -> Option<String> {
+        let faults =
+            violations(self.rules(), |index| Some(placements[index]).filter(|at| at.rect.width > 0.0));
+        let mut overlaps: Vec<_> = faults.iter().filter_map(|fault| Some((fault, fault.common?))).collect();
+        overlaps.sort_by(|a, b| b.1.area().total_cmp(&a.1.area()));
+        let &(worst, common) = overlaps.first()?;
+        let modules = self.design.modules();
+        let mut is_named = vec![false; modules.len()];
+        let ends = overlaps.iter().flat_map(|(fault, _)| &fault.offenders).map(|id| id.index());
+        let new = ends.filter(|&end| !modules[end].fixed && !std::mem::replace(&mut is_named[end], true));
+        let names = self.design.list_names(new.collect::<Vec<_>>());
+        let fence =
+            worst.offenders.iter().find_map(|id| modules[id.index()].fence).filter(|_| self.chip.is_none());
         let fence =
             fence.map_or(String::new(), |fence| format!(", in the fence at ({}, {})", fence.x, fence.y));
-        let names = self.design.list_names(blocks.iter().map(|block| block.module));
-        Some(format!("{names} could not be cleared of overlap, which is worst at ({x}, {y}){fence}"))
+        let [x, y] = <[f64; 2]>::from(common.center()).map(shown);
+        let what = &worst.message;
+        Some(format!(
+            "{names} could not be cleared of overlap, which is worst at ({x}, {y}){fence}, where {what}"
+        ))
     }
 
     /// The required constraint that is furthest from holding, if any is broken.
@@ -57,13 +64,19 @@ impl Frame<'_> {
         ))
     }
 
-    /// The failure of a run whose least bad layout this is.
-    pub fn stuck(&self, problem: &Problem, layout: &[Pose]) -> Error {
-        let faults = [self.overlap_fault(problem, layout), self.constraint_fault(problem, layout)];
+    /// What is wrong with the least bad `layout` of a run, and with the `placements` that the user gets to
+    /// see.
+    pub fn faults(&self, problem: &Problem, layout: &[Pose], placements: &[Placement]) -> String {
+        let faults = [self.overlap_fault(placements), self.constraint_fault(problem, layout)];
         let faults: Vec<String> = faults.into_iter().flatten().collect();
+        if faults.is_empty() { "the modules jam one another".into() } else { faults.join(", and ") }
+    }
+
+    /// The failure of such a run.
+    pub fn stuck(&self, problem: &Problem, layout: &[Pose], placements: &[Placement]) -> Error {
         let message = format!(
             "no legal floorplan was found: {}; {}. The option keep_failed leaves the placement to look at",
-            faults.join(", and "),
+            self.faults(problem, layout, placements),
             self.remedies(problem)
         );
         Error::new(ErrorKind::NoLegalResult, message)

@@ -8,6 +8,7 @@ mod buses;
 mod capacity;
 mod contradictions;
 mod distances;
+mod dust;
 mod feasibility;
 mod frame;
 mod instance;

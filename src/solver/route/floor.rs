@@ -3,7 +3,7 @@
 //! A strip is a rectangle that reaches from wall to wall, so that its breadth limits the routes along it. The
 //! strips of each axis cover the free space, and a cell is where two of them cross.
 
-use super::loads::Span;
+use super::loads::{EXACT, Span, common};
 use crate::model::Line;
 use crate::solver::geometry::{Bounds, per_axis, touching_pairs};
 
@@ -179,5 +179,30 @@ impl Floor {
             }
         }
         Self { solids, strips, cells }
+    }
+
+    /// Where in a cell the middle of a route may meet a side that lies along the axis `along`. All its wires
+    /// must face one wall, or all have the room to turn: a neighbour would cover the pins of the others.
+    pub fn gate(&self, cell: u32, along: usize, width: f64) -> Option<Span> {
+        let cell = &self.cells[cell as usize];
+        let own = span(&cell.bounds, along);
+        let inset = |[low, high]: Span| [low + width / 2.0, high - width / 2.0];
+        let channel = |cell: &Cell| &self.strips[cell.strips[along] as usize];
+        let is_narrow = |cell: &Cell| channel(cell).breadth < width - EXACT;
+        if is_narrow(cell) {
+            return common(inset(span(&channel(cell).bounds, along)), own);
+        }
+        let open = [0, 1].map(|end| {
+            let mut last = cell;
+            while let Next::Cell(next) = last.next[along + 2 * end]
+                && (span(&last.bounds, along)[end] - own[end]).abs() < width
+                && !is_narrow(&self.cells[next as usize])
+            {
+                last = &self.cells[next as usize];
+            }
+            span(&last.bounds, along)[end]
+        });
+        // A mouth that is too narrow overflows, and is then widened.
+        if open[1] - open[0] >= width - EXACT { common(inset(open), own) } else { Some(own) }
     }
 }

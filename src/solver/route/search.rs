@@ -122,13 +122,9 @@ impl Search<'_> {
 
     /// Where the middle of the route may cross a side of a solid, to or from a cell.
     fn crossings(&self, solid: u32, side: Line, cell: u32) -> impl Iterator<Item = Span> {
-        let (cell, half) = (&self.floor.cells[cell as usize], self.width / 2.0);
-        let along = 1 - side.axis();
+        let half = self.width / 2.0;
         let inset = move |[low, high]: Span| [low + half, high - half];
-        // All its wires are to have free space before them.
-        let open = span(&self.floor.strips[cell.strips[side.axis()] as usize].bounds, along);
-        let open = if open[1] - open[0] >= self.width - EXACT { inset(open) } else { open };
-        let gate = common(open, span(&cell.bounds, along));
+        let gate = self.floor.gate(cell, 1 - side.axis(), self.width);
         let end = self.end_at(solid, 0).or(self.end_at(solid, 1));
         let usable = self.sides.usable(4 * solid as usize + side as usize, end, self.width);
         usable.filter_map(move |free| common(inset(free), gate?))

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::state::{Placed, Run};
 use crate::base::control::Stage;
 use crate::base::error::{ErrorKind, Result};
-use crate::model::Placement;
+use crate::model::{Placement, Still};
 use crate::solver::constraints::Constraint;
 use crate::solver::geometry::{Layout, Pose};
 use crate::solver::macros::{Arranger, Clearances, Legalizer, Room, Selection, arrange};
@@ -202,6 +202,17 @@ impl Run<'_> {
         let rank =
             |result: &Result<Placed>| (result.is_err(), result.as_ref().map(|placed| placed.score).ok());
         self.macros.best = self.macros.best.take().into_iter().chain(results).min_by_key(rank);
+        if let Some(Ok(Placed { placements, .. })) =
+            self.macros.best.as_ref().filter(|_| context.parameters.record)
+        {
+            self.stills.push(Still::new(
+                self.frame.design,
+                Stage::Legalize,
+                "Made legal".into(),
+                placements,
+                0.0,
+            ));
+        }
         Ok(())
     }
 

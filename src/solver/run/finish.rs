@@ -107,7 +107,7 @@ impl Run<'_> {
     ) -> Result<bool> {
         let mut has_grown = false;
         for (row, _) in &jam.rows {
-            let free = row.iter().copied().filter(|&block| !problem.constraints.binds(block));
+            let free = row.iter().copied().filter(|&block| !problem.constraints.names(block));
             let smallest =
                 |&block: &usize| (problem.blocks[block].is_soft(), problem.blocks[block].area.to_bits());
             let Some(index) = free.min_by_key(smallest) else { continue };
@@ -170,10 +170,11 @@ impl Run<'_> {
         let frame = &self.frame.resized(design.as_ref().unwrap_or(self.request.design));
         let (placements, failure) = match attempt.is_legal() {
             true => self.exact(frame, attempt, unjammings)?,
-            false => (
-                self.placements(frame, &attempt.layout, true),
-                Some(frame.stuck(&self.problem_of(attempt), &attempt.layout)),
-            ),
+            false => {
+                let placements = frame.without_dust(&self.placements(frame, &attempt.layout, true));
+                let failure = frame.stuck(&self.problem_of(attempt), &attempt.layout, &placements);
+                (placements, Some(failure))
+            }
         };
         let routes = if failure.is_none() { self.routes(frame, &placements)? } else { Vec::new() };
         let failure = failure.or_else(|| routing_fault(frame, &placements, &routes));
@@ -238,7 +239,7 @@ impl Run<'_> {
             Err(failure) => {
                 let score = Score { fault: LEAST_FAULT, ..Score::default() };
                 return Ok(Outcome {
-                    placements: self.macro_placements(&rough),
+                    placements: self.frame.without_dust(&self.macro_placements(&rough)),
                     score,
                     failure: Some(failure),
                     ..Outcome::default()

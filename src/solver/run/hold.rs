@@ -36,7 +36,7 @@ impl Run<'_> {
             culprits.push(worst);
         }
         culprits.sort_unstable();
-        let is_bound = |&block: &usize| self.problem.constraints.binds(block);
+        let is_bound = |&block: &usize| self.problem.constraints.names(block);
         (!culprits.is_empty() && !culprits.iter().any(is_bound)).then_some(culprits)
     }
 

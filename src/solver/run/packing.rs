@@ -23,8 +23,8 @@ impl Run<'_> {
         let mut stills = Vec::new();
         let mut became_legal = None;
         let mut result = packing.search(&mut found, &self.context, random, |generation, best| {
+            let stage = if became_legal.is_some() { Stage::Refine } else { Stage::Legalize };
             became_legal = became_legal.or(best.is_legal().then(Instant::now));
-            let stage = if best.is_legal() { Stage::Refine } else { Stage::Legalize };
             let title = format!("Generation {}", generation + 1);
             let overlap = || self.problem.overlap(&best.layout);
             stills.extend(self.still(stage, title, &best.layout, best.size, overlap));
@@ -43,7 +43,7 @@ impl Run<'_> {
 
     pub(super) fn pack(&mut self) -> Result<()> {
         let count = self.problem.blocks.len();
-        let bound = (0..count).filter(|&block| self.problem.constraints.binds(block)).count();
+        let bound = (0..count).filter(|&block| self.problem.constraints.names(block)).count();
         let effort = match self.problem.open {
             Some(_) => 1.0,
             None => EFFORT_IF_BOUND * bound as f64 / count as f64,

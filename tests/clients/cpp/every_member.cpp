@@ -160,7 +160,35 @@ static void constraints_come_back_and_hold() {
     EXPECT(plan.constraints().at(0).modules.size() == 2);
 }
 
+static void a_plan_has_rules_polygons_and_routes() {
+    Floorplan plan({0, 0, 100, 60});
+    const ModuleId a = plan.add_modules({Module::hard("a", 1, 1), Module::soft("b", 900, 0.5, 2)}), b{1};
+    plan.set_polygon(a, {{0, 0}, {40, 0}, {40, 10}, {10, 10}, {10, 30}, {0, 30}});
+    const NetId bus = plan.add_nets({{"bus", 1, {{a}, {b}}}});
+    plan.set_wires(bus, 8);
+    plan.set_pin_sides(b, PEF_SIDE_LEFT | PEF_SIDE_RIGHT);
+    plan.set_feedthrough(b, 0.5);
+    plan.add_constraint({"distance at_least 5", {a, next_set, b}});
+    const ConstraintId length = plan.add_net_constraint({"length 70", {}}, {bus});
+    const ConstraintId group = plan.add_constraint({"group", {a}});
+    plan.set_option("wires_per_micron", "2");
+    plan.set_option("effort", "low");
+    plan.keep_to_technology();
+    plan.run();
+    EXPECT(plan.polygon(a).size() == 6 && plan.polygon(b).empty() && plan.constraint_region(group).width == 40);
+    EXPECT(plan.wires(bus) == 8 && plan.pin_sides(b) == (PEF_SIDE_LEFT | PEF_SIDE_RIGHT));
+    EXPECT(plan.feedthrough(b) == 0.5 && !plan.feedthrough(a) && plan.constraint_nets(length).at(0) == bus);
+    EXPECT(plan.constraints().at(0).modules.at(1) == next_set && plan.violations().empty());
+    const std::vector<Route> routes = plan.routes();
+    plan.clear_routes();
+    EXPECT(plan.violations().at(0).kind == ViolationKind::Unrouted);
+    for (const Route& route : routes)
+        plan.add_route(route);
+    EXPECT(routes.at(0).to == b && plan.violations().empty());
+}
+
 int main() {
+    a_plan_has_rules_polygons_and_routes();
     constraints_come_back_and_hold();
     a_clone_is_edited_on_its_own();
     a_design_comes_back_as_given();

@@ -28,34 +28,50 @@ export function boxAround(points) {
   return points.length ? [left, bottom, right - left, top - bottom] : [0, 0, 0, 0];
 }
 
-/** A still has no orientations, so its modules have their last ones. @type {(data: Data, still: Still) => Placements} */
-export function placementsIn({ modules }, { outline, step, steps }) {
-  return modules.map(({ at }, id) => {
-    const [x, y, width, height] = [0, 1, 2, 3].map((k) => step * steps[k * modules.length + id]);
-    return at && { rect: [outline[0] + x, outline[1] + y, width, height], orientation: at.orientation };
+/** @type {(frame: Frame) => Placements} */
+export function placementsIn({ outline, step, numbers }) {
+  const count = numbers.length / 5;
+  return Array.from({ length: count }, (_, id) => {
+    const [x, y, width, height] = [0, 1, 2, 3].map((k) => step * numbers[k * count + id]);
+    return { rect: [outline[0] + x, outline[1] + y, width, height], orientation: numbers[4 * count + id] };
   });
 }
 
+/** A point of a module, from its offsets in shares of the unrotated size. @type {(data: Data, at: Placement, offsets: number[]) => Point} */
+export const pointOn = (data, { rect, orientation }, [u, v]) => {
+  const [across, upward] = data.orientations[orientation].axes;
+  return [
+    rect[0] + (0.5 + u * across[0] + v * upward[0]) * rect[2],
+    rect[1] + (0.5 + u * across[1] + v * upward[1]) * rect[3],
+  ];
+};
+
+/** The corners of a module as it is placed. @type {(data: Data, id: number, at: Placement) => Point[]} */
+export const cornersOf = (data, id, at) => {
+  const box = [
+    [-0.5, -0.5],
+    [0.5, -0.5],
+    [0.5, 0.5],
+    [-0.5, 0.5],
+  ];
+  return (data.modules[id].polygon?.corners ?? box).map((corner) => pointOn(data, at, corner));
+};
+
+/** Whether a point is inside a rectilinear polygon. @type {(corners: Point[], point: Point) => boolean} */
+export const encloses = (corners, [x, y]) =>
+  corners.filter(([u, v], k) => u > x && v > y !== corners[(k + 1) % corners.length][1] > y).length % 2 === 1;
+
+/** Whether it is a module that takes space. @type {(module: Module) => boolean} */
+export const isBlock = ({ kind }) => kind !== "pad" && kind !== "cluster";
+
 /** Whether a module has moved, turned or changed its shape by more than rounding. */
 export function hasMoved(/** @type {Data} */ data, /** @type {number} */ id) {
-  const [before, now] = [data.baseline?.[id], data.modules[id].at];
+  const [before, now] = [data.baseline?.former[id], data.modules[id].at];
   if (!before || !now) return false;
   const least = 1e-9 * Math.max(data.outline[2], data.outline[3]);
   const differs = now.rect.some((length, k) => Math.abs(length - before.rect[k]) > least);
   return differs || before.orientation !== now.orientation;
 }
 
-/** What the two modules of a violation have in common, if anything. @type {(data: Data, of: Violation) => Rect | undefined} */
-export const overlapOf = ({ modules }, violation) => {
-  const [a, b] = violation.modules.map((id) => modules[id].halo ?? modules[id].at?.rect);
-  if (!a || !b || !violation.isOverlap) return undefined;
-  const [x, y] = [0, 1].map((k) => Math.max(a[k], b[k]));
-  const [width, height] = [x, y].map((low, k) => Math.min(a[k] + a[k + 2], b[k] + b[k + 2]) - low);
-  return [x, y, width, height];
-};
-
-/** Whether it is an overlap that is too thin to see. @type {(data: Data, violation: Violation) => boolean} */
-export const isHairline = (data, violation) => {
-  const common = overlapOf(data, violation);
-  return common !== undefined && Math.min(common[2], common[3]) < 1e-5 * data.outline[2];
-};
+/** @type {(violation: Violation) => number} */
+export const overlapArea = ({ common }) => (common ? common[2] * common[3] : 0);

@@ -1,6 +1,9 @@
 // Makes the page's elements. Strings become text nodes, and never markup.
 
+import { columnOf, figure } from "./numbers.js";
+
 /** @typedef {Node | string} Content */
+/** A number is printed like the others of its column, and NaN is unknown. @typedef {Content | number} Cell */
 
 /**
  * @template {HTMLElement} T
@@ -30,13 +33,32 @@ export function make(tag, ...contents) {
 export const link = (text, action) =>
   Object.assign(make("button", text), { type: "button", className: "link", onclick: action });
 
-/** @type {(heads: string[], rows: Content[][]) => HTMLTableElement} */
-export const table = (heads, rows) =>
-  make(
+/** @type {(heads: string[], rows: Cell[][]) => HTMLTableElement} */
+export const table = (heads, rows) => {
+  const columns = heads.map((_, k) =>
+    columnOf(rows.flatMap((row) => (typeof row[k] === "number" && !Number.isNaN(row[k]) ? [row[k]] : []))),
+  );
+  const cell = (/** @type {Cell} */ content, /** @type {number} */ k) =>
+    make(
+      "td",
+      typeof content !== "number" ? content : Number.isNaN(content) ? "unknown" : columns[k](content),
+    );
+  return make(
     "table",
     make("thead", make("tr", ...heads.map((head) => make("th", head)))),
-    make("tbody", ...rows.map((row) => make("tr", ...row.map((cell) => make("td", cell))))),
+    make("tbody", ...rows.map((row) => make("tr", ...row.map(cell)))),
   );
+};
+
+/** Labels and their values. One without a value is left out. @type {(rows: [string, Content | false | null | undefined][]) => HTMLElement} */
+export const facts = (rows) =>
+  make("dl", ...rows.flatMap(([label, value]) => (value ? [make("dt", label), make("dd", value)] : [])));
+
+/** @type {(items: Content[]) => HTMLElement} */
+export const bullets = (items) => make("ul", ...items.map((item) => make("li", item)));
+
+/** @type {(values: number[]) => number} */
+export const sum = (values) => values.reduce((all, value) => all + value, 0);
 
 /**
  * The first `page` items as `show` has them, and a link for more.
@@ -53,22 +75,13 @@ export function paged(items, page, show) {
     if (count >= items.length) return;
     const more = () => {
       fill(4 * count);
-      box.querySelector("tbody, ul")?.children[count]?.querySelector("button")?.focus();
+      box
+        .querySelector("tbody, ul")
+        ?.children[count]?.querySelector("button")
+        ?.focus({ preventScroll: true });
     };
     box.append(link(`Show more of ${figure(items.length)}`, more));
   };
   fill(page);
   return box;
 }
-
-const SIX_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6, useGrouping: false });
-const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
-
-/** A number with its whole part, or else six significant digits. @type {(value: number) => string} */
-export const figure = (value) => (Math.abs(value) >= 1e5 ? WHOLE : SIX_DIGITS).format(value);
-
-/** @type {(share: number) => string} */
-export const percent = (share) => `${(100 * share).toFixed(1)}%`;
-
-/** @type {(count: number, noun: string) => string} */
-export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

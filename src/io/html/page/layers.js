@@ -12,7 +12,7 @@ const swatch = (color) => {
 };
 
 export function setUpLayers(/** @type {Scene} */ scene) {
-  const { modules, blockages, constraints, violations, baseline, nets } = scene.data;
+  const { modules, blockages, constraints, violations, baseline, nets, buses } = scene.data;
   const has = (/** @type {string} */ kind) => modules.some((module) => module.kind === kind);
   /** @type {[id: string, label: string, color: string, exists: boolean][]} */
   const layers = [
@@ -23,16 +23,18 @@ export function setUpLayers(/** @type {Scene} */ scene) {
     ["ports", "Ports", "pad", has("pad")],
     ["clusters", "Cell clusters", "cluster", has("cluster")],
     ["constraints", "Constraints", "constraint", constraints.length > 0],
+    ["buses", "Buses", "bus", buses.routes.some(({ bands }) => bands.length)],
+    ["pins", "Pins of buses", "bus", buses.pins.length > 0],
+    ["channels", "Channels", "load", buses.channels.length > 0],
     ["violations", "Violations", "fault", violations.length > 0],
     ["load", "Routing load", "load", nets.weights.length > 0],
     ["moves", "Moves", "ink", baseline !== null],
   ];
   const [panel, scale] = [byId("layers", HTMLElement), byId("load-scale", HTMLElement)];
-  for (const [id, label, color, exists] of layers) {
+  for (const [id, label, color] of layers.filter(([, , , exists]) => exists)) {
     const box = Object.assign(make("input"), {
       type: "checkbox",
-      checked: exists && id !== "load",
-      disabled: !exists,
+      checked: id !== "load" && id !== "channels",
     });
     const follow = () => {
       scene.layers[box.checked ? "add" : "delete"](id);

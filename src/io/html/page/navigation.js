@@ -1,8 +1,8 @@
 // The pointer and the keys on the picture.
 
-import { centerOf } from "./design.js";
+import { centerOf, cornersOf, encloses } from "./design.js";
 import { byId } from "./elements.js";
-import { PAD_SIDE } from "./paint.js";
+import { PAD_SIDE } from "./pen.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 
@@ -28,10 +28,11 @@ const moduleUnder = (scene, event) => {
   const point = scene.pointAt([event.offsetX, event.offsetY]);
   const padReach = PAD_SIDE / scene.scale;
   return cheapest(scene, (rect, id) => {
-    const { kind } = scene.data.modules[id];
+    const [{ kind, polygon }, placed] = [scene.data.modules[id], scene.placements[id]];
     const reach = kind === "pad" ? padReach : 0;
     const isOver = point.every((at, k) => rect[k] - reach <= at && at <= rect[k] + rect[k + 2] + reach);
-    if (!isOver) return Infinity;
+    if (!isOver || (polygon && placed && !encloses(cornersOf(scene.data, id, placed), point)))
+      return Infinity;
     return kind === "cluster" ? Number.MAX_VALUE : rect[2] * rect[3];
   });
 };

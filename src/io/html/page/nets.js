@@ -1,6 +1,6 @@
 // Pins, lengths and connections.
 
-import { boxAround } from "./design.js";
+import { boxAround, pointOn } from "./design.js";
 
 export class Nets {
   /** @param {Data} data */
@@ -11,6 +11,9 @@ export class Nets {
     this.starts = [0];
     /** @type {number[][]} */
     this.ofModule = data.modules.map(() => []);
+    /** The numbers of each net's routes. @type {number[][]} */
+    this.routes = this.weights.map(() => []);
+    for (const [number, { net }] of data.buses.routes.entries()) this.routes[net].push(number);
     data.nets.degrees.forEach((degree, net) => {
       this.starts.push(this.starts[net] + degree);
       for (const id of this.modules(net)) {
@@ -41,21 +44,17 @@ export class Nets {
     const points = [];
     for (let pin = this.starts[net]; pin < this.starts[net + 1]; pin++) {
       const at = placements[modules[pin]];
-      if (!at || !wanted(modules[pin])) continue;
-      const [across, upward] = this.data.turns[at.orientation];
-      const dx = offsets[2 * pin] * across[0] + offsets[2 * pin + 1] * upward[0];
-      const dy = offsets[2 * pin] * across[1] + offsets[2 * pin + 1] * upward[1];
-      points.push([at.rect[0] + (0.5 + dx) * at.rect[2], at.rect[1] + (0.5 + dy) * at.rect[3]]);
+      if (at && wanted(modules[pin]))
+        points.push(pointOn(this.data, at, [offsets[2 * pin], offsets[2 * pin + 1]]));
     }
     return points;
   }
 
-  /** Half the perimeter of each net's box, without its weight. @param {Placements} placements */
-  lengths(placements) {
-    return this.weights.map((_, net) => {
-      const box = boxAround(this.pins(net, placements));
-      return box[2] + box[3];
-    });
+  /** Half the perimeter of a net's box, without its weight; NaN if a pin has no position. @param {number} net @param {Placements} placements */
+  length(net, placements) {
+    const pins = this.pins(net, placements);
+    const box = boxAround(pins);
+    return pins.length < this.data.nets.degrees[net] ? Number.NaN : box[2] + box[3];
   }
 
   /**

@@ -1,116 +1,60 @@
 // Draws the scene.
 
-import { boxAround, centerOf, hasMoved, isHairline, overlapOf } from "./design.js";
-import { FLY_LINES } from "./scene.js";
+import { FLY_LINES, meanOver } from "./connections.js";
+import { boxAround, centerOf, cornersOf, hasMoved, pointOn } from "./design.js";
+import { Pen } from "./pen.js";
 
 /** In pixels. */
-export const PAD_SIDE = 6;
 const FONT_SIZE = 12;
 /** The font shrinks to this share for a name that would not fit otherwise. */
 const SMALL_FONT = 0.75;
 
-export class Painter {
-  /**
-   * @param {import("./scene.js").Scene} scene
-   * @param {CanvasRenderingContext2D} pen
-   * @param {number} margin The pixels that are drawn beyond each edge of the view.
-   */
-  constructor(scene, pen, margin) {
-    this.scene = scene;
-    this.pen = pen;
-    this.style = getComputedStyle(scene.canvas);
-    this.scale = scene.scale;
-    this.corner = scene.pointAt([-margin, -margin]);
-    this.size = [scene.canvas.clientWidth + 2 * margin, scene.canvas.clientHeight + 2 * margin];
-  }
-
-  /** @param {string} name */
-  color(name) {
-    return this.style.getPropertyValue(`--${name}`);
-  }
-
-  /** @param {Point} point @returns {Point} */
-  pixel([x, y]) {
-    return [(x - this.corner[0]) * this.scale, (this.corner[1] - y) * this.scale];
-  }
-
-  /** In pixels from the upper left, if it is in view. A point gets a pad's size. @param {Rect | undefined} rect */
-  box(rect) {
-    if (!rect) return undefined;
-    const grown = rect[2] === 0 && rect[3] === 0 ? PAD_SIDE : 0;
-    const x = (rect[0] - this.corner[0]) * this.scale - grown / 2;
-    const y = (this.corner[1] - rect[1] - rect[3]) * this.scale - grown / 2;
-    const [width, height] = [rect[2] * this.scale + grown, rect[3] * this.scale + grown];
-    const isInView = x < this.size[0] && y < this.size[1] && x + width > 0 && y + height > 0;
-    return isInView ? /** @type {Rect} */ ([x, y, width, height]) : undefined;
-  }
-
-  /** @param {(Rect | undefined)[]} rects */
-  boxes(rects) {
-    return rects.map((rect) => this.box(rect)).filter((box) => box !== undefined);
-  }
-
-  /** @param {(Rect | undefined)[]} rects @param {string | CanvasPattern} paint */
-  fill(rects, paint) {
-    this.pen.fillStyle = paint;
-    for (const box of this.boxes(rects)) this.pen.fillRect(...box);
-  }
-
-  /** @param {string} color @param {number} width @param {number[]} dashes */
-  choosePen(color, width, dashes = []) {
-    this.pen.strokeStyle = this.color(color);
-    this.pen.lineWidth = width;
-    this.pen.setLineDash(dashes);
-  }
-
-  /** @param {(Rect | undefined)[]} rects @param {Parameters<Painter["choosePen"]>} pen */
-  frame(rects, ...pen) {
-    this.choosePen(...pen);
-    for (const box of this.boxes(rects)) this.pen.strokeRect(...box);
-  }
-
-  /** @param {Point[][]} lines @param {Parameters<Painter["choosePen"]>} pen */
-  lines(lines, ...pen) {
-    this.choosePen(...pen);
-    for (const [from, to] of lines) {
-      this.pen.beginPath();
-      this.pen.moveTo(...this.pixel(from));
-      this.pen.lineTo(...this.pixel(to));
-      this.pen.stroke();
-    }
-  }
-
-  /** @param {Point[]} points @param {string} color @param {number} radius */
-  dots(points, color, radius) {
-    this.pen.fillStyle = this.color(color);
-    for (const point of points) {
-      this.pen.beginPath();
-      this.pen.arc(...this.pixel(point), radius, 0, 2 * Math.PI);
-      this.pen.fill();
-    }
-  }
-
-  /** @param {string} color */
-  hatching(color) {
-    const tile = new OffscreenCanvas(8, 8);
-    const pen = tile.getContext("2d");
-    if (pen) pen.fillStyle = this.color(color);
-    for (let at = 0; at < 8; at++) pen?.fillRect(at, 7 - at, 1.5, 1);
-    return this.pen.createPattern(tile, "repeat") ?? this.color(color);
-  }
-
+export class Painter extends Pen {
   /** @param {number} id */
   rectOf(id) {
     return this.scene.placements[id]?.rect;
   }
 
+  /** The outlines of those that are in view. @param {number[]} ids */
+  outlines(ids) {
+    const { data, placements } = this.scene;
+    return ids.flatMap((id) => {
+      const [at, box] = [placements[id], this.box(this.rectOf(id))];
+      if (!at || !box) return [];
+      const path = data.modules[id].polygon ? this.path(cornersOf(data, id, at)) : new Path2D();
+      if (!data.modules[id].polygon) path.rect(...box);
+      return [path];
+    });
+  }
+
+  /** @param {number[]} ids @param {string | CanvasPattern} paint */
+  shade(ids, paint) {
+    this.pen.fillStyle = paint;
+    for (const path of this.outlines(ids)) this.pen.fill(path);
+  }
+
+  /** @param {number[]} ids @param {Parameters<Pen["choosePen"]>} pen */
+  trace(ids, ...pen) {
+    this.choosePen(...pen);
+    for (const path of this.outlines(ids)) this.pen.stroke(path);
+  }
+
   /** @param {Module["kind"]} kind */
   modules(kind) {
     const rects = this.scene.data.modules.map((module, id) =>
-      module.kind === kind ? this.rectOf(id) : undefined,
+      module.kind === kind && !module.polygon ? this.rectOf(id) : undefined,
     );
     const boxes = this.boxes(rects);
     const { pen } = this;
+    const polygons = [...this.scene.data.modules.entries()]
+      .filter(([, each]) => each.kind === kind && each.polygon)
+      .map(([id]) => id);
+    const mayOverlap =
+      kind !== "pad" && kind !== "cluster" && !(this.scene.isResult && !this.scene.data.violations.length);
+    pen.globalAlpha = mayOverlap ? 0.6 : 1;
+    this.shade(polygons, this.color(kind));
+    pen.globalAlpha = 1;
+    this.trace(polygons, "edge", 1);
     // Rectangles at whole pixels are filled many times faster than others are stroked.
     const pass = (/** @type {string} */ color, /** @type {number} */ inset) => {
       pen.fillStyle = this.color(color);
@@ -122,11 +66,7 @@ export class Painter {
       }
     };
     // Where modules may overlap, the edges of each must show through the others.
-    if (
-      kind !== "pad" &&
-      kind !== "cluster" &&
-      !(this.scene.isResult && !this.scene.data.violations.length)
-    ) {
+    if (mayOverlap) {
       pen.globalAlpha = 0.6;
       this.fill(rects, this.color(kind));
       pen.globalAlpha = 1;
@@ -147,12 +87,14 @@ export class Painter {
       lineJoin: "round",
     });
     pen.fillStyle = this.color("ink");
-    scene.data.modules.forEach(({ labels, kind, aspects, at }, id) => {
-      const box = labels && this.box(this.rectOf(id));
+    scene.data.modules.forEach(({ labels, kind, aspects, polygon }, id) => {
+      const at = scene.placements[id];
+      const largest = at && polygon?.largest.map((corner) => pointOn(scene.data, at, corner));
+      const box = labels && this.box(largest ? boxAround(largest) : at?.rect);
       if (!labels || !box || !at || Math.min(box[2], box[3]) < FONT_SIZE) return;
       const [[x, y], [, , width, height]] = [centerOf(box), box];
-      if (!aspects) {
-        const [across, upward] = scene.data.turns[at.orientation];
+      if (!aspects && !polygon) {
+        const [across, upward] = scene.data.orientations[at.orientation].axes;
         const [dx, dy] = [-across[0] - upward[0], across[1] + upward[1]];
         const [u, v, notch] = [
           x + (dx * width) / 2,
@@ -195,7 +137,7 @@ export class Painter {
   moves() {
     const { data } = this.scene;
     const ways = data.modules.flatMap(({ at, kind }, id) => {
-      const before = data.baseline?.[id];
+      const before = data.baseline?.former[id];
       return at && before && kind !== "cluster" && hasMoved(data, id) ? [[before.rect, at.rect]] : [];
     });
     const isFew = ways.length <= 200;
@@ -219,60 +161,107 @@ export class Painter {
       );
   }
 
-  /** Modules that only touch too closely get a thin frame, so that the real trouble stands out. */
+  /** Modules that are only off their grid get a thin frame, so that the real trouble stands out. */
   faults() {
-    const { data } = this.scene;
-    const rectsOf = (/** @type {Violation[]} */ violations) =>
-      [...new Set(violations.flatMap((violation) => violation.modules))].map((id) => this.rectOf(id));
-    const serious = data.violations.filter((violation) => !isHairline(data, violation));
-    const faulty = rectsOf(serious.length ? serious : data.violations);
-    this.frame(rectsOf(data.violations), "fault", 1);
-    this.fill(faulty, this.hatching("fault"));
-    this.frame(faulty, "fault", 2);
+    const { violations } = this.scene.data;
+    const offenders = (/** @type {Violation[]} */ some) => [
+      ...new Set(some.flatMap(({ modules }) => modules)),
+    ];
+    const serious = violations.filter(({ kind }) => kind !== "off_grid");
+    const faulty = offenders(serious.length ? serious : violations);
+    this.trace(offenders(violations), "fault", 1);
+    this.shade(faulty, this.hatching("fault"));
+    this.trace(faulty, "fault", 2);
     this.fill(
-      serious.map((violation) => overlapOf(data, violation)),
+      violations.map(({ common }) => common ?? undefined),
       this.color("fault"),
     );
   }
 
-  selection() {
-    const { module: id, net, nets, placements, connections, data } = this.scene;
-    if (net !== undefined) {
-      const pins = nets.pins(net, placements);
-      const box = boxAround(pins);
-      this.frame(
-        nets.modules(net).map((member) => this.rectOf(member)),
-        "accent",
-        2,
-      );
-      this.frame([box], "ink", 1, [4, 3]);
-      this.lines(
-        pins.map((pin) => [centerOf(box), pin]),
-        "ink",
-        1.5,
-      );
-      this.dots(pins, "ink", 3.5);
+  /** The fuller a channel is, the stronger its shade. One that is too full is hatched. */
+  channels() {
+    for (const { rect, room, load } of this.scene.data.buses.channels) {
+      const isTooFull = load > room * (1 + 1e-6);
+      this.pen.globalAlpha = isTooFull ? 1 : 0.1 + 0.6 * (load / room || 0);
+      this.fill([rect], isTooFull ? this.hatching("fault") : this.color("load"));
+      if (isTooFull) this.frame([rect], "fault", 2);
     }
-    const rect = id === undefined ? undefined : this.rectOf(id);
-    if (id === undefined || !rect) return;
+    this.pen.globalAlpha = 1;
+  }
+
+  /** A thin route is drawn a pixel wide. @param {Route[]} routes @param {string} color */
+  routes(routes, color) {
+    this.pen.globalAlpha = 0.45;
+    this.pen.fillStyle = this.color(color);
+    for (const [x, y, width, height] of this.boxes(routes.flatMap(({ bands }) => bands))) {
+      this.pen.fillRect(x, y, Math.max(width, 1), Math.max(height, 1));
+    }
+    this.pen.globalAlpha = 1;
+  }
+
+  /** @param {number[]} numbers */
+  highlight(numbers) {
+    const { routes, pins } = this.scene.data.buses;
+    if (!this.scene.isResult) return;
+    this.routes(
+      numbers.map((number) => routes[number]),
+      "accent",
+    );
+    this.lines(
+      pins.filter(({ route }) => numbers.includes(route)).map(({ ends }) => ends),
+      "accent",
+      6,
+    );
+  }
+
+  /** @param {number} net */
+  selectedNet(net) {
+    const { nets, placements, isResult } = this.scene;
+    this.trace(nets.modules(net), "accent", 2);
+    if (isResult && nets.routes[net].length) return this.highlight(nets.routes[net]);
+    const pins = nets.pins(net, placements);
+    const box = boxAround(pins);
+    this.frame([box], "ink", 1, [4, 3]);
+    this.lines(
+      pins.map((pin) => [centerOf(box), pin]),
+      "ink",
+      1.5,
+    );
+    this.dots(pins, "ink", 3.5);
+  }
+
+  /** A line leads to the middle of each bundle. @param {number} id */
+  selectedModule(id) {
+    const { nets, placements, connections, data } = this.scene;
+    const rect = this.rectOf(id);
+    if (!rect) return;
     this.frame([data.modules[id].fence, data.modules[id].guide], "fence", 3, [6, 4]);
-    this.frame([rect], "accent", 4);
-    for (const [other, weight] of connections.slice(0, FLY_LINES)) {
-      const end = this.rectOf(other);
-      if (!end) continue;
-      this.lines([[centerOf(rect), centerOf(end)]], "ink", 0.75 + 4 * (weight / connections[0][1] || 0));
-      this.dots([centerOf(end)], "ink", 3);
+    this.trace([id], "accent", 4);
+    for (const bundle of connections.slice(0, FLY_LINES)) {
+      const [x, y] = [0, 1].map((k) => meanOver(bundle, placements, (other) => centerOf(other)[k]));
+      if (Number.isNaN(x)) continue;
+      this.lines([[centerOf(rect), [x, y]]], "ink", 0.75 + 4 * (bundle.weight / connections[0].weight || 0));
+      this.dots([[x, y]], "ink", 3);
     }
     const pins = nets.ofModule[id].flatMap((own) => nets.pins(own, placements, (other) => other === id));
     this.dots(pins, "accent", 3);
   }
 
+  selection() {
+    const { module, net, channel, data, isResult } = this.scene;
+    if (net !== undefined) this.selectedNet(net);
+    if (module !== undefined) this.selectedModule(module);
+    if (channel !== undefined && isResult) {
+      this.highlight(data.buses.channels[channel].routes);
+      this.frame([data.buses.channels[channel].rect], "accent", 3);
+    }
+  }
+
   all() {
-    const { data, layers, isResult, step, found } = this.scene;
-    const outline = data.stills[step]?.outline ?? data.outline;
+    const { data, layers, isResult, moment, found } = this.scene;
     // These are known for the result alone.
     const shows = (/** @type {string} */ layer) => isResult && layers.has(layer);
-    this.fill([outline], this.color("floor"));
+    this.fill([moment.outline], this.color("floor"));
     if (layers.has("clusters")) this.modules("cluster");
     if (layers.has("blockages") && data.blockages.length) {
       this.fill(data.blockages, this.hatching("faint"));
@@ -280,30 +269,34 @@ export class Painter {
     }
     if (shows("halos"))
       this.fill(
-        data.modules.map((module) => module.halo),
+        data.modules.flatMap(({ halo }) => halo ?? []),
         this.color("halo"),
       );
     for (const kind of /** @type {const} */ (["fixed", "soft", "hard"])) this.modules(kind);
     if (shows("load")) this.load();
+    if (shows("channels")) this.channels();
+    if (shows("buses")) this.routes(data.buses.routes, "bus");
+    if (shows("pins"))
+      this.lines(
+        data.buses.pins.map(({ ends }) => ends),
+        "bus",
+        4,
+      );
     if (shows("violations") && data.violations.length) this.faults();
     if (layers.has("fences"))
       this.frame(
-        data.modules.map((module) => module.fence),
+        data.modules.map(({ fence }) => fence),
         "fence",
         1.5,
         [6, 4],
       );
-    this.frame([outline], "ink", 1.5);
+    this.frame([moment.outline], "ink", 1.5);
     if (layers.has("ports")) this.modules("pad");
     for (const { lines, width, holds } of shows("constraints") ? data.constraints : []) {
       this.lines(lines, holds ? "constraint" : "fault", width, holds ? [] : [5, 3]);
     }
     if (shows("moves")) this.moves();
-    this.frame(
-      found.map((id) => this.rectOf(id)),
-      "accent",
-      2,
-    );
+    this.trace(found, "accent", 2);
     this.selection();
     if (layers.has("names")) this.names();
   }

@@ -1,12 +1,18 @@
 // The run: its times, curves and options, and the slider through its stages.
 
-import { byId, figure, make, percent, table } from "./elements.js";
+import { isBlock, overlapArea } from "./design.js";
+import { byId, make, sum, table } from "./elements.js";
+import { figure, percent } from "./numbers.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {{stage: string, title: string, wirelength: number, overlap: number}} Moment */
+/** @typedef {{stage: string, title: string, wirelength: number, overlap: number}} Step */
 
 /** The plot's edges in a picture of 360 by 100. */
 const PLOT = { left: 74, right: 354, top: 8, bottom: 80 };
+/** @type {Record<string, string>} */
+const STAGES = { global: "Global floorplanning", legalize: "Legalization", refine: "Refinement" };
+/** In seconds: a stage that took less has done nothing. */
+const NO_TIME = 0.0005;
 
 /** @type {(tag: string, attributes: Record<string, string | number>, ...contents: (Node | string)[]) => SVGElement} */
 const shape = (tag, attributes, ...contents) => {
@@ -16,14 +22,14 @@ const shape = (tag, attributes, ...contents) => {
   return made;
 };
 
-/** @type {(scene: Scene, moments: Moment[], key: "wirelength" | "overlap", format: typeof figure) => SVGElement} */
-const curve = (scene, moments, key, format) => {
+/** @type {(scene: Scene, steps: Step[], key: "wirelength" | "overlap", format: typeof figure) => SVGElement} */
+const curve = (scene, steps, key, format) => {
   const { left, right, top, bottom } = PLOT;
-  const values = moments.map((moment) => moment[key]);
+  const values = steps.map((step) => step[key]);
   const most = Math.max(...values, key === "overlap" ? 0.01 : 0);
-  const x = (/** @type {number} */ step) => left + ((right - left) * step) / (moments.length - 1);
+  const x = (/** @type {number} */ step) => left + ((right - left) * step) / (steps.length - 1);
   const y = (/** @type {number} */ step) => bottom - ((bottom - top) * values[step]) / (most || 1);
-  const starts = [...moments.keys()].filter((step) => moments[step].stage !== moments[step - 1]?.stage);
+  const starts = [...steps.keys()].filter((step) => steps[step].stage !== steps[step - 1]?.stage);
   const marker = shape("circle", { r: 4, fill: "currentColor" });
   const follow = () => {
     marker.setAttribute("cx", String(x(scene.step)));
@@ -34,7 +40,7 @@ const curve = (scene, moments, key, format) => {
   const grid = `M${left} ${bottom}H${right}${starts.map((step) => `M${x(step)} ${top}V${bottom}`).join("")}`;
   const points = values.map((_, step) => `${x(step)},${y(step)}`).join(" ");
   const label = `The ${key} goes from ${format(values[0])} to ${format(values[values.length - 1])}.`;
-  const stages = starts.map((step) => moments[step].stage).join(", ");
+  const stages = starts.map((step) => steps[step].stage).join(", ");
   return shape(
     "svg",
     { class: "curve", viewBox: "0 0 360 100", role: "img", "aria-label": label },
@@ -47,42 +53,63 @@ const curve = (scene, moments, key, format) => {
   );
 };
 
-function setUpSlider(/** @type {Scene} */ scene, /** @type {Moment[]} */ moments) {
+/** The stills and the result, which is of the last stage that has done something. @type {(data: Data) => Step[]} */
+function stepsOf({ stills, statistics, wirelength, violations, modules }) {
+  const last = stills.at(-1);
+  if (!last || wirelength === null) return [];
+  const stage = Object.keys(STAGES).findLast(
+    (key) => key === last.stage || statistics[`${key}_seconds`] >= NO_TIME,
+  );
+  const movable = sum(
+    modules.filter((each) => isBlock(each) && each.kind !== "fixed").map(({ area }) => area),
+  );
+  const overlap = sum(violations.map(overlapArea)) / (movable || 1);
+  return [...stills, { stage: stage ?? last.stage, title: "Result", wirelength, overlap }];
+}
+
+function setUpSlider(/** @type {Scene} */ scene, /** @type {Step[]} */ steps) {
   const slider = byId("slider", HTMLInputElement);
-  const caption = () => {
-    const { stage, title, wirelength, overlap } = moments[scene.step];
-    const text = `${title} (${stage}): wirelength ${figure(wirelength)}, overlap ${percent(overlap)}`;
+  const follow = () => {
+    const { moment, units, step } = scene;
+    const own = moment.title === steps[step].title ? steps[step] : undefined;
+    const text = own
+      ? `${own.title} (${own.stage}): wirelength ${units.length(own.wirelength)}, overlap ${percent(own.overlap)}`
+      : `${moment.title}, which the slider does not lead to`;
     byId("moment", HTMLOutputElement).value = text;
     slider.ariaValueText = text;
+    slider.valueAsNumber = step;
   };
   slider.max = String(scene.step);
-  slider.valueAsNumber = scene.step;
   slider.oninput = () => scene.goTo(slider.valueAsNumber);
-  scene.addEventListener("step", caption);
-  caption();
+  scene.addEventListener("step", follow);
+  follow();
   byId("timeline", HTMLElement).hidden = false;
 }
 
+/** @type {(statistics: Data["statistics"], steps: Step[]) => HTMLElement} */
+const timeTable = (statistics, steps) => {
+  const staged = Object.keys(STAGES).map((key) => statistics[`${key}_seconds`]);
+  const countOf = (/** @type {string} */ key) => steps.filter(({ stage }) => stage === key).length;
+  /** @type {[name: string, seconds: number, steps: number | string][]} */
+  const rows = Object.entries(STAGES).map(([key, name], k) => [name, staged[k], countOf(key)]);
+  rows.push(["Preparing and checking", Math.max(statistics.total_seconds - sum(staged), 0), ""]);
+  rows.push(["All", statistics.total_seconds, steps.length]);
+  const columns = steps.length ? 3 : 2;
+  const cells = rows.map(([name, seconds, count]) => [name, seconds.toFixed(3), count].slice(0, columns));
+  return table(["Stage", "Seconds", "Steps shown"].slice(0, columns), cells);
+};
+
 export function describeRun(/** @type {Scene} */ scene) {
-  const { statistics, stills, options, wirelength, violations, version } = scene.data;
+  const { statistics, options, version } = scene.data;
   const panel = byId("run", HTMLElement);
-  const stages = {
-    global: "Global floorplanning",
-    legalize: "Legalization",
-    refine: "Refinement",
-    total: "All",
-  };
-  const times = Object.entries(stages).map(([key, name]) => [name, statistics[`${key}_seconds`].toFixed(3)]);
+  const steps = stepsOf(scene.data);
   const hasRun = statistics.total_seconds > 0;
-  panel.append(hasRun ? table(["Stage", "Seconds"], times) : make("p", "No run made this placement."));
+  panel.append(hasRun ? timeTable(statistics, steps) : make("p", "No run made this placement."));
   if (statistics.timed_out) panel.append(make("p", "The time limit cut the run short."));
-  const last = stills.at(-1);
-  if (last && wirelength !== null) {
-    const end = violations.length ? last : { stage: "refine", overlap: 0 };
-    const moments = [...stills, { ...end, title: "Result", wirelength }];
-    panel.append(make("h3", "Wirelength"), curve(scene, moments, "wirelength", figure));
-    panel.append(make("h3", "Overlap"), curve(scene, moments, "overlap", percent));
-    setUpSlider(scene, moments);
+  if (steps.length) {
+    panel.append(make("h3", scene.units.heading("Wirelength")), curve(scene, steps, "wirelength", figure));
+    panel.append(make("h3", "Overlap"), curve(scene, steps, "overlap", percent));
+    setUpSlider(scene, steps);
   } else if (hasRun) {
     panel.append(
       make(

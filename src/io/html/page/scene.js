@@ -1,11 +1,11 @@
 // What is shown: the moment of the run, the layers, the selection and the part of the floorplan.
 
+import { bundles } from "./connections.js";
 import { boxAround, centerOf, placementsIn } from "./design.js";
 import { routingLoad } from "./load.js";
 import { Nets } from "./nets.js";
+import { Units } from "./numbers.js";
 
-/** The connections of the selected module that are drawn and listed. */
-export const FLY_LINES = 12;
 /** How far the picture can be zoomed out and in, from where it fits. */
 const ZOOMS = [0.25, 1e6];
 
@@ -15,9 +15,11 @@ export class Scene extends EventTarget {
   module;
   /** @type {number | undefined} */
   net;
-  /** Of the selected module. @type {[other: number, weight: number][]} */
+  /** @type {number | undefined} */
+  channel;
+  /** Of the selected module. @type {import("./connections.js").Bundle[]} */
   connections = [];
-  /** The modules that the search matches. @type {number[]} */
+  /** The modules that the search matches, or that a link has marked. @type {number[]} */
   found = [];
   /** The design's point in the middle of the canvas. @type {Point} */
   center;
@@ -35,21 +37,27 @@ export class Scene extends EventTarget {
     this.data = data;
     this.canvas = canvas;
     this.nets = new Nets(data);
-    /** @type {Placements} */
-    this.result = data.modules.map((module) => module.at);
-    this.placements = this.result;
-    /** One of the stills, or past them for the result. */
+    this.units = new Units(data);
+    const { wirelength, outline, modules } = data;
+    /** @type {Moment} */
+    this.result = { title: "Result", wirelength, outline, placements: modules.map(({ at }) => at), step: 0 };
+    this.moment = this.result;
+    /** One of the stills, or past them for the result and the candidates. */
     this.step = data.stills.length;
     this.center = centerOf(data.view);
     this.zoom = 1;
   }
 
   get isResult() {
-    return this.placements === this.result;
+    return this.moment === this.result;
+  }
+
+  get placements() {
+    return this.moment.placements;
   }
 
   get load() {
-    this.#load ??= routingLoad(this.nets, this.result);
+    this.#load ??= routingLoad(this.nets, this.result.placements);
     return this.#load;
   }
 
@@ -111,11 +119,24 @@ export class Scene extends EventTarget {
     }
   }
 
-  /** With neither, nothing is selected. @param {{module?: number, net?: number}} choice */
-  select({ module, net }) {
-    [this.module, this.net] = [module, net];
-    this.connections = module === undefined ? [] : this.nets.connections(module);
+  /** With none, nothing is selected. @param {{module?: number, net?: number, channel?: number}} choice */
+  select({ module, net, channel }) {
+    [this.module, this.net, this.channel] = [module, net, channel];
+    this.connections = module === undefined ? [] : bundles(this.nets, module);
     this.changed("select");
+  }
+
+  /** Frames some modules, and brings them into view. @param {number[]} modules */
+  mark(modules) {
+    this.found = modules;
+    const rects = modules.flatMap((id) => (this.placements[id]?.rect ? [this.placements[id].rect] : []));
+    /** @type {Point[]} */
+    const corners = rects.flatMap(([x, y, width, height]) => [
+      [x, y],
+      [x + width, y + height],
+    ]);
+    if (corners.length) this.reveal(boxAround(corners));
+    this.changed();
   }
 
   /** @param {number} module */
@@ -132,10 +153,32 @@ export class Scene extends EventTarget {
     if (pins.length) this.reveal(boxAround(pins));
   }
 
+  /** @param {number} channel */
+  showChannel(channel) {
+    this.goTo(this.data.stills.length);
+    this.select({ channel });
+    this.reveal(this.data.buses.channels[channel].rect);
+  }
+
+  /** @param {string} title @param {number} wirelength @param {Frame} frame @returns {Moment} */
+  #momentOf(title, wirelength, frame) {
+    return { title, wirelength, outline: frame.outline, placements: placementsIn(frame), step: frame.step };
+  }
+
   /** @param {number} step */
   goTo(step) {
     const still = this.data.stills[step];
-    [this.step, this.placements] = [step, still ? placementsIn(this.data, still) : this.result];
+    if (!still && this.isResult) return;
+    this.step = step;
+    this.moment = still ? this.#momentOf(still.title, still.wirelength, still.frame) : this.result;
+    this.changed("step");
+  }
+
+  /** @param {number} number */
+  showCandidate(number) {
+    const { statistics, frame } = this.data.candidates[number];
+    this.step = this.data.stills.length;
+    this.moment = this.#momentOf(`Candidate ${number}`, statistics.wirelength, frame);
     this.changed("step");
   }
 

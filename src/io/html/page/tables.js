@@ -1,95 +1,79 @@
-// The lists that lead into the picture: problems, nets, and what has moved.
+// The tables that lead into the picture: the nets, and what has moved.
 
-import { centerOf, distance, hasMoved, overlapOf } from "./design.js";
-import { byId, counted, figure, link, make, paged, percent, table } from "./elements.js";
-import { moduleLink, netLink } from "./selection.js";
+import { centerOf, distance, hasMoved, isBlock } from "./design.js";
+import { byId, make, paged, sum, table } from "./elements.js";
+import { moduleLink, netLink } from "./links.js";
+import { counted, figure, percent } from "./numbers.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 
-/** @type {(text: string) => string} */
-const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}`;
-
-/** Long decimals outside quotes get six digits. @type {(text: string) => string} */
-const rounded = (text) =>
-  text.replace(/'[^']*'|\d+\.\d{7,}/g, (word) => (word[0] === "'" ? word : figure(Number(word))));
-
-export function listTrouble(/** @type {Scene} */ scene) {
-  const { failure, unmet, warnings } = scene.data;
-  // The largest overlaps come first, after all other kinds.
-  const sizes = scene.data.violations.map((violation) => {
-    const common = overlapOf(scene.data, violation);
-    return { violation, size: common ? common[2] * common[3] : Number.MAX_VALUE };
-  });
-  const violations = sizes.sort((a, b) => b.size - a.size).map(({ violation }) => violation);
-  const panel = byId("trouble", HTMLElement);
-  const item = (/** @type {Violation} */ { message, modules }) =>
-    make(
-      "li",
-      link(rounded(message), () => scene.showModule(modules[0])),
+/** Of the moment that the picture shows. Nets whose length is unknown come last. */
+export function listNets(/** @type {Scene} */ scene) {
+  const { nets, units } = scene;
+  const heaviest = byId("heaviest", HTMLInputElement);
+  let isDue = false;
+  const fill = () => {
+    isDue = false;
+    const lengths = nets.weights.map((_, net) => nets.length(net, scene.placements));
+    const total = sum(lengths.map((length, net) => length * nets.weights[net]));
+    const row = (/** @type {number} */ net) => {
+      const share = Number.isNaN(total) ? total : percent((nets.weights[net] * lengths[net]) / (total || 1));
+      return [netLink(scene, net), nets.weights[net], lengths[net], share];
+    };
+    const known = lengths.map((length) => (Number.isNaN(length) ? -1 : length));
+    const by = heaviest.checked ? nets.weights : known;
+    const order = [...by.keys()].sort((a, b) => by[b] - by[a] || known[b] - known[a]);
+    const list = paged(order, 8, (some) =>
+      table(["Net", "Weight", units.heading("Length"), "Share"], some.map(row)),
     );
-  if (failure) panel.append(make("p", `${sentence(failure)}.`));
-  for (const [noun, all] of Object.entries({ violation: violations, "unmet preference": unmet })) {
-    if (all.length)
-      panel.append(
-        make("h3", counted(all.length, noun)),
-        paged(all, 5, (some) => make("ul", ...some.map(item))),
-      );
-  }
-  if (warnings.length) {
-    const list = paged(warnings, 5, (some) => make("ul", ...some.map((warning) => make("li", warning))));
-    panel.append(make("h3", counted(warnings.length, "warning")), list);
-  }
-  panel.hidden = panel.children.length === 1;
-}
-
-export function listNets(/** @type {Scene} */ scene, /** @type {number[]} */ lengths) {
-  const { weights } = scene.nets;
-  const total = lengths.reduce((sum, length, net) => sum + length * weights[net], 0) || 1;
-  const row = (/** @type {number} */ net) => [
-    netLink(scene, net),
-    figure(weights[net]),
-    figure(lengths[net]),
-    percent((weights[net] * lengths[net]) / total),
-  ];
-  const rank = (/** @type {number[]} */ by) => {
-    const order = [...weights.keys()].sort((a, b) => by[b] - by[a] || lengths[b] - lengths[a]);
-    const list = paged(order, 8, (some) => table(["Net", "Weight", "Length", "Share"], some.map(row)));
     byId("net-table", HTMLElement).replaceChildren(list);
   };
-  byId("longest", HTMLInputElement).onchange = () => rank(lengths);
-  byId("heaviest", HTMLInputElement).onchange = () => rank(weights);
-  rank(byId("heaviest", HTMLInputElement).checked ? weights : lengths);
+  byId("longest", HTMLInputElement).onchange = fill;
+  heaviest.onchange = fill;
+  scene.addEventListener("step", () => {
+    if (!isDue) requestAnimationFrame(fill);
+    isDue = true;
+  });
+  fill();
 }
 
-/** Both placements are scored on today's nets. A module that the baseline lacks counts where it is now. */
-export function listMoves(/** @type {Scene} */ scene, /** @type {number[]} */ lengths) {
-  const { data, nets, result } = scene;
+/** @type {(scene: Scene, scores: Baseline["scores"]) => string} */
+const verdictOn = ({ data, units }, scores) => {
+  if (!scores) return "The wirelengths are unknown, as some modules have no position.";
+  const { before, after } = scores;
+  const share = percent(Math.abs(after - before) / (before || 1));
+  const change = share === percent(0) ? "as long" : `${share} ${after > before ? "longer" : "shorter"}`;
+  const subject = data.isChip
+    ? "Checked with the cells settled anew around each, the wirelength"
+    : "The wirelength";
+  return `${subject} went from ${units.length(before)} to ${units.length(after)}, which is ${change}.`;
+};
+
+export function listMoves(/** @type {Scene} */ scene) {
+  const { data, units } = scene;
   if (!data.baseline) return;
-  const former = data.baseline.map((at, id) => at ?? result[id]);
-  const before = nets.lengths(former).map((length, net) => length * nets.weights[net]);
-  const gains = before.map((length, net) => length - lengths[net] * nets.weights[net]);
-  const sum = (/** @type {number[]} */ all) => all.reduce((a, b) => a + b, 0);
-  const [old, gain] = [sum(before), sum(gains)];
-  const blocks = [...result.keys()].filter((id) => !["cluster", "pad"].includes(data.modules[id].kind));
+  const { former, scores } = data.baseline;
+  const blocks = [...former.keys()].filter((id) => isBlock(data.modules[id]));
   const moves = blocks.flatMap((id) => {
-    const [from, to] = [former[id], result[id]];
-    if (!from || !to || !hasMoved(data, id)) return [];
-    const way = distance(centerOf(from.rect), centerOf(to.rect));
-    return [{ id, way, gain: sum(nets.ofModule[id].map((net) => gains[net])) }];
+    const [from, to] = [former[id], data.modules[id].at];
+    return from && to && hasMoved(data, id)
+      ? [{ id, way: distance(centerOf(from.rect), centerOf(to.rect)) }]
+      : [];
   });
   moves.sort((a, b) => b.way - a.way);
-  const added = blocks.filter((id) => !data.baseline?.[id]).length;
-  const change = `${percent(Math.abs(gain) / (old || 1))} ${gain < 0 ? "longer" : "shorter"}`;
-  const rows = (/** @type {typeof moves} */ some) =>
-    some.map((move) => [moduleLink(scene, move.id), figure(move.way), figure(move.gain)]);
+  const added = blocks.filter((id) => !former[id]).length;
+  const row = (/** @type {(typeof moves)[0]} */ { id, way }) => [
+    moduleLink(scene, id),
+    way,
+    scores?.gains[id] ?? Number.NaN,
+  ];
+  const heads = ["Module", units.heading("Moved by"), units.heading("Its nets gained")];
+  const moved = `${figure(moves.length)} of ${counted(blocks.length, "module")} moved`;
   const panel = byId("comparison", HTMLElement);
   panel.append(
-    make(
-      "p",
-      `${figure(moves.length)} of ${counted(blocks.length, "module")} moved${added ? `, and ${figure(added)} had no position` : ""}.`,
-    ),
-    make("p", `The wirelength went from ${figure(old)} to ${figure(old - gain)}, which is ${change}.`),
-    paged(moves, 8, (some) => table(["Module", "Moved by", "Its nets gained"], rows(some))),
+    make("p", `${moved}${added ? `, and ${figure(added)} had no position` : ""}.`),
+    make("p", verdictOn(scene, scores)),
+    paged(moves, 8, (some) => table(heads, some.map(row))),
   );
   panel.hidden = false;
 }

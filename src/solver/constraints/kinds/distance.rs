@@ -2,7 +2,7 @@
 //!
 //! A straight distance is not linear. A link shares it out to the two axes, as the pair now stands.
 
-use super::super::kind::{Aversion, Kind, Target};
+use super::super::kind::{Aversion, Kind, Target, Window};
 use super::super::scene::{Scene, Span};
 use super::super::{links::Links, member::Member};
 use crate::solver::geometry::{Bounds, per_axis};
@@ -62,8 +62,8 @@ impl Kind for LeastDistance {
         false
     }
 
-    fn reach(&self, _: &Member) -> f64 {
-        self.0
+    fn bearing<'a>(&self, members: &'a [Member], window: &Window) -> Vec<&'a Member> {
+        window.within(members, self.0)
     }
 }
 

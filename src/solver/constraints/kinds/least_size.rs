@@ -1,6 +1,6 @@
 //! Each member is at least so wide and so high.
 
-use super::super::{condition::Linear, kind::Kind, links::Links, member::Member, scene::Scene};
+use super::super::{condition::Linear, kind::Kind, kind::Window, links::Links, member::Member, scene::Scene};
 use crate::solver::geometry::per_axis;
 
 #[derive(Debug)]
@@ -14,7 +14,7 @@ impl Kind for LeastSize {
         }
     }
 
-    fn reach(&self, _: &Member) -> f64 {
-        f64::MIN
+    fn bearing<'a>(&self, members: &'a [Member], window: &Window) -> Vec<&'a Member> {
+        members.iter().filter(|each| (window.moves)(each)).collect()
     }
 }

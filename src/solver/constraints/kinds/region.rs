@@ -1,12 +1,14 @@
 //! A group: the box around the members of the first set holds none of the second, which is all other modules.
 
-use super::super::kind::{Aversion, Kind, Target};
+use super::super::kind::{Aversion, Kind, Target, Window};
 use super::super::{group::Group, links::Links, member::Member, scene::Scene};
 use crate::solver::geometry::Bounds;
 use crate::solver::random::Random;
 
 /// In mean sides: pairs with more than this to spare need no condition.
 const REACH: f64 = 0.7;
+/// In mean sides: local search tells those this near to keep out. One that leaps in is told soon after.
+const WARNED: f64 = 3.0;
 /// A way out that lacks room counts as longer by this many times what it lacks.
 const CRAMPED: f64 = 2.0;
 
@@ -19,6 +21,17 @@ fn sets(members: &[Member]) -> (&[Member], &[Member]) {
 
 fn hull<'a>(members: impl IntoIterator<Item = &'a Member>, scene: &Scene) -> Bounds {
     members.into_iter().fold(Bounds::EMPTY, |all, member| all.union(&member.bounds(scene.layout)))
+}
+
+/// Those that are less than `reach` from a region along both axes, in the user's units.
+fn near<'a>(
+    others: &'a [Member],
+    region: &Bounds,
+    reach: f64,
+    scene: &Scene,
+) -> impl Iterator<Item = &'a Member> {
+    let zone = region.inset(&scene.scale.map(|scale| [-reach * scale; 2]));
+    others.iter().filter(move |other| (0..2).all(|k| other.bounds(scene.layout).depth(&zone, k) > 0.0))
 }
 
 /// The axis along which a box leaves the region soonest, and whether at its high end.
@@ -38,17 +51,15 @@ impl Kind for Region {
     fn link(&self, members: &[Member], scene: &Scene, links: &mut Links) {
         let (own, others) = sets(members);
         let region = hull(own, scene);
-        let reach = REACH * scene.mean_side(members);
-        for other in others.iter().filter(|_| !own.is_empty()) {
+        let reach = REACH * scene.mean_side(own);
+        for other in near(others, &region, reach, scene) {
             let (axis, is_high) = way_out(&other.bounds(scene.layout), &region, scene);
             let apart = |member: &Member| {
                 scene.apart(if is_high { [member, other] } else { [other, member] }, axis, 0.0)
             };
             let is_near =
                 |member: &&Member| apart(member).linear.at(scene.layout) > -reach * scene.scale[axis];
-            if -other.bounds(scene.layout).depth(&region, axis) < reach * scene.scale[axis] {
-                links.add(own.iter().filter(is_near).map(apart));
-            }
+            links.add(own.iter().filter(is_near).map(apart));
         }
     }
 
@@ -57,10 +68,9 @@ impl Kind for Region {
         let region = hull(own, scene);
         let gaps = [f64::NEG_INFINITY, 0.0];
         let outside = |own| Aversion { own, other: Target::Region(region), joined: Bounds::EMPTY, gaps };
-        let mut all: Vec<Aversion> = others.iter().map(outside).filter(|_| !own.is_empty()).collect();
-        let reach = 2.0 * REACH * scene.mean_side(members) * scene.scale[0];
-        let near: Vec<&Member> =
-            others.iter().filter(|each| each.bounds(scene.layout).gap(&region) < reach).collect();
+        let side = scene.mean_side(own);
+        let mut all: Vec<Aversion> = near(others, &region, WARNED * side, scene).map(outside).collect();
+        let near: Vec<&Member> = near(others, &region, 2.0 * REACH * side, scene).collect();
         for member in own {
             let joined = hull(own.iter().filter(|each| each.module != member.module), scene);
             all.extend(near.iter().map(|&other| Aversion {
@@ -71,6 +81,15 @@ impl Kind for Region {
             }));
         }
         Some(all)
+    }
+
+    fn bearing<'a>(&self, members: &'a [Member], Window { scene, moves, room }: &Window) -> Vec<&'a Member> {
+        let (own, others) = sets(members);
+        let region = hull(own, scene);
+        let grows = own.iter().any(moves);
+        let zone = region.union(room);
+        let matters = |each: &&Member| moves(each) || (grows && each.bounds(scene.layout).overlaps(&zone));
+        own.iter().chain(others.iter().filter(matters)).filter(|_| grows || region.overlaps(room)).collect()
     }
 
     fn is_order_free(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Any two members touch, or leave a channel between them.
 
-use super::super::kind::{Aversion, Kind, Target};
+use super::super::kind::{Aversion, Kind, Target, Window};
 use super::super::{condition::Condition, links::Links, member::Member, scene::Scene};
 use crate::solver::geometry::{Bounds, per_axis, touching_pairs};
 use crate::solver::tolerance::{CONDITION, STEP_COUNT};
@@ -72,7 +72,7 @@ impl Kind for Spacing {
         Some(self.0)
     }
 
-    fn reach(&self, _: &Member) -> f64 {
-        self.0
+    fn bearing<'a>(&self, members: &'a [Member], window: &Window) -> Vec<&'a Member> {
+        window.within(members, self.0)
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn even_channels(level: &Level, sliver: f64, layout: &mut [Pose]) {
         neighbors[a].push(b);
         neighbors[b].push(a);
     }
-    let free: Vec<usize> = (0..macros.len()).filter(|&block| !problem.constraints.binds(block)).collect();
+    let free: Vec<usize> = (0..macros.len()).filter(|&block| !problem.constraints.names(block)).collect();
     for axis in 0..2 {
         for &block in free.iter().cycle().take(SWEEPS * free.len()) {
             let own = boxes[block];
