@@ -46,16 +46,27 @@ pub(super) fn long_nets(
     }))
 }
 
-/// The pairs that have rectangles at a distance in the range.
+/// The pairs that have rectangles at a distance in the range, unless another rectangle of theirs is between.
 pub(super) fn slivers(rules: &Rules, members: &[Member], narrow: Range<f64>) -> Option<Breach> {
     let of_member = |at: usize| members[at].pieces(rules).into_iter().map(move |rect| (at, rect));
     let mut rects: Vec<(usize, Rect)> = (0..members.len()).flat_map(of_member).collect();
     rects.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
+    let is_open = |pair: [usize; 2], a: &Rect, b: &Rect| {
+        let to = b.nearest(a.center());
+        let from = a.nearest(to);
+        let middle = Rect::new((from.0 + to.0) / 2.0, (from.1 + to.1) / 2.0, 0.0, 0.0);
+        pair.iter()
+            .flat_map(|&at| members[at].pieces(rules))
+            .all(|piece| piece.distance(&middle) > narrow.start / 4.0)
+    };
     let mut found = Vec::new();
     for (rank, (own, a)) in rects.iter().enumerate() {
-        let near = rects[rank + 1..].iter().take_while(|(_, b)| b.x < a.right() + narrow.end);
-        let gaps = near.map(|(other, b)| ([*own.min(other), *own.max(other)], a.distance(b)));
-        found.extend(gaps.filter(|([a, b], gap)| a != b && narrow.contains(gap)));
+        for (other, b) in rects[rank + 1..].iter().take_while(|(_, b)| b.x < a.right() + narrow.end) {
+            let (pair, gap) = ([*own.min(other), *own.max(other)], a.distance(b));
+            found.extend(
+                (own != other && narrow.contains(&gap) && is_open(pair, a, b)).then_some((pair, gap)),
+            );
+        }
     }
     found.sort_by_key(|&(pair, gap)| (pair, gap.to_bits()));
     found.dedup_by_key(|(pair, _)| *pair);

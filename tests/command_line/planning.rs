@@ -17,7 +17,8 @@ fn camera() -> Shell {
 fn items<'a>(def: &'a str, section: &str) -> Vec<Vec<&'a str>> {
     let start = def.find(&format!("\n{section} ")).unwrap();
     let body = &def[start..def.find(&format!("\nEND {section}")).unwrap()];
-    body.split(" - ").skip(1).map(|item| item.split_whitespace().collect()).collect()
+    let items = body.split(';').skip(1).map(|item| Vec::from_iter(item.split_whitespace().skip(1)));
+    items.filter(|words| !words.is_empty()).collect()
 }
 
 #[test]

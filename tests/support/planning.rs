@@ -10,6 +10,17 @@ pub fn distance(a: [f64; 4], b: [f64; 4]) -> f64 {
     across.hypot(upward)
 }
 
+/// The open gaps between the rectangles of two modules with their halos.
+pub fn gaps(a: &Module, b: &Module, rounding: f64) -> Vec<f64> {
+    let both = [pieces(a), pieces(b)];
+    let is_open = |&(a, b): &(&[f64; 4], &[f64; 4])| {
+        let [x, y] = [0, 1].map(|k| (a[k].max(b[k]) + a[k + 2].min(b[k + 2])) / 2.0);
+        both.iter().flatten().all(|&piece| distance(piece, [x, y, x, y]) > rounding / 2.0)
+    };
+    let pairs = both[0].iter().flat_map(|a| both[1].iter().map(move |b| (a, b)));
+    pairs.filter(is_open).map(|(a, b)| distance(*a, *b)).collect()
+}
+
 fn hull(boxes: impl Iterator<Item = [f64; 4]>) -> [f64; 4] {
     boxes.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]).unwrap()
 }
@@ -70,11 +81,9 @@ pub fn keeps(
             constraint.nets.iter().all(|&id| net_length(plan, id) <= most + 2.0 * rounding)
         }
         ConstraintKind::Spacing(Length(channel)) => {
-            let boxes = Vec::from_iter(
-                members.iter().flat_map(|&each| pieces(each).into_iter().map(move |piece| (each, piece))),
-            );
-            let is_sliver = |gap: f64| gap > rounding && gap < channel - rounding;
-            !boxes.iter().any(|a| boxes.iter().any(|b| a.0.name != b.0.name && is_sliver(distance(a.1, b.1))))
+            let has_sliver =
+                |a: &Module, b: &Module| gaps(a, b, rounding).iter().any(|&gap| gap < channel - rounding);
+            !members.iter().any(|a| members.iter().any(|b| a.name < b.name && has_sliver(a, b)))
         }
         ConstraintKind::LeastSize { width, height } => members.iter().all(|&each| {
             let [left, bottom, right, top] = body(each);

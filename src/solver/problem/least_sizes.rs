@@ -4,6 +4,7 @@ use crate::base::error::Result;
 use crate::model::{ConstraintKind, Design, Module, Orientation, Orientations, Rules, Shape};
 use crate::solver::tolerance::PROOF;
 
+const TRIFLE: f64 = 1e-5;
 const NONE: (f64, f64) = (0.0, 0.0);
 
 /// For each module, the width and the height as it is placed.
@@ -15,6 +16,13 @@ impl LeastSizes {
     pub fn new(rules: Rules) -> Self {
         use ConstraintKind::*;
         let mut sizes = rules.least_sizes();
+        // A block gets a trifle more than it needs, which one that spans the outline has no room for.
+        let [across, upward] = rules.design.outline().size().map(|side| side * (1.0 - TRIFLE));
+        for (width, height) in &mut sizes {
+            for (least, room) in [(width, across), (height, upward)] {
+                *least = if (room..room * (1.0 + 2.0 * TRIFLE)).contains(least) { room } else { *least };
+            }
+        }
         let matching = rules.design.constraints().iter().filter(|each| {
             matches!(each.kind, SameShape | Mirror(_) | Array { .. } | OrderedArray { .. } | Copies { .. })
         });

@@ -5,8 +5,8 @@ use pef::{Constraint, ConstraintKind, Edges, Floorplan, Length, Line, NetId};
 use super::mix::Kind;
 use super::planter::{Block, Planter};
 use super::rooms::Group;
-use crate::support::legality::{edges, pieces};
-use crate::support::planning::{distance, net_length};
+use crate::support::legality::edges;
+use crate::support::planning::{distance, gaps, net_length};
 
 /// Modules that are planted for no constraint are near each other if this few are planted between them.
 const NEAR: usize = 8;
@@ -99,17 +99,18 @@ impl Planter<'_> {
         self.bind_sets(kind, &[first, second]);
     }
 
-    /// The channel is most of the narrowest gap that the members have, with or without what the grid adds.
+    /// The channel is most of the narrowest gap that the members have. Their footprints are their bodies.
     fn bind_spacing(&mut self, count: usize) {
         let members = self.neighbours(count);
         let is_exact = |block: &Block| {
             !block.style.is_short && block.style.before == [0; 2] && block.style.after == [0; 2]
         };
         let members = Vec::from_iter(members.into_iter().filter(|&at| is_exact(&self.blocks[at])));
-        let boxes = Vec::from_iter(members.iter().flat_map(|&at| pieces(&self.blocks[at].module)));
-        let gaps = boxes.iter().flat_map(|&a| boxes.iter().map(move |&b| distance(a, b)));
-        let cell = self.floor.cell[0].min(self.floor.cell[1]);
-        if let Some(narrowest) = gaps.filter(|&gap| gap > cell / 2.0).reduce(f64::min) {
+        let modules = || members.iter().map(|&at| &self.blocks[at].module);
+        let rounding = 1e-9 * self.floor.length(0, self.floor.outline.size[0]);
+        let all = modules()
+            .flat_map(|a| modules().filter(|b| a.name < b.name).flat_map(move |b| gaps(a, b, rounding)));
+        if let Some(narrowest) = all.reduce(f64::min) {
             let channel = Length(narrowest * self.dice.between(0.5, 1.0));
             self.bind(ConstraintKind::Spacing(channel), &members);
         }
