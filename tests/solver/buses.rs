@@ -80,6 +80,16 @@ fn routes_are_the_same_on_any_threads_and_are_saved() {
 }
 
 #[test]
+fn soft_blocks_on_fine_sites_make_room_for_routes() {
+    for seed in 0..4 {
+        let options = [("wires_per_micron", "10"), ("site", "0.25x0.5")];
+        let mut plan = stated(with_options(planted(3, 3, 60, seed), &options), "spacing 3: *");
+        plan.run(&mut ()).unwrap();
+        assert_routed(&plan);
+    }
+}
+
+#[test]
 fn blocks_that_abut_connect_directly() {
     let mut plan = with_options(plan_of(20.0, 10.0, hard(2, 10.0, 10.0)), &[]);
     add_bus(&mut plan, [0, 1], 8);

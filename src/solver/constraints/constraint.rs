@@ -53,6 +53,8 @@ pub(crate) struct Constraints {
     /// That of the whole design, also in a window.
     pub outline: Bounds,
     pub site: Option<[f64; 2]>,
+    /// Sites that are left to a later stage, or zero.
+    coming_site: [f64; 2],
     /// The length of the user's unit.
     pub scale: f64,
     /// Each block with each of its constraints, in order.
@@ -71,7 +73,15 @@ impl Constraints {
         memberships.dedup();
         let named = all.iter().flat_map(|each| each.kind.subjects(&each.members)).filter_map(Member::block);
         let subjects = named.collect::<BTreeSet<usize>>().into_iter().collect();
-        Self { all: all.into(), outline, site, scale, memberships: memberships.into(), subjects }
+        Self {
+            all: all.into(),
+            outline,
+            site,
+            coming_site: [0.0; 2],
+            scale,
+            memberships: memberships.into(),
+            subjects,
+        }
     }
 
     pub fn none(outline: Bounds) -> Self {
@@ -80,7 +90,13 @@ impl Constraints {
 
     /// Others on the same ground.
     pub fn replaced(&self, all: impl IntoIterator<Item = Constraint>) -> Self {
-        Self::new(all.into_iter().collect(), self.outline, self.site, self.scale)
+        let new = Self::new(all.into_iter().collect(), self.outline, self.site, self.scale);
+        Self { coming_site: self.coming_site, ..new }
+    }
+
+    /// Leaves the sites to a later stage.
+    pub fn defer_sites(&mut self) {
+        self.coming_site = self.site.take().unwrap_or(self.coming_site);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -213,6 +229,7 @@ impl Constraints {
             outline: self.outline,
             corner: None,
             grid: None,
+            coming_grid: self.coming_site,
             least_joint: self.site.unwrap_or([LEAST_JOINT; 2]),
             channel: [0.0; 2],
             near: CONDITION,

@@ -14,6 +14,8 @@ pub(crate) struct Scene<'a> {
     /// The steps of the grid that corners are to end on. Lines then agree as nearly as it lets them, by
     /// conditions that still hold when all corners are rounded.
     pub grid: Option<[f64; 2]>,
+    /// The same, if only a later stage keeps to them; else zero. Lengths then leave room for that rounding.
+    pub coming_grid: [f64; 2],
     /// The least length along each axis over which two boxes are joined.
     pub least_joint: [f64; 2],
     /// How much wider than their margins the gaps between neighbours in an array may be.
@@ -125,6 +127,12 @@ impl Scene<'_> {
     pub(super) fn in_order<'m>(&self, [a, b]: [&'m Member; 2], axis: usize) -> [&'m Member; 2] {
         let [first, second] = [a, b].map(|member| member.bounds(self.layout).center()[axis]);
         if first <= second { [a, b] } else { [b, a] }
+    }
+
+    /// A least gap in the user's units, as one that rounding will not take below that.
+    pub(super) fn safe_gap(&self, width: f64, axis: usize) -> f64 {
+        let (width, step) = (width * self.scale[axis], self.coming_grid[axis]);
+        if step > 0.0 { ((width / step - STEP_COUNT).ceil() + 1.0) * step } else { width }
     }
 
     /// The mean side of some members, in the user's units.

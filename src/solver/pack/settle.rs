@@ -6,13 +6,14 @@
 
 use std::collections::HashMap;
 
+use super::project::{LOST, corner_conditions, project_as_is, project_fluid};
 use crate::base::error::Result;
-use crate::solver::constraints::{Condition, Linear, Scene};
+use crate::solver::constraints::{Condition, Scene};
 use crate::solver::geometry::{Layout, Node, Piece, per_axis};
 use crate::solver::legalize::bodies::{Body, Contact, Restraint, breach, moved, near_walls};
-use crate::solver::legalize::projection::{Clear, Projection, SOFTNESS, with_each_closing};
+use crate::solver::legalize::projection::SOFTNESS;
 use crate::solver::objective::{SmoothCost, Smoothing};
-use crate::solver::problem::{Attempt, OpenOutline, Problem};
+use crate::solver::problem::{Attempt, Fluid, Problem};
 use crate::solver::{context::Context, terms::Grips, tolerance::CONDITION};
 
 /// Steps between readings of the contacts and links.
@@ -29,11 +30,10 @@ const SMOOTHING: f64 = 4.0;
 const FADE: f64 = 0.8;
 /// The share of the way that a multiplier moves towards its force in a step.
 const DRIFT: f64 = 0.05;
-/// In mean sides: boxes this near have a contact; they keep this far apart, so that the projection has room;
-/// and a preferred link that is this far from holding is given up.
+/// In mean sides: boxes this near have a contact, and they keep this far apart, so that the projection has
+/// room.
 const REACH: f64 = 0.3;
 const MARGIN: f64 = 3e-4;
-const LOST: f64 = 0.02;
 /// The pressure across one mean side counts as this much depth, in mean sides, when a contact chooses its
 /// axis. So a slight one under a heavy load slides off.
 const SHEAR: f64 = 0.05;
@@ -90,19 +90,6 @@ fn key(condition: &Condition) -> u64 {
                 | (each.axis() as u64) << 3
                 | part(each.by_center, each.by_size) << 1)
     })
-}
-
-/// What keeps the corner of an open outline within its bounds.
-fn corner_conditions(open: &OpenOutline, corner: usize) -> [Condition; 4] {
-    let [width, height] = per_axis(|k| Linear::line(corner, k, 0.5));
-    let [narrowest, widest] = open.aspects;
-    let least = open.least.map(Linear::constant);
-    [
-        least[0].at_most(width),
-        least[1].at_most(height),
-        (height * narrowest).at_most(width),
-        (width * widest.recip()).at_most(height),
-    ]
 }
 
 struct Settler<'a> {
@@ -253,6 +240,21 @@ pub(super) fn settle(
     layout: Layout,
     context: &Context,
 ) -> Result<Attempt> {
+    let Some(Fluid { problem: fluid, layout }) = whole.fluid(&layout) else {
+        let (layout, end) = at_rest(whole, problem, layout, context)?;
+        return project_as_is(whole, layout, end, context);
+    };
+    let (layout, end) = at_rest(&fluid, problem, layout, context)?;
+    project_fluid(whole, &fluid, layout, end, context)
+}
+
+/// The layout that the dynamics end in, and the upper right corner of an open outline.
+fn at_rest(
+    whole: &Problem,
+    problem: &Problem,
+    layout: Layout,
+    context: &Context,
+) -> Result<(Layout, Option<[f64; 2]>)> {
     let mut bodies = Body::all(whole, &layout);
     let corner = whole.open.as_ref().map(|_| bodies.len());
     bodies.extend(corner.map(|_| Body::rigid(problem.outline.high, [0.0; 2])));
@@ -273,27 +275,6 @@ pub(super) fn settle(
         pressure,
     };
     settler.run_dynamics(problem, context)?;
-
-    project(whole, settler.layout, corner.map(|corner| settler.bodies[corner].center), context)
-}
-
-/// Makes all conditions hold, with the least moves. `end` is the upper right corner of an open outline.
-pub(super) fn project(
-    whole: &Problem,
-    mut layout: Layout,
-    end: Option<[f64; 2]>,
-    context: &Context,
-) -> Result<Attempt> {
-    let corner = end.map(|_| layout.len() + whole.obstacles.len());
-    let reach = LOST * whole.mean_side();
-    let mut attempt = None;
-    with_each_closing(whole, &mut layout, |scene| {
-        let mut projection = Projection::of_scene(whole, scene, end, |_| reach);
-        let bounds = whole.open.iter().zip(corner).flat_map(|(open, corner)| corner_conditions(open, corner));
-        projection.required.extend(bounds);
-        projection.run_conceding(Clear::OfAll, context)?;
-        let result = attempt.insert(whole.cropped(projection.layout()));
-        Ok((projection.layout(), result.is_legal().then_some(())))
-    })?;
-    Ok(attempt.expect("the links are read at least once"))
+    let end = corner.map(|corner| settler.bodies[corner].center);
+    Ok((settler.layout, end))
 }

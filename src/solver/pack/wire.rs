@@ -1,7 +1,7 @@
 //! Makes a legal layout routable. Routes say what room they need, the blocks settle with that room, and so
 //! on.
 
-use super::settle::{project, settle};
+use super::{project::project, settle::settle};
 use crate::base::error::Result;
 use crate::solver::problem::{Attempt, Buses, Needs, Problem};
 use crate::solver::{context::Context, fill::fill, random::Random, route::route, terms};

@@ -52,10 +52,8 @@ impl Run<'_> {
     }
 
     pub(super) fn repack(&mut self) -> Result<()> {
-        if self.has_legal()
-            || self.problem.constraints.required().next().is_none()
-            || self.problem.buses.is_some()
-        {
+        let is_bound = self.problem.constraints.required().next().is_some() || self.problem.buses.is_some();
+        if self.has_result() || !is_bound {
             return Ok(());
         }
         self.search_packings(EFFORT_IF_JAMMED, &mut Random::new(self.random().seed()))

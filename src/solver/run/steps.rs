@@ -15,7 +15,8 @@ enum Step {
     /// Unless that has found something legal, each start is made legal, and the best are refined.
     Legalize,
     Refine,
-    /// If nothing is legal: a longer packing search, and then the ordinary stages without the nets.
+    /// If nothing is legal and routed: a longer packing search, and then the ordinary stages without the
+    /// nets.
     Repack,
     Unwire,
     /// The ordinary stages again in larger outlines until one is legal, and in smaller ones while that pays.

@@ -15,7 +15,7 @@ impl Kind for Channel {
     /// The set of a member is 0 below the channel and 1 above it.
     fn link(&self, members: &[Member], scene: &Scene, links: &mut Links) {
         let k = self.across;
-        let width = self.width * scene.scale[k];
+        let width = scene.safe_gap(self.width, k);
         // The edge of a body or of its polygon's rectangle. Wires may run over halos.
         let edge = |side: usize| match members.iter().find(|member| member.set as usize == side) {
             Some(member) => {

@@ -66,6 +66,8 @@ impl Net {
 
 impl Kind for NetLength {
     fn link(&self, members: &[Member], scene: &Scene, links: &mut Links) {
+        let rounding: f64 = (0..2).map(|k| 2.0 * scene.coming_grid[k] / scene.scale[k]).sum();
+        let most = (self.most - rounding).max(self.most / 2.0);
         for net in
             self.nets.iter().filter(|net| net.pins.len() + net.floats.len() > 1 && !net.pins.is_empty())
         {
@@ -79,9 +81,9 @@ impl Kind for NetLength {
             let spans = per_axis(|k| scene.span(sorted[k][0], sorted[k][last], k));
             let lengths = spans.map(|span| span.length(scene.layout, 1.0).max(0.0));
             let total = lengths[0] + lengths[1];
-            let allowed = lengths.map(|length| match total > self.most {
-                true => length * self.most / total,
-                false => length + (self.most - total) / 2.0,
+            let allowed = lengths.map(|length| match total > most {
+                true => length * most / total,
+                false => length + (most - total) / 2.0,
             });
             let along = |k: usize| {
                 let lines = &sorted[k];

@@ -15,7 +15,7 @@ impl Spacing {
     /// In whole steps of the grid.
     fn channel(&self, scene: &Scene) -> [f64; 2] {
         per_axis(|k| {
-            let width = self.0 * scene.scale[k];
+            let width = scene.safe_gap(self.0, k);
             scene.grid.map_or(width, |grid| (width / grid[k] - STEP_COUNT).ceil() * grid[k])
         })
     }
