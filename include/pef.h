@@ -1212,8 +1212,8 @@ pef_status pef_get_polygon(const struct pef_floorplan *plan,
                            size_t *count);
 
 /**
- * Makes a net a bus of so many wires, or with 0 a plain net. Once the option "wires_per_micron" is set, a run
- * gives every bus pins and routes. The net's weight stays: it is usually the number of wires too.
+ * Makes a net a bus of so many wires, or with 0 a plain net. Once the option "wires_per_micron" is set, a
+ * run gives every bus pins and routes. The net's weight stays: it is usually the number of wires too.
  */
 pef_status pef_set_net_wires(struct pef_floorplan *plan, uint32_t id, uint32_t wires);
 
@@ -1233,8 +1233,8 @@ pef_status pef_set_pin_sides(struct pef_floorplan *plan, uint32_t id, uint32_t s
 pef_status pef_get_pin_sides(const struct pef_floorplan *plan, uint32_t id, uint32_t *sides);
 
 /**
- * Lets the buses of others pass through a module. A soft one grows by this `share` of the area that they take
- * in it; any other takes only 0. With -1 they may not pass, as at first.
+ * Lets the buses of others pass through a module. A soft one grows by this `share` of the area that they
+ * take in it; any other takes only 0. With -1 they may not pass, as at first.
  */
 pef_status pef_set_feedthrough(struct pef_floorplan *plan, uint32_t id, double share);
 
@@ -1254,8 +1254,8 @@ pef_status pef_count_routes(const struct pef_floorplan *plan, size_t *count);
 pef_status pef_get_route(const struct pef_floorplan *plan, size_t index, struct pef_route *route);
 
 /**
- * Gets a route's middle line, in horizontal and vertical steps. Its first and last point are the middles of its
- * pins. Between modules that abut it can be one point.
+ * Gets a route's middle line, in horizontal and vertical steps. Its first and last point are the middles of
+ * its pins. Between modules that abut it can be one point.
  */
 pef_status pef_get_route_points(const struct pef_floorplan *plan,
                                 size_t index,

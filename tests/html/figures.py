@@ -38,7 +38,9 @@ def assert_overview(report, figures, area):
         "Routes": [len(routes), len({route["net"] for route in routes})],
         "Routed wire": [statistics["routed_wirelength"]],
         "Feedthroughs": [statistics["feedthrough_area"]],
-        "Fullest channel": [max((each["load"] / each["room"] for each in figures.get("channels", [])), default=0)],
+        "Fullest channel": [
+            max((each["load"] / each["room"] for each in figures.get("channels", [])), default=0)
+        ],
     }
     facts = report.facts()
     assert ("Cost" in facts) == (statistics["cost"] > 0) and ("Routes" in facts) == bool(routes)
@@ -60,7 +62,13 @@ def assert_times(report, statistics):
 
 
 def assert_candidates(report, candidates):
-    names = {"Wirelength": "wirelength", "Routed": "routed_wirelength", "Load": "routing_load", "Cut off": "cut_off", "Cost": "cost"}
+    names = {
+        "Wirelength": "wirelength",
+        "Routed": "routed_wirelength",
+        "Load": "routing_load",
+        "Cut off": "cut_off",
+        "Cost": "cost",
+    }
     heads = [head.removesuffix(" (µm)") for head in report.page.locator("#candidates th").all_text_contents()]
     for row, statistics in zip(report.rows("#candidates"), candidates, strict=True):
         for head, text in zip(heads, row, strict=True):
@@ -78,7 +86,9 @@ def assert_channels(report, channels):
 def assert_nets(report, wirelength):
     """Each share is that of the printed weight and length, and all nets together are the wirelength."""
     report.show_all("#net-table")
-    rows = [[float(cell.replace(",", "").rstrip("%")) for cell in row[1:]] for row in report.rows("#net-table")]
+    rows = [
+        [float(cell.replace(",", "").rstrip("%")) for cell in row[1:]] for row in report.rows("#net-table")
+    ]
     assert abs(sum(weight * length for weight, length, _ in rows) / wirelength - 1) < 2e-3
     assert all(abs(100 * weight * length / wirelength - share) < 0.1 for weight, length, share in rows)
 
@@ -95,7 +105,9 @@ def assert_agrees(report, figures, blocks, area=None):
     assert report.text("#verdict").endswith(": legal") == figures["legal"]
     report.show_all("#trouble")
     listed = report.page.locator("#trouble li button").all_text_contents()
-    assert sorted(listed) == sorted(each["message"] for each in figures["violations"] + figures["unmet_preferences"])
+    assert sorted(listed) == sorted(
+        each["message"] for each in figures["violations"] + figures["unmet_preferences"]
+    )
     assert_overview(report, figures, area)
     assert_times(report, figures["statistics"])
     assert_candidates(report, figures.get("candidates", []))

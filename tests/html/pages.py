@@ -61,8 +61,8 @@ def opened(browser, path, width=1200, height=800, **context):
     faults = []
     page = browser.new_page(viewport={"width": width, "height": height}, **context)
     page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("dialog", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("dialog", lambda dialog: faults.append(dialog))
     page.on("request", lambda request: request.url in (path.as_uri(), "data:,") or faults.append(request.url))
     try:
         page.goto(path.as_uri())

@@ -14,19 +14,21 @@ import pef
 def in_bookshelf(plan):
     """Hard modules have no size in a .pl file."""
     sizes = {name: at[2:4] for name, at in plan.positions().items()}
-    lines = re.findall(r"^(\S+)\s+(\S+)\s+(\S+).*: (\w+)", plan.render("pl"), re.MULTILINE)
+    lines = re.findall(r"^(\S+)\s+(\S+)\s+(\S+).*: (\w+)", plan.render("pl").decode(), re.MULTILINE)
     return {name: (float(x), float(y), *sizes[name], turn) for name, x, y, turn in lines if sizes[name][0]}
 
 
 def in_def(plan):
     sizes = {name: at[2:4] for name, at in plan.positions().items()}
-    lines = re.findall(r"^ *- (\S+) SRAM.*?\( (\d+) (\d+) \) (\w+)", plan.render("def"), re.MULTILINE)
+    lines = re.findall(
+        r"^ *- (\S+) SRAM.*?\( (\d+) (\d+) \) (\w+)", plan.render("def").decode(), re.MULTILINE
+    )
     return {name: (int(x) / 1000, int(y) / 1000, *sizes[name], turn) for name, x, y, turn in lines}
 
 
 def in_sheet(plan):
-    rows = csv.DictReader(plan.render("csv").splitlines())
-    lengths = ["x_um", "y_um", "width_um", "height_um"]
+    rows = csv.DictReader(plan.render("csv").decode().splitlines())
+    lengths = ["x", "y", "width", "height"]
     return {row["name"]: (*(float(row[key]) for key in lengths), row["orientation"]) for row in rows}
 
 
@@ -35,7 +37,9 @@ def test_every_figure_is_that_of_the_written_files(show, placed, name, written):
     plan = placed[name]
     figures = json.loads(plan.render("report"))
     report = show(plan)
-    assert_agrees(report, figures, written(plan), None if name == "chip" else figures["design"]["module_area"])
+    assert_agrees(
+        report, figures, written(plan), None if name == "chip" else figures["design"]["module_area"]
+    )
     assert ("µm" in report.text("#summary")) == (name != "soc")
     assert not re.search(r"\d\.\d{7}|\d{8}", report.text("body"))
 
@@ -47,17 +51,21 @@ def test_an_orientation_has_the_name_of_the_users_format(show, soc, row, tmp_pat
         report = show(pef.read(tmp_path / "saved.json"))
         report.find(module)
         assert report.facts()["Orientation"] == name
-        assert re.search(rf"{module}: .*\), {name}<", plan.render("svg"))
+        assert re.search(rf"{module}: .*\), {name}<", plan.render("svg").decode())
 
 
-def test_each_placement_of_a_chip_is_scored_with_its_own_cells(show, placed):
+def test_each_placement_of_a_chip_is_scored_with_its_own_cells(show, placed, tmp_path):
+    def checked(plan):
+        plan.write(path := tmp_path / "placed.def")
+        return pef.read(path, lef=EXAMPLES / "openroad/chip.lef", halo=2).evaluate()["wirelength"]
+
     plan, other = placed["chip"].copy(), placed["chip"].copy()
     plan.set_baseline(other)
     assert "which is as long" in show(plan).text("#comparison")
     other.choose_candidate(1)
     plan.set_baseline(other)
     said = re.search(r"went from .*", show(plan).text("#comparison"))[0]
-    before, after = (each.evaluate()["wirelength"] for each in (other, plan))
+    before, after = checked(other), checked(plan)
     assert_numbers(said, before, after, abs(after / before - 1))
     assert ("longer" in said) == (after > before)
 
@@ -82,7 +90,11 @@ def test_ports_and_nets_are_summed_by_bus(show):
         plan.add_net(["ram", f"data[{bit}]"], name=f"d_{bit}_")
     report = show(plan)
     report.find("ram")
-    assert report.rows("#selection")[:3] == [["data[*]", "20", "80.0%", "50"], ["cpu", "5", "20.0%", "40"], ["d[*]", "20", "50"]]
+    assert report.rows("#selection")[:3] == [
+        ["data[*]", "20", "80.0%", "50"],
+        ["cpu", "5", "20.0%", "40"],
+        ["d[*]", "20", "50"],
+    ]
 
 
 @pytest.mark.parametrize(
@@ -101,7 +113,12 @@ def test_ports_and_nets_are_summed_by_bus(show):
 )
 def test_the_search_finds_what_the_page_prints_and_what_people_type(show, query, found):
     plan = pef.Floorplan((0, 0, 100, 40))
-    names = ["l2_bank0", "l2_bank1", "timer (a+b)", *(f"core/icache/the_array_of_each_{end}" for end in ("tag", "data"))]
+    names = [
+        "l2_bank0",
+        "l2_bank1",
+        "timer (a+b)",
+        *(f"core/icache/the_array_of_each_{end}" for end in ("tag", "data")),
+    ]
     for place, name in enumerate(names):
         plan.add_module(name, width=10, height=10, at=(10 * place, 0))
     for _ in range(12):
@@ -119,9 +136,13 @@ def test_a_step_of_the_run_has_its_own_figures_everywhere(show, placed):
     report.page.press("#slider", "Home")
     report.picture()
     wirelength = re.search(r"wirelength ([\d,.]*\d)", report.text("#moment"))[1]
-    assert f"Wirelength {wirelength}" in report.text("#summary") and "not the result" in report.text("#verdict")
+    assert f"Wirelength {wirelength}" in report.text("#summary") and "not the result" in report.text(
+        "#verdict"
+    )
     assert report.facts()["Position"] != result[0] and report.rows("#net-table") != result[1]
-    weight, length, share = (float(cell.replace(",", "").rstrip("%")) for cell in report.rows("#net-table")[0][1:])
+    weight, length, share = (
+        float(cell.replace(",", "").rstrip("%")) for cell in report.rows("#net-table")[0][1:]
+    )
     assert 100 * weight * length / float(wirelength.replace(",", "")) == pytest.approx(share, abs=0.1)
     assert report.page.locator("#moment").evaluate("it => it.scrollWidth <= it.clientWidth")
     report.page.press("#slider", "End")
@@ -139,7 +160,12 @@ def test_modules_that_abut_do_not_overlap_in_a_recorded_step(show, placed):
     assert legal
     for numbers in (still["frame"]["numbers"] for still in legal):
         boxes = [numbers[at :: len(numbers) // 5] for at in range(len(numbers) // 5)]
-        depths = [min(min(a[k] + a[k + 2], b[k] + b[k + 2]) - max(a[k], b[k]) for k in (0, 1)) for a in boxes for b in boxes if a is not b]
+        depths = [
+            min(min(a[k] + a[k + 2], b[k] + b[k + 2]) - max(a[k], b[k]) for k in (0, 1))
+            for a in boxes
+            for b in boxes
+            if a is not b
+        ]
         assert max(depths) == 0
 
 
@@ -194,7 +220,14 @@ def test_the_reader_keeps_their_place_and_sees_the_details(show, placed, width):
         assert link.bounding_box() == place and details.evaluate("it => it.scrollTop") == 0
     box = details.bounding_box()
     assert box["height"] > 150 and box["y"] + box["height"] <= 800.5
-    assert max(report.page.locator("#selection dt").evaluate_all("all => all.map(it => it.scrollWidth - it.clientWidth)")) == 0
+    assert (
+        max(
+            report.page.locator("#selection dt").evaluate_all(
+                "all => all.map(it => it.scrollWidth - it.clientWidth)"
+            )
+        )
+        == 0
+    )
 
 
 def test_a_plan_shows_its_polygons_pins_channels_and_candidates(show, placed):
@@ -208,10 +241,12 @@ def test_a_plan_shows_its_polygons_pins_channels_and_candidates(show, placed):
     assert sum(int(row[1]) for row in pins) == 144
     assert sum(float(row[4]) - float(row[3]) for row in pins) == pytest.approx(144 / 3, abs=0.2)
     report.find("dfi")
-    assert [int(row[2]) for row in report.rows("#selection")] == [route.wires for route in plan.routes() if route.net == plan.find_net("dfi")]
+    assert [int(row[2]) for row in report.rows("#selection")] == [
+        route.wires for route in plan.routes() if plan.net(route.net).name == "dfi"
+    ]
     report.page.click("#channels tbody button")
     assert report.selected.startswith("Between")
     before = report.picture()
     report.page.locator("#thumbnails button").nth(1).click()
     assert report.picture() != before and "Candidate 1" in report.text("#verdict")
-    assert_numbers(report.text("#summary").split("·")[0], plan.candidate_statistic(1, "wirelength"))
+    assert_numbers(report.text("#summary").split("·")[0], plan.candidates()[1]["wirelength"])

@@ -48,7 +48,11 @@ def test_the_page_of_openroad_has_the_figures_of_its_database(browser, tmp_path)
 def test_the_page_of_librelane_has_the_figures_of_its_metrics_and_macros(browser, tmp_path):
     state, folder = Project(tmp_path).run()
     design = pef.read(folder / "design.json")
-    sizes = {each.name.replace("\\", ""): (each.width, each.height) for each in design.modules() if each.shape == "hard"}
+    sizes = {
+        each.name.replace("\\", ""): (each.width, each.height)
+        for each in design.modules()
+        if each.shape == "hard"
+    }
     masters = json.loads((folder / "macros.json").read_text())["MACROS"].values()
     instances = [instance for master in masters for instance in master["instances"].items()]
     macros = {name: (*at["location"], *sizes[name], at["orientation"]) for name, at in instances}

@@ -17,7 +17,7 @@ def test_rules_on_sets_and_on_nets_come_back_and_hold(plan):
     group = plan.add_constraint("group", ["cpu"])
     plan.run()
     distance, length, _ = plan.constraints()
-    assert distance.sets == (("ram",), ("cpu",)) and length.nets == (plan.find_net("in"),)
+    assert distance.sets == (("ram",), ("cpu",)) and length.nets == (0,)
     ram, cpu = (plan.positions()[name] for name in ("ram", "cpu"))
     assert cpu.x - (ram.x + ram.width) <= 10 + 1e-6 and ram.x + ram.width / 2 <= 30 + 1e-6
     assert plan.constraint_region(group) == pytest.approx(cpu[:4])
@@ -56,7 +56,9 @@ def test_the_example_plans_a_top_level(examples, tmp_path):
     buses = [["phy", "noc", 100], ["cpu", "noc", 200], ["gpu", "noc", 200], ["cpu", "gpu", 20]]
     case = {"blocks": blocks, "buses": buses, "wire_weight": 0.1, "wires_per_micron": 10, "feedthrough": 1}
     (tmp_path / "case.json").write_text(json.dumps(case))
-    subprocess.run([sys.executable, examples / "top_level.py", "case.json", "out.json"], cwd=tmp_path, check=True)
+    subprocess.run(
+        [sys.executable, examples / "top_level.py", "case.json", "out.json"], cwd=tmp_path, check=True
+    )
     result = json.loads((tmp_path / "out.json").read_text())
     assert result["blocks"]["phy"][0] == 0 and sum(route["wires"] for route in result["routes"]) == 520
     assert result["outline"][0] * result["outline"][1] < 1.15 * (30 * 80 + 3 * 4000)

@@ -20,8 +20,10 @@ CLOSED = -1.0
 
 
 class Buses(Nets):
-    def add_bus(self, pins: Iterable[PinLike], wires: int, *, name: str = "", weight: float | None = None) -> int:
-        """Adds a net of so many wires, and returns its id. It weighs as much as they do, unless `weight` says.
+    def add_bus(
+        self, pins: Iterable[PinLike], wires: int, *, name: str = "", weight: float | None = None
+    ) -> int:
+        """Adds a net of so many wires, and returns its id. Its weight is their number by default.
 
         Once the option `wires_per_micron` is set, a run gives every bus pins and routes.
         """
@@ -52,7 +54,7 @@ class Buses(Nets):
         return tuple(name for name, bit in SIDES.items() if bits & bit)
 
     def set_feedthrough(self, module: ModuleKey, share: float | None) -> None:
-        """Lets buses pass through a module, which grows by this share of their area. With None they may not."""
+        """Lets buses pass through a module, which grows by this share of their area. None closes it."""
         value = CLOSED if share is None else convert.number("share", share)
         if share is not None and value < 0:
             raise InvalidArgumentError(f"share must be None or not negative, not {value}")

@@ -24,8 +24,9 @@ class Constraints(Nets):
         """Adds a constraint, and returns its id.
 
         `kind` is a text such as "edge left", "abut", "spacing 20" or "group"; the manual lists them. A
-        distance takes two sets of modules, and copies take two or more. Without a `weight` it is required. With
-        one, a run gives it up for a module or pair if that saves more than so many percent of the wirelength.
+        distance takes two sets of modules, and copies take two or more. Without a `weight` it is required.
+        With one, a run gives it up for a module or pair if that saves more than so many percent of the
+        wirelength.
         """
         with self._changing():
             ids = []
@@ -74,7 +75,9 @@ class Constraints(Nets):
             ids = self._get_all(lib.pef_get_constraint_modules, "uint32_t", raw.module_count, number)
             sets: list[tuple[str, ...]] = [()]
             for member in ids:
-                sets[-1:] = [sets[-1], ()] if member == lib.PEF_NEXT_SET else [(*sets[-1], self._name(member))]
+                sets[-1:] = (
+                    [sets[-1], ()] if member == lib.PEF_NEXT_SET else [(*sets[-1], self._name(member))]
+                )
             modules = tuple(module for members in sets for module in members)
             nets = tuple(self._get_counted(lib.pef_get_constraint_nets, "uint32_t", number))
             head = number, string(raw.kind), modules, raw.weight or None, string(raw.name), bool(raw.holds)

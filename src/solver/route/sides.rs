@@ -115,8 +115,14 @@ impl<'a> Sides<'a> {
     pub fn usable(&self, face: Face, end: Option<LegEnd>, width: f64) -> impl Iterator<Item = Span> {
         let kept = end.into_iter().flat_map(|end| self.kept(end)).filter(move |kept| kept.0 == face);
         let free = end.is_none_or(|end| self.may_claim(end, width)).then(|| self.free[face].iter());
-        let all = kept.flat_map(|kept| kept.1.iter()).chain(free.into_iter().flatten());
-        all.filter(move |span| span[1] - span[0] >= width - EXACT)
+        let fits = move |span: &Span| span[1] - span[0] >= width - EXACT;
+        // A kept stretch has no room to spare, and a route in its middle would leave parts of a pitch.
+        let ends = move |[low, high]: Span| {
+            let count = if high - low > width + EXACT { 2 } else { 1 };
+            [[low, low + width], [high - width, high]].into_iter().take(count)
+        };
+        let kept = kept.flat_map(|kept| kept.1.iter()).filter(fits).flat_map(ends);
+        kept.chain(free.into_iter().flatten().filter(fits))
     }
 
     /// The widest route that one end of a leg has a stretch for.

@@ -171,9 +171,9 @@ static void a_plan_has_rules_polygons_and_routes() {
     plan.add_constraint({"distance at_least 5", {a, next_set, b}});
     const ConstraintId length = plan.add_net_constraint({"length 70", {}}, {bus});
     const ConstraintId group = plan.add_constraint({"group", {a}});
+    plan.keep_to_technology();
     plan.set_option("wires_per_micron", "2");
     plan.set_option("effort", "low");
-    plan.keep_to_technology();
     plan.run();
     EXPECT(plan.polygon(a).size() == 6 && plan.polygon(b).empty() && plan.constraint_region(group).width == 40);
     EXPECT(plan.wires(bus) == 8 && plan.pin_sides(b) == (PEF_SIDE_LEFT | PEF_SIDE_RIGHT));

@@ -36,7 +36,8 @@ export function setUpHeader(/** @type {Scene} */ scene) {
 const chipFacts = (scene) => {
   const { data, units } = scene;
   const { statistics: all } = data;
-  if (!(all.density_asked > 0)) return [["Figures", "none, as the placement has not been run or evaluated"]];
+  const lack = data.failure ? "the run failed" : "the placement has not been run or evaluated";
+  if (!(all.density_asked > 0)) return [["Figures", `none, as ${lack}`]];
   const [x, y] = [all.routing_load_x, all.routing_load_y];
   const side = Math.min(data.outline[2], data.outline[3]) / 50;
   const show = () => scene.reveal([x - side / 2, y - side / 2, side, side]);
@@ -84,6 +85,9 @@ export function describeWhole(scene) {
   const isStale = data.isEdited && data.statistics.total_seconds > 0;
   return [
     make("h3", "The result"),
+    ...(data.failure && data.violations.length
+      ? [make("p", `The worst: ${data.violations[0].message}.`)]
+      : []),
     facts([
       [data.isChip ? "Core" : "Outline", units.region(data.outline)],
       ["Area of modules", units.area(sum(data.modules.filter(isBlock).map(({ area }) => area)))],
