@@ -7,16 +7,20 @@ proc ::pef::plan_blocks {args} {
         throw {TCL WRONGARGS} {wrong # args: should be "pef::plan_blocks ?-option value ...?"}
     }
     set names {-depth -blocks -instances -blocks -utilization -block_utilization}
-    set words {-blocks 1 -timing 0}
+    set words {-blocks 1 -timing 0 -domains 1 -write {}}
     foreach {flag value} $args {
         set name [expr { [dict exists $names $flag] ? [dict get $names $flag] : $flag }]
         dict set words $name [expr { $flag eq "-instances" ? [join $value] : $value }]
     }
-    set outputs [expr { [dict exists $words -write] ? [dict get $words -write] : {} }]
-    openroad::with_plan plan_blocks [dict remove $words -write] [list plan_and_commit $outputs]
+    set domains [dict get $words -domains]
+    if {![string is boolean -strict $domains]} {
+        throw {PEF INVALID_ARGUMENT} "-domains takes a boolean, not '$domains'"
+    }
+    openroad::with_plan plan_blocks [dict remove $words -write -domains] \
+        [list plan_and_commit [dict get $words -write] $domains]
 }
 
-proc ::pef::openroad::plan_and_commit {outputs block plan _macros flags} {
+proc ::pef::openroad::plan_and_commit {outputs has_domains block plan _macros flags} {
     variable orientations
     if {[llength $outputs]} {
         $plan keep_to_technology
@@ -39,7 +43,7 @@ proc ::pef::openroad::plan_and_commit {outputs block plan _macros flags} {
             dict set macros $name [list $x $y [dict get $orientations $orientation]]
         }
     }
-    make_regions $block $regions $macros
+    make_regions $block $regions $macros $has_domains
     say $plan info "made [dict size $regions] regions, and placed [dict size $macros] macros"
     dict create {*}$statistics regions $regions
 }

@@ -1,10 +1,14 @@
 # Makes the blocks of a plan regions of OpenROAD's database.
 
-namespace eval ::pef::openroad {}
+namespace eval ::pef::openroad {
+    # The property of the groups that pef has made.
+    variable group_mark pef_block
+}
 
 # `regions` has {left bottom right top} for each instance of the hierarchy, and `macros` {x y orientation} for
-# each macro that is a block by itself; all in microns. Regions of those names are replaced.
-proc ::pef::openroad::make_regions {block regions macros} {
+# each macro that is a block by itself; all in microns. The regions of an earlier plan go.
+proc ::pef::openroad::make_regions {block regions macros has_domains} {
+    variable group_mark
     set units [$block getDbUnitsPerMicron]
     dict for {name _place} $macros {
         if {[$block findInst $name] eq "NULL"} {
@@ -12,14 +16,25 @@ proc ::pef::openroad::make_regions {block regions macros} {
         }
     }
     set members [region_members $block [dict keys $regions] $macros]
+    check_unclaimed $block $members
+    remove_domains_after $block [expr { $has_domains ? [dict size $regions] : 0 }]
+    foreach group [$block getGroups] {
+        if {[is_own_group $group]} {
+            remove_region $block [$group getName]
+        }
+    }
     dict for {name corners} $regions {
-        remove_region $block $name
         set region [::odb::dbRegion_create $block $name]
         $region setRegionType EXCLUSIVE
         ::odb::dbBox_create $region {*}[lmap length $corners { expr { round($length * $units) } }]
         set group [::odb::dbGroup_create $region $name]
         foreach instance [dict get $members $name] {
             $group addInst $instance
+        }
+        ::odb::dbStringProperty_create $group $group_mark $name
+        # The global placer of 2025 passes over a group that has no power domain, and leaves its cells in a heap.
+        if {$has_domains} {
+            [domain $block [incr count]] setGroup $group
         }
     }
     dict for {name place} $macros {
@@ -32,12 +47,51 @@ proc ::pef::openroad::make_regions {block regions macros} {
     }
 }
 
-proc ::pef::openroad::remove_region {block name} {
-    if {[$block findGroup $name] ne "NULL"} {
-        ::odb::dbGroup_destroy [$block findGroup $name]
+# Domains have numbers from 1, so that a later plan can use them again.
+proc ::pef::openroad::domain {block number} {
+    set domain [$block findPowerDomain pef_block$number]
+    expr { $domain eq "NULL" ? [::odb::dbPowerDomain_create $block pef_block$number] : $domain }
+}
+
+# Some builds cannot destroy a domain, and one without cells makes their placer diverge.
+proc ::pef::openroad::remove_domains_after {block number} {
+    while {[$block findPowerDomain pef_block[incr number]] ne "NULL"} {
+        ::odb::dbPowerDomain_destroy [domain $block $number]
+        if {[$block findPowerDomain pef_block$number] ne "NULL"} {
+            throw {PEF HOST} "this OpenROAD cannot remove the power domains of an earlier plan with more blocks:\
+                load the design again"
+        }
     }
+}
+
+proc ::pef::openroad::is_own_group {group} {
+    variable group_mark
+    expr { $group ne "NULL" && [::odb::dbStringProperty_find $group $group_mark] ne "NULL" }
+}
+
+proc ::pef::openroad::remove_region {block name} {
+    ::odb::dbProperty_destroyProperties [$block findGroup $name]
+    ::odb::dbGroup_destroy [$block findGroup $name]
     if {[$block findRegion $name] ne "NULL"} {
         ::odb::dbRegion_destroy [$block findRegion $name]
+    }
+}
+
+# The user's own groups and regions stay, so a plan may take neither their names nor their cells.
+proc ::pef::openroad::check_unclaimed {block members} {
+    dict for {name instances} $members {
+        foreach {kind find} {group findGroup region findRegion} {
+            if {[$block $find $name] ne "NULL" && ![is_own_group [$block findGroup $name]]} {
+                throw {PEF INVALID_ARGUMENT} "the design already has a $kind '$name'"
+            }
+        }
+        foreach instance $instances {
+            set group [$instance getGroup]
+            if {$group ne "NULL" && ![is_own_group $group]} {
+                throw {PEF INVALID_ARGUMENT} \
+                    "'[$instance getName]' of the block '$name' is in the group '[$group getName]' already"
+            }
+        }
     }
 }
 

@@ -31,20 +31,34 @@ fn a_file_of_format_1_opens() {
     assert!(samples.text("again.json").contains("\"released\": [\n  0]"));
 }
 
-#[test]
-fn a_file_of_release_1_1_opens_whole() {
+/// The design, after it is known to be legal and to be written again with all that the file has.
+fn opened_whole(name: &str) -> Floorplan {
     let samples = Samples::new();
-    let (plan, warnings) = samples.read_with("format1_release1.1.json", &[]).unwrap();
-    assert_eq!(warnings, [""; 0]);
-    let unmet: Vec<_> = plan.unmet_preferences().iter().map(|each| each.constraint).collect();
-    assert_eq!((plan.violations(), unmet), (vec![], vec![Some(1)]));
+    let (plan, warnings) = samples.read_with(name, &[]).unwrap();
+    assert_eq!((warnings, plan.violations()), (vec![], vec![]));
     plan.write(samples.path("again.json"), None).unwrap();
     let json = |name| serde_json::from_str::<serde_json::Value>(&samples.text(name)).unwrap();
-    let (old, new) = (json("format1_release1.1.json"), json("again.json"));
-    for section in ["outline", "modules", "nets", "constraints", "baseline"] {
-        assert_eq!(old[section], new[section]);
+    let (old, new) = (json(name), json("again.json"));
+    for (section, value) in old.as_object().unwrap() {
+        match value.as_object() {
+            Some(fields) => fields.iter().for_each(|(key, value)| assert_eq!(new[section][key], *value)),
+            None => assert!(section == "version" || new[section] == *value, "{section}"),
+        }
     }
-    assert!(old["options"].as_object().unwrap().iter().all(|(name, value)| new["options"][name] == *value));
+    plan
+}
+
+#[test]
+fn a_file_of_release_1_1_opens_whole() {
+    let plan = opened_whole("format1_release1.1.json");
+    let unmet: Vec<_> = plan.unmet_preferences().iter().map(|each| each.constraint).collect();
+    assert_eq!(unmet, [Some(1)]);
+}
+
+#[test]
+fn a_plan_and_a_chip_of_release_1_2_open_whole() {
+    assert!(!opened_whole("format1_release1.2.json").routes().is_empty());
+    opened_whole("format1_release1.2_chip.json").run(&mut ()).unwrap();
 }
 
 #[test]
