@@ -114,9 +114,25 @@ fn others_use_the_notch_of_a_polygon() {
 }
 
 #[test]
+fn filling_closes_the_hole_of_a_pinwheel() {
+    let rects =
+        [[0.0, 0.0, 10.2, 9.0], [10.2, 0.0, 9.8, 11.0], [10.0, 11.0, 10.0, 9.0], [0.0, 9.0, 10.0, 11.0]];
+    let module = |[x, y, width, height]: [f64; 4]| {
+        let mut module = Module::soft("", 80.0, 0.25, 4.0).at(x, y, pef::Orientation::N);
+        module.placement.as_mut().unwrap().rect = Rect::new(x, y, width, height);
+        module
+    };
+    let mut plan = plan_of(20.0, 20.0, rects.map(module));
+    plan.set_option("fill", "2").unwrap();
+    plan.legalize(&mut ()).unwrap();
+    assert_eq!(plan.violations(), []);
+    assert!((0..4).map(|index| rect(&plan, index).area()).sum::<f64>() > 400.0 - 1e-4);
+}
+
+#[test]
 fn filling_takes_the_whitespace_up_to_its_factor() {
-    // The modules take 83% of the outline as they are.
-    for (factor, least_share) in [(1.05, 0.84), (2.0, 0.97)] {
+    // The modules take 83% of the outline as they are. Their aspects keep them out of some corners.
+    for (factor, least_share) in [(1.05, 0.84), (2.0, 0.94)] {
         let modules = (0..12).map(|index| Module::soft("", f64::from(50 + 3 * index), 0.4, 2.5));
         let mut plan = plan_of(32.0, 30.0, modules);
         connect(&mut plan, (1..12).map(|index| (index - 1, index)));

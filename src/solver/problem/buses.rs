@@ -32,6 +32,8 @@ pub(crate) struct Host {
     /// Of a soft module, without what passes through it, and its unrotated aspects.
     pub area: f64,
     pub aspects: [f64; 2],
+    /// Those that it would have with no least size.
+    pub own_aspects: [f64; 2],
     /// The hosts that have its pins, this one among them; empty unless it is a copy.
     pub copies: Vec<usize>,
     /// The edges of the outline that it must touch, and the constraints that hold it against others.

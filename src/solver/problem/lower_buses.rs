@@ -46,10 +46,10 @@ fn host(id: ModuleId, frame: &Frame, problem: &Problem) -> Host {
             .flat_map(|block| problem.constraints.of_block(block))
             .filter(|each| each.is_required())
     };
-    let aspects = match frame.shape(id.index()) {
+    let [aspects, own_aspects] = [frame.shape(id.index()), module.shape].map(|shape| match shape {
         Shape::Soft { min_aspect, max_aspect, .. } => [min_aspect, max_aspect],
         _ => [1.0; 2],
-    };
+    });
     let shape = |orientation| match module.parts(orientation) {
         parts if parts.is_empty() => vec![Insets::default()],
         parts => parts
@@ -66,6 +66,7 @@ fn host(id: ModuleId, frame: &Frame, problem: &Problem) -> Host {
         feedthrough: module.feedthrough.filter(|_| module.polygon.is_none() && !module.is_pad()),
         area: module.shape.area() / frame.user_length(1.0).powi(2),
         aspects,
+        own_aspects,
         copies: Vec::new(),
         walls: required().flat_map(Constraint::walls).map(|wall| Edges::of(wall.line)).collect(),
         joints: required()
@@ -200,16 +201,27 @@ impl Buses {
 
 /// The soft block with at least this area.
 fn grown(block: &Block, area: f64, host: &Host) -> Block {
-    match block.shape {
+    // A least size is a length, so it leaves a larger block more of its aspects.
+    let ([low, high], growth) = (host.aspects, area / block.area);
+    let aspects = [
+        host.own_aspects[0].clamp(low / growth.max(1.0), low),
+        host.own_aspects[1].clamp(high, high * growth.max(1.0)),
+    ];
+    match regrown(block, area, SPARE).shape {
         _ if area <= block.area => *block,
         BlockShape::Stepped { site, steps } => {
             let cells = (area / (site[0] * site[1])).ceil();
             let steps = [false, true].map(|turned| {
-                Steps::of_soft(cells, host.aspects, turned, site).unwrap_or(steps[usize::from(turned)])
+                Steps::of_soft(cells, aspects, turned, site).unwrap_or(steps[usize::from(turned)])
             });
             Block { area: cells * site[0] * site[1], shape: BlockShape::Stepped { site, steps }, ..*block }
         }
-        _ => regrown(block, area, SPARE),
+        BlockShape::Soft { min_width, max_width } => {
+            let [min_width, max_width] =
+                [min_width * (aspects[0] / low).sqrt(), max_width * (aspects[1] / high).sqrt()];
+            Block { area, shape: BlockShape::Soft { min_width, max_width }, ..*block }
+        }
+        BlockShape::Hard { .. } => *block,
     }
 }
 
