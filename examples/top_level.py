@@ -31,7 +31,9 @@ def floorplan(case: dict[str, Any]) -> pef.Floorplan:
         if "w" in block:
             plan.add_module(name, width=block["w"], height=block["h"])
         else:
-            plan.add_module(name, area=block["area"], min_aspect=block["aspect"][0], max_aspect=block["aspect"][1])
+            plan.add_module(
+                name, area=block["area"], min_aspect=block["aspect"][0], max_aspect=block["aspect"][1]
+            )
             plan.set_feedthrough(name, case["feedthrough"])
         if "pin_sides" in block:
             plan.set_pin_sides(name, block["pin_sides"])

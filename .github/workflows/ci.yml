@@ -20,6 +20,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal --component rustfmt,clippy
+      - uses: mamba-org/setup-micromamba@v2
       - run: make test
       - run: make lint
 
