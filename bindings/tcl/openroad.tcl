@@ -11,7 +11,9 @@ namespace eval ::pef::openroad {
 
 # In a lambda, so that the host's variables stay as they are.
 apply {{folder} {
-    foreach part {boxes library design ports timing blockages commit state pins trials regions strays blocks} {
+    foreach part {
+        boxes library design ports timing blockages commit state pins trials regions strays blocks
+    } {
         source [file join $folder openroad_$part.tcl]
     }
 }} [file dirname [info script]]

@@ -32,7 +32,7 @@ proc ::pef::openroad::make_regions {block regions macros has_domains} {
             $group addInst $instance
         }
         ::odb::dbStringProperty_create $group $group_mark $name
-        # The global placer of 2025 passes over a group that has no power domain, and leaves its cells in a heap.
+        # The global placer of 2025 leaves the cells of a group without a power domain in a heap.
         if {$has_domains} {
             [domain $block [incr count]] setGroup $group
         }
@@ -58,7 +58,7 @@ proc ::pef::openroad::remove_domains_after {block number} {
     while {[$block findPowerDomain pef_block[incr number]] ne "NULL"} {
         ::odb::dbPowerDomain_destroy [domain $block $number]
         if {[$block findPowerDomain pef_block$number] ne "NULL"} {
-            throw {PEF HOST} "this OpenROAD cannot remove the power domains of an earlier plan with more blocks:\
+            throw {PEF HOST} "this OpenROAD cannot remove the power domains of a plan with more blocks:\
                 load the design again"
         }
     }

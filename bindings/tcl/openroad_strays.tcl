@@ -1,6 +1,6 @@
 # pef::keep_to_regions: brings back the cells that the global placer has left on the wrong side of a region.
 
-# The detailed placer of 2025 finds no site for a cell that starts outside its region, or far from a row in it.
+# The detailed placer of 2025 finds no site for a cell that starts outside its region, or far from its rows.
 # Returns the number of cells that moved.
 proc ::pef::keep_to_regions {} {
     if {[catch ::ord::get_db_block block] || $block eq "NULL"} {
@@ -10,7 +10,8 @@ proc ::pef::keep_to_regions {} {
     set moved 0
     foreach instance [$block getInsts] {
         set group [$instance getGroup]
-        if {[$instance isFixed] || [$instance isBlock] || ![$instance isPlaced] || ![dict exists $rows $group]} {
+        set is_movable [expr { [$instance isPlaced] && ![$instance isFixed] && ![$instance isBlock] }]
+        if {!$is_movable || ![dict exists $rows $group]} {
             continue
         }
         lassign [openroad::corners [$instance getBBox]] left bottom right top

@@ -272,7 +272,7 @@ impl Netlist {
         for (component, owner) in def.components.iter().zip(owners) {
             match owner.map(|id| &design.modules()[id.index()].name) {
                 Some(name) if name == component.name => {
-                    drop(clauses.insert(name.clone(), component.clause.clone()))
+                    clauses.insert(name.clone(), component.clause.clone());
                 }
                 Some(name) => members.entry(name.clone()).or_default().push(component.name.into()),
                 None => {}

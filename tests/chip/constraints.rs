@@ -72,6 +72,15 @@ fn what_cannot_be_is_refused() {
 }
 
 #[test]
+fn an_edge_that_the_least_channel_closes_is_refused() {
+    for edge in ["left", "bottom", "right", "top", "left top", "right from 0 to 100"] {
+        let mut chip = Chip::read("", &def(150, 110, &chain(4, 5)), &[("halo", "2"), ("min_channel", "3")]);
+        chip.plan.add_constraints(&format!("edge {edge}: ram0")).unwrap();
+        assert_error(&chip.plan.run(&mut ()).unwrap_err(), ErrorKind::Infeasible, &["'ram0'", "min_channel"]);
+    }
+}
+
+#[test]
 fn grids_are_kept_together_or_the_two_that_clash_are_named() {
     let run = |options: &[(&str, &str)]| {
         let mut chip = Chip::read("", &def(150, 110, &chain(6, 20)), options);

@@ -1,7 +1,6 @@
 """A report in a browser."""
 
 from contextlib import contextmanager
-from functools import cache
 
 import numpy as np
 from browsers import PAINTED
@@ -56,18 +55,11 @@ class Report:
         return "".join(self.page.locator("#selection h2").all_text_contents())
 
 
-@cache
-def context_of(browser, **options):
-    """Firefox takes seconds to make one, so tests share it."""
-    return browser.new_context(**options)
-
-
 @contextmanager
 def opened(browser, path, width=1200, height=800, **context):
     """It fails on any message in the console, and on any request."""
     faults = []
-    page = context_of(browser, **context).new_page()
-    page.set_viewport_size({"width": width, "height": height})
+    page = browser.new_page(viewport={"width": width, "height": height}, **context)
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(error))
     page.on("dialog", lambda dialog: faults.append(dialog))

@@ -93,6 +93,12 @@ impl Prover<'_> {
         }
     }
 
+    fn refuse_kept_off(&self, constraints: &BTreeSet<usize>, member: &Member, line: Line) -> Result<()> {
+        let name = &self.frame.design.modules()[member.module].name;
+        let reason = format!("fences or fixed positions keep '{name}' off the {} line", line.name());
+        self.frame.design.refuse(constraints, &reason)
+    }
+
     fn refute_alone(&self, constraint: &Constraint) -> Result<()> {
         let walls: Vec<Line> = constraint.walls().map(|wall| wall.line).collect();
         if walls.iter().all(|&line| self.wall(line).is_some())
@@ -107,6 +113,15 @@ impl Prover<'_> {
             let [width, height] = room.map(|side| self.shown(side));
             let reason = format!("its rows and columns do not fit in {width} x {height}");
             return self.frame.design.refuse(&[constraint.number].into(), &reason);
+        }
+        for (line, wall) in walls.iter().filter_map(|&line| Some((line, self.wall(line)?))) {
+            let (k, inward) = (line.axis(), 1.0 - 2.0 * line.fraction());
+            let step = self.problem.constraints.site.map_or(0.0, |site| site[k]);
+            let gap =
+                |region: Bounds| inward * ([region.low, region.high][line.fraction() as usize][k] - wall);
+            if let Some(off) = reaches.iter().position(|reach| gap(reach.region) > PROOF + step) {
+                return self.refuse_kept_off(&[constraint.number].into(), &constraint.members[off], line);
+            }
         }
         for k in 0..2 {
             let ends = walls.iter().filter(|line| line.axis() == k).filter_map(|&line| self.wall(line));
@@ -206,9 +221,7 @@ impl Prover<'_> {
             to = to.min(reach.region.high[k] - (1.0 - line.fraction()) * least[k] + doubt);
             length += if member.block().is_some() && least[k] > 2.0 * doubt { least[1 - k] } else { 0.0 };
             if from > to {
-                let name = &self.frame.design.modules()[member.module].name;
-                let reason = format!("fences or fixed positions keep '{name}' off the {} line", line.name());
-                return self.frame.design.refuse(&class.constraints, &reason);
+                return self.refuse_kept_off(&class.constraints, member, line);
             }
         }
         let room = self.problem.outline.size()[1 - k];

@@ -313,8 +313,8 @@ fn batch_costs(
         for mouth in &own.mouths {
             for their_mouth in &other.mouths {
                 let openings = [mouth.placed(orientation), their_mouth.placed(theirs.orientation)];
-                for l in 0..LANES {
-                    least[l] = min(least[l], estimate(openings.each_ref(), [node(l), theirs.node], *width));
+                for (l, least) in least.iter_mut().enumerate() {
+                    *least = min(*least, estimate(openings.each_ref(), [node(l), theirs.node], *width));
                 }
             }
         }

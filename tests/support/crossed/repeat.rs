@@ -19,9 +19,9 @@ impl Planter<'_> {
         let block = &self.blocks[original];
         let mut footprint = block.footprint;
         let mut style = block.style;
-        for axis in 0..2 {
+        for (axis, is_flipped) in flips.into_iter().enumerate() {
             footprint.low[axis] += slot.low[axis] - first_slot.low[axis];
-            if flips[axis] {
+            if is_flipped {
                 footprint.low[axis] = slot.low[axis] + slot.high(axis) - footprint.high(axis);
                 std::mem::swap(&mut style.before[axis], &mut style.after[axis]);
             }
