@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pef::{Constraint, ConstraintKind, Floorplan};
 
-use crate::support::crossed::{Case, Grid, Kind, Mix};
+use crate::support::crossed::{Case, ChipGrid, Grid, Kind, Mix};
 
 fn assert_all_solved(mixes: impl IntoIterator<Item = Mix>) {
     let mut failures = Vec::new();
@@ -21,6 +21,16 @@ fn assert_all_solved(mixes: impl IntoIterator<Item = Mix>) {
 #[test]
 fn small_designs_of_any_mix_come_out_legal() {
     assert_all_solved((0..40).map(|seed| Mix::drawn(seed, 60)));
+}
+
+#[test]
+fn each_rule_of_a_planner_holds_on_a_chip() {
+    let on_chip = |(kind, seed)| Mix {
+        grid: Grid::Chip(ChipGrid::Tracks),
+        kinds: vec![kind],
+        ..Mix::plain(8, 1.0, seed)
+    };
+    assert_all_solved(Kind::PLANNING.into_iter().zip(0..).map(on_chip));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use pef::{Axis, Constraint, ConstraintKind, Edges, Floorplan, Halo, Length, Line, Module};
 
-use super::legality::{edges, extent, site_of};
+use super::legality::{edges, extent, on_sites, site_of};
 use super::planning;
 
 /// Left, bottom, right and top.
@@ -38,18 +38,6 @@ fn center(sides: &Sides, axis: usize) -> f64 {
 /// The largest value less the least.
 fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
     values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
-}
-
-/// The sides moved onto the sites: outward for `outward` 1, and inward for -1.
-fn on_sites(plan: &Floorplan, sides: Sides, outward: f64) -> Sides {
-    let Some(site) = site_of(plan) else { return sides };
-    let origin = edges(&plan.outline());
-    std::array::from_fn(|side| {
-        let axis = side % 2;
-        let sign = if side < 2 { -outward } else { outward };
-        let count = (sides[side] - origin[axis]) / site[axis];
-        origin[axis] + sign * (sign * count - 1e-6).ceil() * site[axis]
-    })
 }
 
 impl Members {

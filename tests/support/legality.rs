@@ -40,6 +40,18 @@ pub fn pieces(module: &Module) -> Vec<[f64; 4]> {
     found.iter().map(|part| std::array::from_fn(|side| part[side] + (whole[side] - body[side]))).collect()
 }
 
+/// The sides moved onto the sites: outward for `outward` 1, and inward for -1.
+pub fn on_sites(plan: &Floorplan, sides: [f64; 4], outward: f64) -> [f64; 4] {
+    let Some(site) = site_of(plan) else { return sides };
+    let origin = edges(&plan.outline());
+    std::array::from_fn(|side| {
+        let axis = side % 2;
+        let sign = if side < 2 { -outward } else { outward };
+        let count = (sides[side] - origin[axis]) / site[axis];
+        origin[axis] + sign * (sign * count - 1e-6).ceil() * site[axis]
+    })
+}
+
 pub fn is_whole(count: f64) -> bool {
     (count - count.round()).abs() < 1e-9
 }

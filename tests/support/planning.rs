@@ -2,7 +2,7 @@
 
 use pef::{Constraint, ConstraintKind, Floorplan, Length, Module, ModuleId, NetId, Shape};
 
-use super::legality::{edges, extent, pieces};
+use super::legality::{edges, extent, on_sites, pieces};
 
 /// The shortest way from one box to the other.
 pub fn distance(a: [f64; 4], b: [f64; 4]) -> f64 {
@@ -10,9 +10,8 @@ pub fn distance(a: [f64; 4], b: [f64; 4]) -> f64 {
     across.hypot(upward)
 }
 
-/// The open gaps between the rectangles of two modules with their halos.
-pub fn gaps(a: &Module, b: &Module, rounding: f64) -> Vec<f64> {
-    let both = [pieces(a), pieces(b)];
+/// The open gaps between the rectangles of two modules.
+pub fn gaps(both: [Vec<[f64; 4]>; 2], rounding: f64) -> Vec<f64> {
     let is_open = |&(a, b): &(&[f64; 4], &[f64; 4])| {
         let [x, y] = [0, 1].map(|k| (a[k].max(b[k]) + a[k + 2].min(b[k + 2])) / 2.0);
         both.iter().flatten().all(|&piece| distance(piece, [x, y, x, y]) > rounding / 2.0)
@@ -81,8 +80,11 @@ pub fn keeps(
             constraint.nets.iter().all(|&id| net_length(plan, id) <= most + 2.0 * rounding)
         }
         ConstraintKind::Spacing(Length(channel)) => {
-            let has_sliver =
-                |a: &Module, b: &Module| gaps(a, b, rounding).iter().any(|&gap| gap < channel - rounding);
+            let taken =
+                |own: &Module| pieces(own).into_iter().map(|each| on_sites(plan, each, 1.0)).collect();
+            let has_sliver = |a: &Module, b: &Module| {
+                gaps([a, b].map(taken), rounding).iter().any(|&gap| gap < channel - rounding)
+            };
             !members.iter().any(|a| members.iter().any(|b| a.name < b.name && has_sliver(a, b)))
         }
         ConstraintKind::LeastSize { width, height } => members.iter().all(|&each| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::kind::{Kind, SharedLine, Window};
 use super::links::{Link, Links};
-use super::member::{Member, Place};
+use super::member::Member;
 use super::scene::Scene;
 use crate::model::{Orientation, Orientations};
 use crate::solver::geometry::{Bounds, Pose};
@@ -150,22 +150,22 @@ impl Constraints {
         Orientation::ALL.into_iter().filter(is_alike).map(Orientations::from).collect()
     }
 
+    /// The same for a problem of the `blocks`, which are in rising order and include all that are bound.
+    pub fn renumbered(&self, blocks: &[usize]) -> Self {
+        self.replaced(self.all.iter().map(|each| each.with_members(|member| member.among(blocks, &[]))))
+    }
+
     /// Those on the `blocks`, which are in rising order and get new numbers. Their other members are held, if
     /// they have a bearing on what is in `region`.
     pub fn restricted(&self, blocks: &[usize], layout: &[Pose], region: &Bounds) -> Self {
         let mut touched: Vec<usize> = blocks.iter().flat_map(|&block| self.indices_of(block)).collect();
         touched.sort_unstable();
         touched.dedup();
-        let member = |member: &Member| match member.block().map(|block| (block, blocks.binary_search(&block)))
-        {
-            Some((_, Ok(new))) => Member { place: Place::Block(new), ..*member },
-            Some((outside, Err(_))) => member.held_at(&layout[outside]),
-            None => member.clone(),
-        };
         let moves = &|each: &Member| each.block().is_some_and(|block| blocks.binary_search(&block).is_ok());
         let window = &Window { scene: self.rough_scene(layout), moves, room: *region };
         let restricted = |Constraint { number, kind, members, price }: &Constraint| {
-            let members: Vec<Member> = kind.bearing(members, window).into_iter().map(member).collect();
+            let bearing = kind.bearing(members, window).into_iter();
+            let members: Vec<Member> = bearing.map(|member| member.among(blocks, layout)).collect();
             (!members.is_empty()).then(|| Constraint {
                 number: *number,
                 kind: Arc::clone(kind),

@@ -71,6 +71,15 @@ impl Member {
         per_axis(|k| pose.size[k] - self.margins_at(pose)[k].iter().sum::<f64>())
     }
 
+    /// In a problem of the `blocks`, which are in rising order. Any other is held where `layout` has it.
+    pub fn among(&self, blocks: &[usize], layout: &[Pose]) -> Self {
+        match self.block().map(|block| (block, blocks.binary_search(&block))) {
+            Some((_, Ok(new))) => Self { place: Place::Block(new), ..*self },
+            Some((outside, Err(_))) => self.held_at(&layout[outside]),
+            None => self.clone(),
+        }
+    }
+
     pub fn held_at(&self, pose: &Pose) -> Self {
         Self {
             place: Place::Held(pose.bounds()),

@@ -5,7 +5,7 @@ use pef::{Constraint, ConstraintKind, Edges, Floorplan, Length, Line, NetId};
 use super::mix::Kind;
 use super::planter::{Block, Planter};
 use super::rooms::Group;
-use crate::support::legality::edges;
+use crate::support::legality::{edges, pieces};
 use crate::support::planning::{distance, gaps, net_length};
 
 /// Modules that are planted for no constraint are near each other if this few are planted between them.
@@ -108,8 +108,9 @@ impl Planter<'_> {
         let members = Vec::from_iter(members.into_iter().filter(|&at| is_exact(&self.blocks[at])));
         let modules = || members.iter().map(|&at| &self.blocks[at].module);
         let rounding = 1e-9 * self.floor.length(0, self.floor.outline.size[0]);
-        let all = modules()
-            .flat_map(|a| modules().filter(|b| a.name < b.name).flat_map(move |b| gaps(a, b, rounding)));
+        let all = modules().flat_map(|a| {
+            modules().filter(|b| a.name < b.name).flat_map(move |b| gaps([a, b].map(pieces), rounding))
+        });
         if let Some(narrowest) = all.reduce(f64::min) {
             let channel = Length(narrowest * self.dice.between(0.5, 1.0));
             self.bind(ConstraintKind::Spacing(channel), &members);

@@ -99,7 +99,7 @@ impl Level {
         problem.objective =
             nets::sampled(nets::with_faint_ports(&wiring, &problem.blocks, PORT_PULL), count, detail.pins);
         // Constraints bind only macros, so none of their members is left out.
-        problem.constraints = whole.constraints.restricted(&macros, &[], &whole.outline);
+        problem.constraints = whole.constraints.renumbered(&macros);
         let pull = problem.mean_pull();
         let macro_pulls = (0..macros.len()).map(|block| problem.objective.pull(block) + pull).collect();
         Self { pull, macro_pulls, problem, wiring, macros: macros.len(), owners, side }
