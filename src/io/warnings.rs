@@ -14,6 +14,14 @@ struct Warning {
 }
 
 impl Warnings {
+    /// Reports the warnings of `read`, also if it fails.
+    pub fn during<T>(monitor: &mut dyn Monitor, read: impl FnOnce(&mut Self) -> T) -> T {
+        let mut warnings = Self::default();
+        let result = read(&mut warnings);
+        warnings.report(monitor);
+        result
+    }
+
     pub fn add(&mut self, kind: &'static str, place: impl Display, cause: impl Display) {
         match self.0.iter_mut().find(|warning| warning.kind == kind) {
             Some(warning) => warning.repeats += 1,

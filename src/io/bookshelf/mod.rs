@@ -78,10 +78,7 @@ pub(crate) fn read_design(path: &Path, options: &Options, monitor: &mut dyn Moni
 
 /// Takes the positions of the movable modules from a `.pl` file, or changes nothing.
 pub(crate) fn read_placement(path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
-    let mut warnings = Warnings::default();
-    let read = pl::read(&Source::read(path)?, design, &mut warnings);
-    warnings.report(monitor);
-    read
+    Warnings::during(monitor, |warnings| pl::read(&Source::read(path)?, design, warnings))
 }
 
 /// The `.pl` file of a design in which every module has a position.

@@ -20,14 +20,6 @@ use crate::base::error::{Result, fail};
 use crate::base::options::Options;
 use crate::model::{Design, Module, ModuleId, Orientations, Rect};
 
-/// Reports the warnings of `read`, also if it fails.
-fn warned<T>(monitor: &mut dyn Monitor, read: impl FnOnce(&mut Warnings) -> Result<T>) -> Result<T> {
-    let mut warnings = Warnings::default();
-    let result = read(&mut warnings);
-    warnings.report(monitor);
-    result
-}
-
 fn blocks<'a>(path: &'a Path, text: &'a str, warnings: &mut Warnings) -> Result<Blocks<'a>> {
     Blocks::new(Sheet::new(path, text, blocks::is_header, blocks::HEADER)?, warnings)
 }
@@ -37,8 +29,9 @@ pub(crate) fn read_design(path: &Path, options: &Options, monitor: &mut dyn Moni
     let text = read_text(path)?;
     let mut design = Design::new(Rect::new(0.0, 0.0, 1.0, 1.0))?;
     let allowed = if options.value("quarter_turns") { Orientations::all() } else { Orientations::MIRRORINGS };
-    let floating =
-        warned(monitor, |warnings| blocks(path, &text, warnings)?.add_to(&mut design, allowed, warnings))?;
+    let floating = Warnings::during(monitor, |warnings| {
+        blocks(path, &text, warnings)?.add_to(&mut design, allowed, warnings)
+    })?;
     if design.modules().iter().all(Module::is_pad) {
         fail!(Parse, "{}: the design has no blocks", path.display());
     }
@@ -60,12 +53,14 @@ pub(crate) fn read_design(path: &Path, options: &Options, monitor: &mut dyn Moni
 /// Takes the positions of the movable modules, or changes nothing.
 pub(crate) fn read_placement(path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
     let text = read_text(path)?;
-    warned(monitor, |warnings| blocks(path, &text, warnings)?.place(design, warnings))
+    Warnings::during(monitor, |warnings| blocks(path, &text, warnings)?.place(design, warnings))
 }
 
 /// Adds nets, all or none.
 pub(crate) fn read_connections(path: &Path, design: &mut Design, monitor: &mut dyn Monitor) -> Result<()> {
     let text = read_text(path)?;
     let sheet = Sheet::new(path, &text, |cells| connections::is_header(cells, design), connections::HEADER)?;
-    warned(monitor, |warnings| design.all_or_none(|design| connections::add(sheet, design, warnings)))
+    Warnings::during(monitor, |warnings| {
+        design.all_or_none(|design| connections::add(sheet, design, warnings))
+    })
 }
