@@ -55,7 +55,7 @@ fn bus_sheet(blocks: usize, count: usize, dice: &mut Dice) -> Result<String> {
         let column = (from as f64 % columns + way * angle.cos()).round();
         let to = ((from as f64 / columns).floor() + way * angle.sin()).round() * columns + column;
         if (0.0..columns).contains(&column) && (0.0..blocks as f64).contains(&to) && to != from as f64 {
-            writeln!(sheet, "b{from},b{to},{}", 8 << dice.below(7))?;
+            writeln!(sheet, "b{from},b{},{}", to as usize, 8 << dice.below(7))?;
             written += 1;
         }
     }
