@@ -31,6 +31,15 @@ fn words(text: &str) -> Result<Vec<&str>> {
     Ok(words)
 }
 
+/// A tag's value without what varies between those who type or export it: its case, and the `.0` of a whole
+/// number.
+fn plain_value(value: &str) -> String {
+    let whole = value
+        .split_once(['.', ','])
+        .filter(|(whole, rest)| whole.parse::<i64>().is_ok() && matches!(*rest, "0" | "00"));
+    whole.map_or(value, |(whole, _)| whole).to_lowercase()
+}
+
 impl Reader<'_> {
     /// A word is a module's name, or else a pattern of names or of a tag's values, whose modules come in the
     /// design's order.
@@ -43,13 +52,14 @@ impl Reader<'_> {
                 continue;
             }
             let is_key = |key: &String| design.modules().iter().any(|module| module.tags.contains_key(key));
-            let tag = word.split_once('=').map(|(key, value)| (key.to_lowercase(), value));
+            let tag = word.split_once('=').map(|(key, value)| (key.to_lowercase(), plain_value(value)));
             let tag = tag.filter(|(key, _)| is_key(key));
-            let pattern = symbols(tag.as_ref().map_or(word, |(_, value)| value), '?');
+            let pattern = symbols(tag.as_ref().map_or(word, |(_, value)| value.as_str()), '?');
             let mut matched = false;
             for &id in self.candidates {
                 let module = &design.modules()[id.index()];
-                let text = tag.as_ref().map_or(Some(&module.name), |(key, _)| module.tags.get(key));
+                let value = tag.as_ref().map(|(key, _)| module.tags.get(key).map(|value| plain_value(value)));
+                let text = value.as_ref().map_or(Some(&module.name), Option::as_ref);
                 self.compared += 1;
                 if text.is_some_and(|text| matches(&pattern, text, &mut self.compared)) {
                     matched = true;

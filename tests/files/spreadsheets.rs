@@ -172,6 +172,19 @@ fn constraints_select_by_tags_and_a_result_reads_back() {
 }
 
 #[test]
+fn a_tag_is_selected_in_any_case_and_a_whole_number_with_any_zeros() {
+    let mut plan = Floorplan::default();
+    for (value, name) in ["1", "1.0", "1,00", "1,000", "10", "CPU", "cpu"].into_iter().zip('a'..) {
+        let mut module = Module::hard(name, 1.0, 1.0);
+        module.tags = [("key".into(), value.into())].into();
+        plan.add_module(module).unwrap();
+    }
+    plan.add_constraints("abut: key=1\nabut: key=1.0\nabut: key=Cp?").unwrap();
+    let selected = plan.constraints().iter().map(|each| Vec::from_iter(each.modules.iter().map(|id| id.0)));
+    assert_eq!(Vec::from_iter(selected), [vec![0, 1, 2], vec![0, 1, 2], vec![5, 6]]);
+}
+
+#[test]
 fn no_name_or_tag_becomes_a_formula() {
     let names = ["=1+1", "+a", "-b", "@c", "'d", "#e", "\tf", "g,\"h\"", "i;=j", "k\nl", "total", "-"];
     let (samples, mut plan) = (Samples::new(), Floorplan::default());
