@@ -1,6 +1,6 @@
 //! A design: the outline and all that is in it. Everything stored here has been validated.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::geometry::{Placement, Rect};
 use super::module::{Module, ModuleId};
@@ -244,9 +244,9 @@ impl Design {
     /// A constraint as a message names it.
     pub fn describe_constraint(&self, index: usize) -> String {
         let Constraint { name, kind, .. } = &self.constraints()[index];
-        let mut members: Vec<usize> =
-            self.bound_by(&self.constraints()[index]).map(ModuleId::index).collect();
-        members.dedup();
+        let mut seen = HashSet::new();
+        let members = self.bound_by(&self.constraints()[index]).map(ModuleId::index);
+        let members: Vec<usize> = members.filter(|&member| seen.insert(member)).collect();
         let label = if name.is_empty() { index.to_string() } else { format!("'{name}'") };
         format!("constraint {label} ({kind}: {})", self.list_names(members))
     }
