@@ -15,7 +15,12 @@ build_probe() {
 }
 
 list_names() {
-    "$TCLSH" "$here/names.tcl" | LC_ALL=C sort
+    {
+        "$TCLSH" "$here/names.tcl"
+        for command in place check; do
+            "$prefix/bin/pef" $command --help | sed -nE "s/^ {2,6}(-., )?(--[a-z-]+).*/flag $command \2/p"
+        done
+    } | LC_ALL=C sort -u
 }
 
 # Prints C that asserts each constant, struct size and field offset of today's header.

@@ -41,7 +41,6 @@ static void constrain_and_choose(pef_floorplan *plan) {
     OK(pef_add_constraints(plan, "group: domain=CPU"));
     EXPECT(pef_get_constraint_nets(plan, 1, &net, 1, &count) == PEF_OK && count == 1 && net == 0);
     OK(pef_set_option(plan, "candidates", "2"));
-    OK(pef_keep_to_technology(plan));
     OK(pef_run(plan));
     EXPECT(pef_get_constraint_region(plan, 2, &region) == PEF_OK && region.width == 20);
     EXPECT(pef_count_candidates(plan, &count) == PEF_OK && count >= 1);
@@ -70,6 +69,7 @@ int main(void) {
     pef_floorplan *plan;
     OK(pef_create(&(pef_rect){0, 0, 100, 60}, &plan));
     OK(pef_add_modules(plan, (pef_module[]){block, block, block}, 3, NULL));
+    OK(pef_keep_to_technology(plan));
     OK(pef_set_option(plan, "wires_per_micron", "2"));
     OK(pef_set_option(plan, "effort", "low"));
     describe(plan);

@@ -12,6 +12,8 @@ set plan [pef::create]
 foreach {kind names} [list \
     option [dict keys [pef::options]] \
     statistic [dict keys [pef::statistics]] \
+    tcl_command [info commands ::pef::*] \
+    openroad_flag [dict keys $::pef::openroad::flags] \
     tcl_method [offered $plan ?] \
     tcl_module_flag [offered $plan add_module a -? 1] \
     tcl_net_flag [offered $plan add_net a {} -? 1]] {
