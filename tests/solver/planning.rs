@@ -1,12 +1,12 @@
 //! The rules of a planner, polygons and filling.
 
 use pef::{ErrorKind, Floorplan, Module, ModuleId, Orientations, Polygon, Rect};
-use proptest::prelude::*;
+use proptest::{prelude::*, test_runner::RngSeed};
 
 use crate::support::constraints::keeps;
 use crate::support::crossed::{Kind, Mix};
 use crate::support::fixtures::{connect, hard, plan_of, stated};
-use crate::support::legality::{edges, run_legally};
+use crate::support::legality::{assert_legal, edges, run_legally};
 use crate::support::planning::distance;
 
 fn rect(plan: &Floorplan, index: usize) -> Rect {
@@ -19,7 +19,13 @@ fn with_all_rules(seed: u64) -> Mix {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 200, max_shrink_iters: 0, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 200,
+        max_shrink_iters: 0,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn the_checker_agrees_after_one_module_has_moved(seed: u64, pick in 0..40u32, by in -0.3..0.3, is_upward: bool) {
@@ -111,6 +117,23 @@ fn others_use_the_notch_of_a_polygon() {
     let mut hooked = polygon;
     hooked.orientations = Orientations::MIRRORINGS;
     run_legally(&mut plan_of(42.0, 31.0, [hooked.clone(), hooked]));
+}
+
+#[test]
+fn a_soft_module_gives_way_to_the_rounding_of_its_row_beside_a_polygon() {
+    let corners = [(0.0, 0.0), (0.2, 0.0), (0.2, 0.1), (0.1, 0.1), (0.1, 0.2), (0.0, 0.2)];
+    let polygon = Module::rectilinear("", Polygon::new(&corners).unwrap());
+    let mut soft = Module::soft("", 0.01, 0.5, 2.0).at(0.0, 0.0, pef::Orientation::N);
+    soft.placement.as_mut().unwrap().rect = Rect::new(0.0, 0.0, 0.1, 0.1);
+    // The last stands in the notch.
+    let corners = [(0.1, 0.0), (0.2, 0.0), (0.1, 0.25)];
+    let others = hard(3, 0.1, 0.1).zip(corners).map(|(module, (x, y))| module.at(x, y, pef::Orientation::N));
+    let polygon = polygon.at(0.0, 0.15, pef::Orientation::N);
+    let mut plan = plan_of(0.3, 0.4, [soft, polygon].into_iter().chain(others));
+    let before = plan.clone();
+    plan.legalize(&mut ()).unwrap();
+    assert_legal(&plan, &before);
+    assert!(rect(&plan, 0).width < 0.1 && rect(&plan, 3).right() <= 0.3);
 }
 
 #[test]

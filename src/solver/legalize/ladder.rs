@@ -3,8 +3,9 @@
 use super::contact::{Stiffening, relax};
 use super::{force, giants, islands::Condensed, paper, press::press, search::Search};
 use crate::base::{control::LogLevel, error::Result};
-use crate::solver::problem::{Attempt, Problem};
-use crate::solver::{context::Context, geometry::Pose, local::equalize, random::Random};
+use crate::solver::geometry::{Bounds, Pose};
+use crate::solver::problem::{Attempt, Problem, Window};
+use crate::solver::{context::Context, local::equalize, random::Random};
 
 /// Where soft blocks have absorbed most overlap, brief pressing removes the rest.
 pub(crate) const YIELDING_PASSES: usize = 3;
@@ -81,7 +82,7 @@ fn exhaust(
     Ok(())
 }
 
-/// Legalizes with the members of required constraints packed into islands. Returns whether there were any.
+/// Legalizes with the members of required constraints packed into islands.
 fn with_islands(
     problem: &Problem,
     search: &mut Search,
@@ -89,10 +90,10 @@ fn with_islands(
     spread: f64,
     context: &Context,
     random: &mut Random,
-) -> Result<bool> {
+) -> Result<()> {
     let mut start = search.rough.layout.clone();
     let equalized = equalize(problem, &mut start, spread, random);
-    let Some(condensed) = Condensed::new(&equalized, &start, context, random)? else { return Ok(false) };
+    let Some(condensed) = Condensed::new(&equalized, &start, context, random)? else { return Ok(()) };
     let stiffening = Stiffening::after_global(context.parameters);
     let mut inner = push_apart(&condensed.problem, &condensed.layout, stiffening, context, random)?;
     rearrange(&condensed.problem, &mut inner, context, random)?;
@@ -100,11 +101,46 @@ fn with_islands(
     let mut layout = condensed.expanded(&inner.best.layout);
     press(problem, &mut layout, ISLAND_PASSES, context, random)?;
     search.best.keep_better(Attempt::new(problem, layout));
-    Ok(true)
+    Ok(())
+}
+
+/// Legalizes the bound blocks alone, and then the others around them. For those every method is open, also
+/// the packings that know nothing of constraints.
+fn in_turns(
+    problem: &Problem,
+    search: &mut Search,
+    sweeps: usize,
+    context: &Context,
+    random: &mut Random,
+) -> Result<()> {
+    let is_bound = |block: usize| problem.constraints.names(block);
+    let mut layout = search.best.layout.clone();
+    if (1..layout.len()).all(|block| is_bound(block) == is_bound(0)) {
+        return Ok(());
+    }
+    let mut bound = Window::of(problem, &layout, is_bound, |_| false);
+    if !press(&bound.problem, &mut bound.layout, ISLAND_PASSES, context, random)? {
+        return Ok(());
+    }
+    bound.write(&bound.layout, &mut layout);
+
+    let mut free = Window::of(problem, &layout, |block| !is_bound(block), is_bound);
+    let Problem { constraints, obstacles, .. } = &mut free.problem;
+    // A constraint that bears on blocks which it does not name keeps them out of the box around its own.
+    obstacles.extend(constraints.required().map(|each| {
+        let subjects = each.kind.subjects(&each.members).iter();
+        subjects.fold(Bounds::EMPTY, |all, member| all.union(&member.bounds(&[])))
+    }));
+    *constraints = constraints.replaced([]);
+    let mut inner = Search::new(&free.problem, free.layout.clone(), context);
+    exhaust(&free.problem, &mut inner, sweeps, context, random)?;
+    free.write(&inner.best.layout, &mut layout);
+    search.best.keep_better(Attempt::new(problem, layout));
+    Ok(())
 }
 
 /// Goes on until the best layout is legal, or there is nothing left to try. Rounds on single blocks take
-/// turns with islands, which are drawn anew each time.
+/// turns with islands, which are drawn anew each time, and with rounds in which the bound blocks stay.
 pub(crate) fn persist(
     problem: &Problem,
     search: &mut Search,
@@ -115,13 +151,14 @@ pub(crate) fn persist(
         return Ok(());
     }
     let patience = context.parameters.legalize.patience.sweeps(problem.load());
+    let silent = &context.silent();
     for draw in (0..ISLAND_DRAWS).filter(|_| problem.constraints.required().next().is_some()) {
         search.until_legal(problem, patience * (1 + draw) / (2 * ISLAND_DRAWS), context, random)?;
-        let spread = draw as f64;
-        if search.best.is_legal()
-            || !with_islands(problem, search, patience / ISLAND_DRAWS, spread, &context.silent(), random)?
-        {
-            break;
+        if !search.best.is_legal() {
+            with_islands(problem, search, patience / ISLAND_DRAWS, draw as f64, silent, random)?;
+        }
+        if !search.best.is_legal() {
+            in_turns(problem, search, patience / (2 * ISLAND_DRAWS), silent, random)?;
         }
     }
     exhaust(problem, search, patience, context, random)

@@ -85,7 +85,11 @@ impl<'a> Bound<'a, '_> {
             }
             if std::mem::replace(&mut demand.is_lenient, true) {
                 excuses += 1;
-                jam.rows.iter().flat_map(|(row, _)| row).for_each(|&item| demand.is_excused[item] = true);
+                jam.rows
+                    .last()
+                    .into_iter()
+                    .flat_map(|(row, _)| row)
+                    .for_each(|&item| demand.is_excused[item] = true);
                 demand.is_excused.iter_mut().for_each(|is_excused| *is_excused |= excuses == MAX_EXCUSES);
             }
         }

@@ -4,7 +4,7 @@
 //! those and the high limits hold, and then raised to the low limits. If there is a solution, this ends at
 //! one. Constraints close circles, so each pass is repeated until nothing moves.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::extent::{Extent, Item, Jam, first_passing};
 use crate::model::Insets;
@@ -97,7 +97,14 @@ impl Order {
 }
 
 /// Moves nodes in the direction of `sign` until all limits hold. Otherwise returns those that go on moving.
-fn propagate(nodes: &[Extent], corners: &mut [f64], limits: &[Difference], sign: f64) -> Vec<usize> {
+/// Each node that moves gets the one that has pushed it last.
+fn propagate(
+    nodes: &[Extent],
+    corners: &mut [f64],
+    pushers: &mut [Option<usize>],
+    limits: &[Difference],
+    sign: f64,
+) -> Vec<usize> {
     let mut moved = Vec::new();
     for _ in 0..ROUNDS {
         moved.clear();
@@ -111,6 +118,7 @@ fn propagate(nodes: &[Extent], corners: &mut [f64], limits: &[Difference], sign:
                     |own| order.holds(first, second, if sign > 0.0 { [other, own] } else { [own, other] });
                 corners[node] =
                     passing(&nodes[node], other + sign * order.length(first, second), sign, holds);
+                pushers[node] = Some(a + b - node);
                 moved.push(node);
             }
         }
@@ -121,8 +129,14 @@ fn propagate(nodes: &[Extent], corners: &mut [f64], limits: &[Difference], sign:
     moved
 }
 
-/// The corners, or the nodes at fault.
-fn solve(nodes: &[Extent], limits: &[Difference]) -> Result<Vec<f64>, Vec<usize>> {
+/// Why there is no solution.
+struct Fault {
+    nodes: Vec<usize>,
+    /// Those that end beyond their limits, each with all that push it there, and by how much.
+    rows: Vec<(Vec<usize>, f64)>,
+}
+
+fn solve(nodes: &[Extent], limits: &[Difference]) -> Result<Vec<f64>, Fault> {
     let is_low_enough = |node: &Extent, corner: f64| node.end(corner) <= node.limits[1];
     let lowered = |node: &Extent| {
         Some(node.wanted())
@@ -130,17 +144,28 @@ fn solve(nodes: &[Extent], limits: &[Difference]) -> Result<Vec<f64>, Vec<usize>
             .unwrap_or_else(|| node.latest(node.limits[1]))
     };
     let mut corners: Vec<f64> = nodes.iter().map(lowered).collect();
-    let mut faulty = propagate(nodes, &mut corners, limits, -1.0);
+    let mut pushers = vec![None; nodes.len()];
+    let mut rows = Vec::new();
+    let mut faulty = propagate(nodes, &mut corners, &mut pushers, limits, -1.0);
     if faulty.is_empty() {
         for (corner, node) in
             corners.iter_mut().zip(nodes).filter(|(corner, node)| node.start(**corner) < node.limits[0])
         {
             *corner = node.earliest(node.limits[0]);
         }
-        faulty = propagate(nodes, &mut corners, limits, 1.0);
-        faulty.extend((0..nodes.len()).filter(|&node| !is_low_enough(&nodes[node], corners[node])));
+        pushers.fill(None);
+        faulty = propagate(nodes, &mut corners, &mut pushers, limits, 1.0);
+        let is_at_rest = faulty.is_empty();
+        for last in (0..nodes.len()).filter(|&node| !is_low_enough(&nodes[node], corners[node])) {
+            faulty.push(last);
+            // Nodes that are tied to one another may each have pushed the other.
+            let mut seen = BTreeSet::new();
+            let row = std::iter::successors(Some(last), |&node| pushers[node]);
+            let excess = nodes[last].end(corners[last]) - nodes[last].limits[1];
+            rows.extend(is_at_rest.then(|| (row.take_while(|&node| seen.insert(node)).collect(), excess)));
+        }
     }
-    if faulty.is_empty() { Ok(corners) } else { Err(faulty) }
+    if faulty.is_empty() { Ok(corners) } else { Err(Fault { nodes: faulty, rows }) }
 }
 
 /// Lets some nodes settle for their second lattice: for each fault one that is limited there, or else all
@@ -195,8 +220,8 @@ pub(super) fn snap_axis<'a>(
     let corners = loop {
         match solve(&nodes, &limits) {
             Ok(corners) => break corners,
-            Err(faulty) if settle_for_less(&mut nodes, &differences.along[axis], &faulty) => {}
-            Err(mut faulty) => {
+            Err(fault) if settle_for_less(&mut nodes, &differences.along[axis], &fault.nodes) => {}
+            Err(Fault { nodes: mut faulty, mut rows }) => {
                 let near_anchors = differences.along[axis]
                     .iter()
                     .filter(|each| each.ends.iter().any(|end| faulty.contains(end)));
@@ -205,7 +230,10 @@ pub(super) fn snap_axis<'a>(
                 faulty.retain(|&node| node < items.len());
                 faulty.sort_unstable();
                 faulty.dedup();
-                return Err(Jam { axis, rows: vec![(faulty, 0.0)] });
+                rows.iter_mut().for_each(|(row, _)| row.retain(|&node| node < items.len()));
+                rows.retain(|(row, _)| !row.is_empty());
+                rows.push((faulty, 0.0));
+                return Err(Jam { axis, rows });
             }
         }
     };

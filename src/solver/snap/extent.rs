@@ -20,7 +20,8 @@ pub(crate) struct Extent<'a> {
 
 pub(crate) type Item<'a> = [Extent<'a>; 2];
 
-/// Rows of items along `axis` that are longer than their room, each with the excess.
+/// Rows of items along `axis` that are longer than their room, each with the excess. Where constraints
+/// hold them, the last has no excess: it lists the items at fault and those bound to them.
 #[derive(Debug)]
 pub(crate) struct Jam {
     pub axis: usize,
