@@ -23,6 +23,13 @@ fn small_designs_of_any_mix_come_out_legal() {
     assert_all_solved((0..40).map(|seed| Mix::drawn(seed, 60)));
 }
 
+/// The first has modules that fill a row exactly, so that snapping them anew can fail by rounding. In the
+/// second, the released modules find no other legal places.
+#[test]
+fn a_legal_placement_with_released_modules_stays_legal() {
+    assert_all_solved([Mix::drawn(100132, 150), Mix::drawn(110022, 3000)]);
+}
+
 #[test]
 fn each_rule_of_a_planner_holds_on_a_chip() {
     let on_chip = |(kind, seed)| Mix {

@@ -261,6 +261,13 @@ impl Run<'_> {
         Ok(Outcome { placements: placed.placements, score: placed.score, warnings, ..Outcome::default() })
     }
 
+    /// Whether the run began with a placement that the checker accepts.
+    pub(super) fn was_legal(&self) -> bool {
+        let given = |index: usize| self.request.design.modules()[index].placement;
+        self.origin == Origin::Settled
+            || (self.origin == Origin::Given && violations(self.frame.rules(), given).is_empty())
+    }
+
     /// For a placement that the checker accepts.
     pub(super) fn kept_outcome(&self) -> Result<Outcome> {
         let outcome = self.without_rounding()?;

@@ -6,7 +6,7 @@ use super::request::Start;
 use super::state::{Finalist, Run};
 use crate::base::{control::Stage, error::Result};
 use crate::solver::constraints::Constraint;
-use crate::solver::geometry::Pose;
+use crate::solver::geometry::{Layout, Pose};
 use crate::solver::global::{self, GlobalResult};
 use crate::solver::in_place::{Given, complete, legalize_in_place};
 use crate::solver::legalize::{Search, Stiffening, persist, push_apart, rearrange};
@@ -173,32 +173,40 @@ impl Run<'_> {
         self.advance(refine)
     }
 
-    pub(super) fn nudge(&mut self) -> Result<()> {
-        let Self { request, problem, context, .. } = &*self;
+    /// What becomes of the poses when they are made legal, and the layout that this has started from.
+    fn nudged(&self, poses: &[Option<Pose>]) -> Result<(Attempt, Layout)> {
+        let Self { request, problem, .. } = self;
         let random = &mut self.random();
-        let poses = self.poses();
         let is_free: Vec<bool> = problem.blocks.iter().map(|block| request.is_free(block.module)).collect();
-        let kept: Vec<Option<Pose>> =
-            poses.iter().zip(&is_free).map(|(pose, is_free)| pose.filter(|_| !is_free)).collect();
         let seeks = |constraint: &Constraint| request.seeks(constraint.number);
-        let mut from = |poses: &[Option<Pose>]| -> Result<_> {
-            let layout = complete(problem, poses, random);
-            let given = Given { layout: &layout, is_free: &is_free, seeks: &seeks };
-            Ok((legalize_in_place(problem, &given, context, random)?, layout))
-        };
-        let (mut best, mut start) = from(&kept)?;
+        // A long search scrambles the placement, so it cannot beat a legal one that is at hand.
+        let mut parameters = *self.context.parameters;
+        parameters.legalize.persists &= !self.has_legal();
+        let layout = complete(problem, poses, random);
+        let given = Given { layout: &layout, is_free: &is_free, seeks: &seeks };
+        let context = &Context { parameters: &parameters, ..self.context };
+        Ok((legalize_in_place(problem, &given, context, random)?, layout))
+    }
+
+    /// A released block stays, unless moving it pays for what it pushes aside and shortens the wires.
+    pub(super) fn nudge(&mut self) -> Result<()> {
+        let poses = self.poses();
+        let unless_free =
+            |(pose, block): (&Option<Pose>, &Block)| pose.filter(|_| !self.request.is_free(block.module));
+        let kept: Vec<Option<Pose>> = poses.iter().zip(&self.problem.blocks).map(unless_free).collect();
+        let (stayed, start) = self.nudged(&poses)?;
+        self.attempts.push(stayed);
+        self.home = Some(start);
         if kept != poses {
-            // A released block stays, unless moving it pays for what it pushes aside and shortens the wires.
-            let (stayed, layout) = from(&poses)?;
-            let wired = |attempt: &Attempt| Attempt::new(problem, attempt.layout.clone()).score;
-            if stayed.score <= best.score || (stayed.is_legal() && wired(&stayed) <= wired(&best)) {
-                best = stayed;
-                start = layout;
+            let (moved, start) = self.nudged(&kept)?;
+            let stayed = &self.attempts[0];
+            let wired = |attempt: &Attempt| Attempt::new(self.problem, attempt.layout.clone()).score;
+            if moved.score < stayed.score && (!stayed.is_legal() || wired(&moved) < wired(stayed)) {
+                self.attempts[0] = moved;
+                self.home = Some(start);
             }
         }
-        self.keep_still(Stage::Legalize, "As given", &start);
-        self.attempts.push(best);
-        self.home = Some(start);
+        self.keep_still(Stage::Legalize, "As given", &self.home.clone().unwrap_or_default());
         Ok(())
     }
 

@@ -46,7 +46,7 @@ enum Step {
 enum End {
     /// The best start, with its overlap.
     Rough,
-    /// The best attempt that can be made exactly legal.
+    /// The best attempt that can be made exactly legal, or else the caller's placement if that was legal.
     Snap,
     /// The best placement of the macros.
     Macros,
@@ -142,12 +142,12 @@ impl Run<'_> {
         }
         let outcome = match end {
             End::Rough => self.rough_outcome(),
-            End::Snap => self.snapped_outcome()?,
             End::Macros => self.macros_outcome()?,
             End::Keep if self.attempts.is_empty() => self.kept_outcome()?,
-            End::Keep => Some(self.snapped_outcome()?)
-                .filter(|outcome| outcome.failure.is_none())
-                .map_or_else(|| self.kept_outcome(), Ok)?,
+            End::Snap | End::Keep => match self.snapped_outcome()? {
+                outcome if outcome.failure.is_some() && self.was_legal() => self.kept_outcome()?,
+                outcome => outcome,
+            },
             End::Score => self.scored_outcome()?,
         };
         Ok(self.reported(outcome))
