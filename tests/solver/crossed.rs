@@ -30,6 +30,12 @@ fn a_legal_placement_with_released_modules_stays_legal() {
     assert_all_solved([Mix::drawn(100132, 150), Mix::drawn(110022, 3000)]);
 }
 
+/// Rounding jams rows of this design whose free modules are all soft, and a hundredth of the outline wide.
+#[test]
+fn a_soft_module_that_leaves_a_jammed_row_keeps_its_area() {
+    assert_eq!(Mix::drawn(200225, 3000).plant().solve(), Ok(()));
+}
+
 #[test]
 fn each_rule_of_a_planner_holds_on_a_chip() {
     let on_chip = |(kind, seed)| Mix {

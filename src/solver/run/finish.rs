@@ -6,7 +6,7 @@ use crate::base::error::{Error, ErrorKind, Result, fail};
 use crate::check::violations;
 use crate::model::{Placement, place_floating_pads};
 use crate::solver::constraints::Constraints;
-use crate::solver::geometry::{Layout, Pose};
+use crate::solver::geometry::{Layout, Pose, per_axis};
 use crate::solver::in_place::{Given, legalize_in_place};
 use crate::solver::local::unmirror;
 use crate::solver::problem::{Attempt, Frame, Problem, Score};
@@ -27,6 +27,19 @@ enum Snapping {
     Exact,
     Jammed(Jam),
     Failed(Error),
+}
+
+/// A layout of `lengthened` with the areas of `problem`. What a soft block gained to leave a jam stays free.
+fn with_own_areas(layout: &[Pose], lengthened: &Problem, problem: &Problem) -> Layout {
+    let mut layout = layout.to_vec();
+    for (pose, (longer, own)) in layout.iter_mut().zip(lengthened.blocks.iter().zip(&problem.blocks)) {
+        if longer.area > own.area {
+            let size = pose.size.map(|side| side * (own.area / longer.area).sqrt());
+            pose.center = per_axis(|k| pose.center[k] - (pose.size[k] - size[k]) / 2.0);
+            pose.size = size;
+        }
+    }
+    layout
 }
 
 impl Run<'_> {
@@ -143,7 +156,8 @@ impl Run<'_> {
         }
         let mut lengthened = None;
         for round in 0.. {
-            let mut placements = self.placements(frame, &layout, round == 0);
+            let own = with_own_areas(&layout, lengthened.as_ref().unwrap_or(problem), problem);
+            let mut placements = self.placements(frame, &own, round == 0);
             let failure = match self.snap(frame, &problem.constraints, &mut placements)? {
                 Snapping::Exact => None,
                 _ if round == 0 && self.origin == Origin::Given && !problem.constraints.is_empty() => {
